@@ -1,0 +1,50 @@
+import type { Exponent } from "../models/exponent.js";
+import type { KERNELS, KernelName } from "./kernels.js";
+
+export type BackendName = "gpu" | "cpu";
+/** `df64` is double-float: a pair of f32, good for about 44 bits. */
+export type Precision = "f32" | "df64" | "f64";
+
+/** A buffer of reals in the back end's precision: the host's data, or scratch space for kernels to fill. */
+export type RealBuffer = ArrayLike<number> | Scratch;
+
+export class Scratch {
+  constructor(readonly length: number) {}
+}
+
+/** One launch of a kernel over `items` independent pieces of work. */
+export interface Command<Name extends KernelName = KernelName> {
+  kernel: Name;
+  exponent?: Exponent;
+  items: number;
+  settings: Record<(typeof KERNELS)[Name]["settings"][number], number>;
+  buffers: Record<keyof (typeof KERNELS)[Name]["buffers"], RealBuffer>;
+}
+
+export type AnyCommand = { [Name in KernelName]: Command<Name> }[KernelName];
+
+/** Commands to run in order, and the buffer to read back. A job needs nothing from an earlier one. */
+export interface Job {
+  commands: AnyCommand[];
+  output: Scratch;
+}
+
+/** How large a job may be. Methods cut their work to fit. */
+export interface Limits {
+  /** Slices planned in one job. */
+  slices: number;
+  /** Reals in one buffer. At most 2²⁴, because records hold offsets as reals. */
+  reals: number;
+  /** Complex multiply-adds in one job, which bounds how long it runs. */
+  work: number;
+  /** Terms in one series. */
+  terms: number;
+}
+
+export interface Backend {
+  readonly name: BackendName;
+  readonly precision: Precision;
+  readonly limits: Limits;
+  /** Runs a job with one wait for the device. The array given to `read` is valid only until `read` returns. */
+  run<T>(job: Job, read: (output: Float32Array | Float64Array) => T): Promise<T>;
+}

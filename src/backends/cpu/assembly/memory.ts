@@ -1,0 +1,30 @@
+// A job's memory is taken from one growing block, and given back all at once.
+
+const PAGE_BYTES: usize = 65536;
+const ALIGNMENT: usize = 64;
+
+let used: usize = __heap_base;
+
+export function freeAll(): void {
+  used = __heap_base;
+}
+
+export function allocate(bytes: usize): usize {
+  const start = (used + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+  used = start + bytes;
+  const missingPages = i32(used / PAGE_BYTES) + 1 - memory.size();
+  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
+  return start;
+}
+
+export function realAt(array: usize, index: i32): f64 {
+  return load<f64>(array + (usize(index) << 3));
+}
+
+export function setReal(array: usize, index: i32, value: f64): void {
+  store<f64>(array + (usize(index) << 3), value);
+}
+
+export function recordAt<T>(array: usize, index: i32): T {
+  return changetype<T>(array + usize(index) * offsetof<T>());
+}

@@ -1,0 +1,29 @@
+/** The interpreter's instructions. The build writes these, and the layout below, into the AssemblyScript. */
+export const OPCODES = {
+  ADD: 0,
+  SUB: 1,
+  MUL: 2,
+  DIV: 3,
+  MIN: 4,
+  MAX: 5,
+  NORM: 6,
+  COMPLEX_MUL: 7,
+  COMPLEX_DIV: 8,
+  COMPLEX_SQRT: 9,
+  COMPLEX_EXP: 10,
+  COMPLEX_LOG: 11,
+  COMPLEX_EXPREL: 12,
+  COMPLEX_LOGREL: 13,
+} as const;
+
+/** A plane is an array with one number for each lane. Every program starts with these four. */
+export const BYTECODE = {
+  ZERO_PLANE: 0,
+  IU_RE_PLANE: 1,
+  IU_IM_PLANE: 2,
+  MATURITY_PLANE: 3,
+  FIXED_PLANES: 4,
+  MOST_OUTPUTS: 3,
+  LOAD_WORDS: 3,
+  INSTRUCTION_WORDS: 7,
+} as const;

@@ -1,0 +1,7 @@
+import type { AdapterSearch } from "./adapter.js";
+
+export async function findAdapter(options: GPURequestAdapterOptions): Promise<AdapterSearch> {
+  const gpu: GPU | undefined = globalThis.navigator?.gpu;
+  if (!gpu) return { adapter: null, log: "This browser has no WebGPU." };
+  return { adapter: await gpu.requestAdapter(options), log: "" };
+}

@@ -1,0 +1,63 @@
+import type { Step, Tape } from "../../math/tape.js";
+import { type Exponent, PROGRAMS } from "../../models/exponent.js";
+
+interface Value {
+  code: string;
+  isReal: boolean;
+}
+
+const asComplex = ({ code, isReal }: Value): string => (isReal ? `to_complex(${code})` : code);
+
+function literalCode(value: number): string {
+  const high = Math.fround(value);
+  return `real_from_parts(${high.toExponential()}, ${Math.fround(value - high).toExponential()})`;
+}
+
+function stepCode({ operation, value, isReal }: Step, operands: Value[]): string {
+  const [a, b] = operands;
+  switch (operation) {
+    case "literal":
+      return literalCode(value);
+    case "constant":
+      return `model[${value}]`;
+    case "iu":
+    case "maturity":
+      return operation;
+    case "re":
+      return `${a.code}[0]`;
+    case "min":
+    case "max":
+      return `real_${operation}(${a.code}, ${b.code})`;
+    case "norm":
+      return `complex_norm(${a.code})`;
+    default:
+      if (isReal) return `${operation}(${a.code}, ${b.code})`;
+      // The algebra puts a product's real factor first.
+      if (operation === "mul" && a.isReal) return `complex_scale(${a.code}, ${b.code})`;
+      return `complex_${operation}(${operands.map(asComplex).join(", ")})`;
+  }
+}
+
+/** One WGSL function that returns the tape's outputs as an array: of `real` if all are, else of `complex`. */
+export function tapeToWgsl(name: string, { steps, outputs }: Tape): string {
+  const valueOf = (index: number): Value => ({ code: `v${index}`, isReal: steps[index].isReal });
+  const results = outputs.map(valueOf);
+  const allReal = results.every(({ isReal }) => isReal);
+  const type = `array<${allReal ? "real" : "complex"}, ${outputs.length}>`;
+  return [
+    `fn ${name}(model: Model, iu: complex, maturity: real) -> ${type} {`,
+    ...steps.map((step, index) => `  let v${index} = ${stepCode(step, step.operands.map(valueOf))};`),
+    `  return ${type}(${results.map((result) => (allReal ? result.code : asComplex(result))).join(", ")});`,
+    "}",
+  ].join("\n");
+}
+
+/** `Model`, `load_model`, and a function `model_NAME` for each of the exponent's programs. */
+export function exponentToWgsl({ constants, programs }: Exponent): string {
+  const loads = constants.outputs.map((_, index) => `constants[first + ${index}u]`);
+  return [
+    `alias Model = array<real, ${loads.length}>;`,
+    `fn load_model(first: u32) -> Model { return Model(${loads.join(", ")}); }`,
+    ...PROGRAMS.map((name) => tapeToWgsl(`model_${name}`, programs[name])),
+  ].join("\n");
+}

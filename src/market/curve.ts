@@ -1,0 +1,18 @@
+/** Continuously compounded zero rates at increasing times, in years. */
+export interface ZeroCurve {
+  times: number[];
+  rates: number[];
+}
+
+export type Rate = number | ZeroCurve;
+
+/** Rate × time, which is linear between pillars. The zero rate is flat outside them. */
+export function accrued(rate: Rate, time: number): number {
+  if (typeof rate === "number") return rate * time;
+  const { times, rates } = rate;
+  const next = times.findIndex((pillar) => pillar >= time);
+  if (next === 0) return rates[0] * time;
+  if (next < 0) return rates[rates.length - 1] * time;
+  const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+  return (1 - share) * rates[next - 1] * times[next - 1] + share * rates[next] * times[next];
+}

@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { AMOUNT, ANY_NUMBER, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
+import { accrued, type Rate } from "./curve.js";
+
+export interface Market {
+  spot: number;
+  rate: Rate;
+  dividendYield?: Rate;
+}
+
+/** What a market implies for one maturity. */
+export interface Horizon {
+  maturity: number;
+  spot: number;
+  discount: number;
+  /** Today's value of the asset delivered at maturity. */
+  prepaidForward: number;
+  /** ln(forward / spot). */
+  carry: number;
+}
+
+const LIKELY_PERCENT = 0.5;
+/** Keeps discounted amounts, and their products, far from overflow. */
+const LARGEST_ACCRUAL = 300;
+
+const curveSchema = record({ times: listOf(numberIn(NON_NEGATIVE)), rates: listOf(numberIn(ANY_NUMBER)) });
+const rateSchema = z.union([z.number(), curveSchema], mustBe("a finite number, or a zero curve { times, rates }"));
+const marketSchema = record({
+  spot: AMOUNT,
+  rate: rateSchema,
+  dividendYield: rateSchema.optional(),
+  dividends: z.array(z.unknown(), mustBe("a list of { time, amount }")).optional(),
+});
+
+function checkRate(rate: Rate, path: string, warnings: Warning[]): void {
+  if (typeof rate !== "number") {
+    const { times, rates } = rate;
+    if (times.length === 0 || times.length !== rates.length) {
+      const counts = `got ${times.length} times and ${rates.length} rates`;
+      throw new StrikewaveError("invalid", `${path} must have one rate for each time, and at least one; ${counts}.`);
+    }
+    const late = times.findIndex((time, i) => i > 0 && time <= times[i - 1]);
+    if (late > 0) {
+      throw new StrikewaveError("invalid", `${path}.times must increase; got ${times[late]} after ${times[late - 1]}.`);
+    }
+  }
+  const suspect = (typeof rate === "number" ? [rate] : rate.rates).find((value) => Math.abs(value) >= LIKELY_PERCENT);
+  if (suspect !== undefined) {
+    const message = `${path} of ${suspect} looks typed in percent, and was priced as typed. Write 5% as 0.05.`;
+    warnings.push({ code: "looks-like-percent", message });
+  }
+}
+
+export function parseMarket(input: unknown, warnings: Warning[]): Market {
+  const market = parse(marketSchema, input, "market");
+  checkRate(market.rate, "market.rate", warnings);
+  checkRate(market.dividendYield ?? 0, "market.dividendYield", warnings);
+  if (market.dividends?.length) {
+    throw new StrikewaveError("unsupported", "market.dividends: cash dividends are not supported by this release.");
+  }
+  return market;
+}
+
+function accrual(rate: Rate, maturity: number, path: string): number {
+  const value = accrued(rate, maturity);
+  if (Math.abs(value) <= LARGEST_ACCRUAL) return value;
+  const allowed = `from -${LARGEST_ACCRUAL} to ${LARGEST_ACCRUAL}`;
+  throw new StrikewaveError("invalid", `${path} × maturity must be ${allowed}; got ${value} at maturity ${maturity}.`);
+}
+
+export function horizonAt({ spot, rate, dividendYield = 0 }: Market, maturity: number): Horizon {
+  const interest = accrual(rate, maturity, "market.rate");
+  const income = accrual(dividendYield, maturity, "market.dividendYield");
+  return {
+    maturity,
+    spot,
+    discount: Math.exp(-interest),
+    prepaidForward: spot * Math.exp(-income),
+    carry: interest - income,
+  };
+}

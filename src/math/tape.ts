@@ -1,0 +1,92 @@
+import type { Operation, Term } from "./algebra.js";
+import { exprel, gamma, logrel } from "./special.js";
+
+export interface Step {
+  readonly operation: Operation;
+  /** Indices of earlier steps. */
+  readonly operands: readonly number[];
+  readonly value: number;
+  readonly isReal: boolean;
+}
+
+/** A straight-line program, as plain data. */
+export interface Tape {
+  readonly steps: readonly Step[];
+  readonly outputs: readonly number[];
+}
+
+/** Orders terms into steps, writing equal terms once. `substitute` may replace a term by a leaf. */
+class Recorder {
+  private readonly steps: Step[] = [];
+  private readonly byTerm = new Map<Term, number>();
+  private readonly byContent = new Map<string, number>();
+
+  constructor(private readonly substitute: (term: Term) => Term = (term) => term) {}
+
+  record(term: Term): number {
+    const seen = this.byTerm.get(term);
+    if (seen !== undefined) return seen;
+    const { operation, operands, value, isReal } = this.substitute(term);
+    const step: Step = { operation, operands: operands.map((operand) => this.record(operand)), value, isReal };
+    const content = `${operation} ${value} ${step.operands}`;
+    const index = this.byContent.get(content) ?? this.steps.push(step) - 1;
+    this.byContent.set(content, index);
+    this.byTerm.set(term, index);
+    return index;
+  }
+
+  tape(outputs: number[]): Tape {
+    return { steps: this.steps, outputs };
+  }
+}
+
+/**
+ * Records several programs for the device, and one for the host. The host's outputs are the parts that
+ * depend on parameters alone; the device's programs read them as numbered constants.
+ */
+export function recordTapes<Name extends string>(
+  programs: Record<Name, readonly Term[]>,
+): { host: Tape; device: Record<Name, Tape> } {
+  const host = new Recorder();
+  const constants: number[] = [];
+  const toConstant = (term: Term): Term => {
+    if (!term.onHost || term.operation === "literal") return term;
+    const step = host.record(term);
+    if (!constants.includes(step)) constants.push(step);
+    return { ...term, operation: "constant", operands: [], value: constants.indexOf(step) };
+  };
+  const device = {} as Record<Name, Tape>;
+  for (const name of Object.keys(programs) as Name[]) {
+    const recorder = new Recorder(toConstant);
+    device[name] = recorder.tape(programs[name].map((term) => recorder.record(term)));
+  }
+  return { host: host.tape(constants), device };
+}
+
+const ON_HOST: Partial<Record<Operation, (a: number, b: number) => number>> = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  div: (a, b) => a / b,
+  isBelow: (a, b) => Number(a < b),
+  min: Math.min,
+  max: Math.max,
+  sqrt: Math.sqrt,
+  exp: Math.exp,
+  log: Math.log,
+  pow: Math.pow,
+  exprel,
+  logrel,
+  gamma,
+};
+
+/** Runs the host's tape on one model's parameters. */
+export function evaluateOnHost({ steps, outputs }: Tape, parameters: readonly number[]): number[] {
+  const values: number[] = [];
+  for (const { operation, operands, value } of steps) {
+    const compute = ON_HOST[operation];
+    if (compute) values.push(compute(values[operands[0]], values[operands[operands.length - 1]]));
+    else values.push(operation === "parameter" ? parameters[value] : value);
+  }
+  return outputs.map((index) => values[index]);
+}

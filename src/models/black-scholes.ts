@@ -1,0 +1,18 @@
+import { mul, square, type Term } from "../math/algebra.js";
+import { type LevyDefinition, VOLATILITY } from "./definition.js";
+
+export interface BlackScholesModel {
+  type: "black-scholes";
+  sigma: number;
+}
+
+export function diffusion(iu: Term, sigma: Term): Term {
+  return mul(0.5, square(sigma), square(iu));
+}
+
+export const blackScholes: LevyDefinition<"sigma"> = {
+  type: "black-scholes",
+  levy: true,
+  parameters: { sigma: VOLATILITY },
+  exponent: (iu, { sigma }) => diffusion(iu, sigma),
+};

@@ -1,0 +1,64 @@
+import { add, div, exp, exprel, isBelow, logrel, min, mul, re, sqrt, square, sub, type Term } from "../math/algebra.js";
+import { NON_NEGATIVE } from "../validation/fields.js";
+import { type GeneralDefinition, type Terms, VARIANCE } from "./definition.js";
+
+export interface HestonParameters {
+  v0: number;
+  kappa: number;
+  theta: number;
+  /** The volatility of variance. */
+  xi: number;
+  rho: number;
+}
+
+export interface HestonModel extends HestonParameters {
+  type: "heston";
+}
+
+interface Riccati {
+  d: Term;
+  /** (iu² − iu)/2: the exponent for each unit of variance. */
+  forcing: Term;
+  /** (β − d)/ξ², with β = κ − ρξ iu. */
+  root: Term;
+  /** (1 − e^(−dt))/d. */
+  decay: Term;
+  /** (1 − g e^(−dt))/(1 − g) − 1. */
+  excess: Term;
+}
+
+/**
+ * The pieces of the form whose logarithm stays principal (Albrecher, Mayer, Schoutens and Tistaert, 2007),
+ * arranged so that nothing is divided by ξ and nothing cancels as |ρ| → 1.
+ */
+function riccati(iu: Term, { kappa, xi, rho }: Terms<keyof HestonParameters>, t: Term): Riccati {
+  const linear = mul(xi, sub(xi, mul(2, kappa, rho)));
+  const quadratic = mul(square(xi), sub(1, rho), add(1, rho));
+  const d = sqrt(add(square(kappa), mul(iu, sub(linear, mul(quadratic, iu)))));
+  const forcing = mul(0.5, iu, sub(iu, 1));
+  // With κ = ξ = 0 the root is 1/0, but is only ever multiplied by 0.
+  const nonZeroKappa = add(kappa, isBelow(add(kappa, xi), Number.MIN_VALUE));
+  const root = div(mul(2, forcing), add(sub(nonZeroKappa, mul(rho, xi, iu)), d));
+  const decay = mul(t, exprel(mul(-1, t, d)));
+  return { d, forcing, root, decay, excess: mul(0.5, square(xi), root, decay) };
+}
+
+/** Heston (1993). */
+export const heston: GeneralDefinition<keyof HestonParameters> = {
+  type: "heston",
+  levy: false,
+  parameters: { v0: VARIANCE, kappa: NON_NEGATIVE, theta: VARIANCE, xi: NON_NEGATIVE, rho: { atLeast: -1, atMost: 1 } },
+  exponent(iu, parameters, t) {
+    const { v0, kappa, theta } = parameters;
+    const { forcing, root, decay, excess } = riccati(iu, parameters, t);
+    const fromStart = div(mul(v0, forcing, decay), add(1, excess));
+    return add(fromStart, mul(kappa, theta, root, sub(t, mul(decay, logrel(excess)))));
+  },
+  explosionMargin(order, parameters, t) {
+    // A moment explodes at the first zero of cosh(dt/2) + β sinh(dt/2)/d (Andersen and Piterbarg, 2007).
+    // For imaginary d that comes within half a turn, and the sign is not to be trusted later.
+    const { d, excess } = riccati(order, parameters, t);
+    const turn = mul(0.5, t, sub(d, re(d)));
+    return min(mul(add(1, excess), exp(turn)), add(Math.PI ** 2, square(turn)));
+  },
+};

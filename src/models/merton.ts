@@ -1,0 +1,40 @@
+import { add, expm1, mul, type Term } from "../math/algebra.js";
+import { ANY_NUMBER, NON_NEGATIVE } from "../validation/fields.js";
+import { diffusion } from "./black-scholes.js";
+import { type LevyDefinition, type Parameter, type Terms, VOLATILITY } from "./definition.js";
+
+/** `lambda` jumps a year, whose logarithms are normal. */
+export interface NormalJumps {
+  lambda: number;
+  jumpMean: number;
+  jumpVol: number;
+}
+
+export interface MertonModel extends NormalJumps {
+  type: "merton";
+  sigma: number;
+}
+
+export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
+  lambda: NON_NEGATIVE,
+  jumpMean: ANY_NUMBER,
+  jumpVol: VOLATILITY,
+};
+
+export function normalJumps(iu: Term, { lambda, jumpMean, jumpVol }: Terms<keyof NormalJumps>): Term {
+  return mul(lambda, expm1(add(mul(jumpMean, iu), diffusion(iu, jumpVol))));
+}
+
+/** Jumps of nearly one size revive the characteristic function at u = 2πk / jumpMean; without the mean they cannot. */
+export function normalJumpsEnvelope(iu: Term, { lambda, jumpVol }: Terms<keyof NormalJumps>): Term {
+  return mul(lambda, expm1(diffusion(iu, jumpVol)));
+}
+
+/** Merton (1976). */
+export const merton: LevyDefinition<"sigma" | keyof NormalJumps> = {
+  type: "merton",
+  levy: true,
+  parameters: { sigma: VOLATILITY, ...JUMP_PARAMETERS },
+  exponent: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumps(iu, parameters)),
+  envelope: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumpsEnvelope(iu, parameters)),
+};

@@ -1,0 +1,30 @@
+import { add, div, mul, neg, sqrt, sub } from "../math/algebra.js";
+import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
+import { diffusion } from "./black-scholes.js";
+import { type LevyDefinition, VOLATILITY } from "./definition.js";
+
+export interface NigModel {
+  type: "nig";
+  alpha: number;
+  beta: number;
+  delta: number;
+  sigma?: number;
+}
+
+/** Normal inverse Gaussian: Barndorff-Nielsen (1997). */
+export const nig: LevyDefinition<Exclude<keyof NigModel, "type">> = {
+  type: "nig",
+  levy: true,
+  parameters: { alpha: { above: 0.5 }, beta: ANY_NUMBER, delta: POSITIVE, sigma: { ...VOLATILITY, default: 0 } },
+  check({ alpha, beta }) {
+    if (beta > -alpha && beta < alpha - 1) return undefined;
+    return `beta must be above -alpha and below alpha - 1, or there is no forward; got ${beta} with alpha ${alpha}.`;
+  },
+  strip: ({ alpha, beta }) => [neg(add(alpha, beta)), sub(alpha, beta)],
+  exponent(iu, { alpha, beta, delta, sigma }) {
+    // δ(√(α² − β²) − √(α² − (β + iu)²)), as a difference of squares: it cancels for a large α.
+    const [left, right] = [add(alpha, beta), sub(alpha, beta)];
+    const roots = add(sqrt(mul(left, right)), sqrt(mul(add(left, iu), sub(right, iu))));
+    return add(diffusion(iu, sigma), div(mul(delta, iu, add(mul(2, beta), iu)), roots));
+  },
+};

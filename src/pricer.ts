@@ -1,0 +1,69 @@
+import { z } from "zod";
+import type { AdapterInfo } from "./backends/gpu/adapter.js";
+import { Devices } from "./scheduler/devices.js";
+import type { Grid } from "./scheduler/grid.js";
+import { type PriceOptions, parseOptions } from "./scheduler/options.js";
+import { type GridRequest, priceGrid } from "./scheduler/price-grid.js";
+import { priceTrades } from "./scheduler/price-trades.js";
+import type { Result } from "./scheduler/result.js";
+import { type BackendChoice, routerFor } from "./scheduler/routing.js";
+import type { Trade } from "./scheduler/trade.js";
+import { StrikewaveError } from "./validation/errors.js";
+import { isObject, mustBe, oneOf, parse, record } from "./validation/fields.js";
+import { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";
+
+export interface PricerOptions {
+  /** `gpu` fails where there is no adapter. `auto`, the default, chooses for each part of a batch. */
+  backend?: BackendChoice;
+  /** The caller's own device, which the pricer uses and never destroys. */
+  device?: GPUDevice;
+}
+
+export interface Pricer {
+  /** The adapter in use. With `auto`, undefined until a call has needed one. */
+  readonly adapter: AdapterInfo | undefined;
+  /** Prices every model at every maturity and strike. */
+  priceGrid(request: GridRequest, options?: PriceOptions): Promise<Grid>;
+  /** Prices trades that may all differ, in order. One bad trade never costs the others. */
+  price(trades: readonly Trade[], options?: PriceOptions): Promise<Result[]>;
+  /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
+  verify(trades?: readonly Trade[], options?: VerifyOptions): Promise<VerifyReport>;
+  /** Waits for calls in flight, then frees the pricer's buffers and its own device. */
+  dispose(): Promise<void>;
+}
+
+const isDevice = (value: unknown): boolean => isObject(value) && typeof value.createComputePipelineAsync === "function";
+const pricerSchema = record({
+  backend: oneOf(["auto", "gpu", "cpu"]).default("auto"),
+  device: z.custom<GPUDevice>(isDevice, mustBe("a GPUDevice")).optional(),
+});
+
+export async function createPricer(options: PricerOptions = {}): Promise<Pricer> {
+  const { backend, device } = parse(pricerSchema, options, "options");
+  const devices = new Devices(device);
+  if (backend === "gpu") await devices.gpu();
+  const router = routerFor(backend, devices);
+  const inFlight = new Set<Promise<unknown>>();
+  let disposed = false;
+
+  async function call<T>(work: () => Promise<T>): Promise<T> {
+    if (disposed) throw new StrikewaveError("invalid", "This pricer has been disposed of; create another.");
+    const running = work();
+    inFlight.add(running);
+    return running.finally(() => inFlight.delete(running));
+  }
+
+  return {
+    get adapter(): AdapterInfo | undefined {
+      return devices.adapter;
+    },
+    priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), router)),
+    price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), router)),
+    verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
+    async dispose(): Promise<void> {
+      disposed = true;
+      await Promise.allSettled(inFlight);
+      devices.dispose();
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { type PricingError, StrikewaveError, type Warning } from "../validation/errors.js";
+import { describe } from "../validation/fields.js";
+import type { OutputName } from "./options.js";
+import { type PricedCells, type Result, resultOfCell } from "./result.js";
+
+/** Plain data, which survives `postMessage`. Columns are indexed (model × maturities + maturity) × strikes + strike. */
+export interface Grid extends PricedCells, Partial<Record<OutputName, Float64Array>> {
+  shape: [models: number, maturities: number, strikes: number];
+  /** True when every price is within the tolerance. */
+  converged: boolean;
+  /** By model's index. Such a model's cells hold NaN. */
+  errors: Record<number, PricingError>;
+  /** Those that apply to every cell. */
+  warnings: Warning[];
+  /** By model's index. */
+  modelWarnings: Record<number, Warning[]>;
+}
+
+const AXES = ["model", "maturity", "strike"];
+
+/** One cell of a grid, as a Result. */
+export function resultAt(grid: Grid, model: number, maturity: number, strike: number): Result {
+  const cell = [model, maturity, strike].reduce((before, index, axis) => {
+    const size = grid.shape[axis];
+    if (Number.isInteger(index) && index >= 0 && index < size) return before * size + index;
+    const allowed = `a whole number from 0 to ${size - 1}`;
+    throw new StrikewaveError("invalid", `The ${AXES[axis]} index must be ${allowed}; got ${describe(index)}.`);
+  }, 0);
+  const error = grid.errors[model];
+  return error ? { error } : resultOfCell(grid, cell, [...(grid.modelWarnings[model] ?? []), ...grid.warnings]);
+}

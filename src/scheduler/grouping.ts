@@ -1,0 +1,78 @@
+import type { ContractType } from "../contracts/contract.js";
+import { MOST_STRIKES, type Slice } from "../methods/slice.js";
+import type { Group } from "./run.js";
+import type { CheckedTrade } from "./trade.js";
+
+interface OpenSlice extends Slice {
+  /** The trade that each strike belongs to. */
+  trades: number[];
+}
+
+interface OpenGroup {
+  contract: ContractType;
+  slices: OpenSlice[];
+  /** For each hash, the slice that is taking strikes. */
+  byHash: Map<number, OpenSlice>;
+}
+
+const scratch = new Float64Array(1);
+const words = new Int32Array(scratch.buffer);
+
+/** Everything but the strike and the right that a price depends on. */
+function sharedNumbers({ model, horizon }: Pick<Slice, "model" | "horizon">): number[] {
+  return [horizon.maturity, horizon.spot, horizon.discount, horizon.prepaidForward, horizon.carry, ...model.constants];
+}
+
+/** Many times faster than a string key, which would print every number. */
+function hashOf(numbers: readonly number[]): number {
+  let hash = 0;
+  for (const value of numbers) {
+    scratch[0] = value;
+    hash = Math.imul(Math.imul(hash ^ words[0], 0x9e3779b1) ^ words[1], 0x85ebca6b);
+    hash ^= hash >>> 15;
+  }
+  return hash >> 1;
+}
+
+function sliceFor(group: OpenGroup, trade: CheckedTrade): OpenSlice {
+  const numbers = sharedNumbers(trade);
+  const hash = hashOf(numbers);
+  const open = group.byHash.get(hash);
+  if (open && open.trades.length < MOST_STRIKES && sharedNumbers(open).every((value, i) => value === numbers[i])) {
+    return open;
+  }
+  // A collision only costs some sharing.
+  const { model, horizon } = trade;
+  const slice = { model, horizon, row: { strikes: [], logStrikes: [], isCall: [] }, firstCell: 0, trades: [] };
+  group.slices.push(slice);
+  group.byHash.set(hash, slice);
+  return slice;
+}
+
+/** Gathers trades into slices by what they share, and slices into groups. Also gives each trade's cell. */
+export function groupTrades(trades: readonly CheckedTrade[]): { groups: Group[]; cellOf: Uint32Array } {
+  const open = new Map<string, OpenGroup>();
+  trades.forEach((trade, index) => {
+    const { type, strike, right } = trade.contract;
+    const key = `${trade.model.type} ${type}`;
+    const group = open.get(key) ?? { contract: type, slices: [], byHash: new Map() };
+    open.set(key, group);
+    const slice = sliceFor(group, trade);
+    slice.trades.push(index);
+    slice.row.strikes.push(strike);
+    slice.row.logStrikes.push(Math.log(strike / trade.horizon.spot));
+    slice.row.isCall.push(right === "call");
+  });
+
+  const cellOf = new Uint32Array(trades.length);
+  let nextCell = 0;
+  const groups = [...open.values()].map(({ contract, slices }) => {
+    const firstCell = nextCell;
+    for (const slice of slices) {
+      slice.firstCell = nextCell;
+      for (const trade of slice.trades) cellOf[trade] = nextCell++;
+    }
+    return { contract, slices, workload: { slices: slices.length, cells: nextCell - firstCell } };
+  });
+  return { groups, cellOf };
+}

@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { StrikewaveError } from "../validation/errors.js";
+import { isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+
+const METHODS = [
+  "auto",
+  "cos",
+  "carr-madan",
+  "parabolic",
+  "sinh",
+  "fast-vg",
+  "hilbert",
+  "conv",
+  "fixed-point",
+  "polynomial",
+  "adjoint",
+  "markov-chain",
+] as const;
+
+const OUTPUTS = [
+  "delta",
+  "gamma",
+  "vega",
+  "theta",
+  "rho",
+  "sensitivities",
+  "impliedVol",
+  "boundary",
+  "survival",
+] as const;
+
+export type MethodName = (typeof METHODS)[number];
+export type OutputName = (typeof OUTPUTS)[number];
+
+export interface Progress {
+  /** Prices finished so far. */
+  done: number;
+  total: number;
+}
+
+export interface PriceOptions {
+  /** The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6. */
+  tolerance?: number;
+  method?: MethodName | { name: MethodName };
+  outputs?: readonly OutputName[];
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
+  tolerance: number;
+  method: MethodName;
+  outputs: OutputName[];
+}
+
+export const DEFAULT_TOLERANCE = 1e-6;
+export const TIGHTEST_TOLERANCE = 1e-12;
+
+const optionsSchema = record({
+  tolerance: numberIn({ atLeast: TIGHTEST_TOLERANCE, atMost: 1e-2 }).default(DEFAULT_TOLERANCE),
+  method: z.unknown().optional(),
+  outputs: z.array(oneOf(OUTPUTS), mustBe("a list of names")).default([]),
+  signal: z.instanceof(AbortSignal, mustBe("an AbortSignal")).optional(),
+  onProgress: z.custom<Settings["onProgress"]>((value) => typeof value === "function", mustBe("a function")).optional(),
+});
+const methodName = oneOf(METHODS);
+const methodWithSettings = record({ name: methodName });
+
+export function parseOptions(input: unknown = {}): Settings {
+  const { method = "auto", outputs, ...rest } = parse(optionsSchema, input, "options");
+  const name = isObject(method)
+    ? parse(methodWithSettings, method, "options.method").name
+    : parse(methodName, method, "options.method");
+  return { ...rest, method: name, outputs: [...new Set(outputs)] };
+}
+
+/** Throws an `unsupported` error for a method that cannot price a trade. */
+export function requireMethod(method: MethodName): void {
+  if (method === "auto" || method === "cos") return;
+  throw new StrikewaveError("unsupported", `The method ${method} is not supported by this release; use auto or cos.`);
+}

@@ -1,0 +1,60 @@
+import { type Contract, parseContract } from "../contracts/contract.js";
+import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
+import type { Model } from "../models/catalogue.js";
+import { type PreparedModel, parseModel } from "../models/model.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { describe, isObject } from "../validation/fields.js";
+import { nearestName } from "../validation/spelling.js";
+import type { TradeId } from "./result.js";
+
+export interface Trade {
+  id?: TradeId;
+  /** Only for a book's totals: a Result is always for one unit. */
+  quantity?: number;
+  model: Model;
+  market: Market;
+  contract: Contract;
+}
+
+export interface CheckedTrade {
+  model: PreparedModel;
+  horizon: Horizon;
+  contract: Contract;
+  warnings: Warning[];
+}
+
+const TRADE_KEYS = ["id", "quantity", "model", "market", "contract"];
+/** Fields that would change the price if they stood in their place. */
+const MISPLACED_KEYS: Record<string, string> = { dividendYield: "market", dividends: "market" };
+/** Stricter than for a suggestion, because other keys are allowed here. */
+const NEAR_KEY = 1 / 3;
+
+/** Warns of each key that is ignored but nearly a known name. */
+export function warnOfNearKeys(input: object, known: readonly string[], warnings: Warning[]): void {
+  for (const key of Object.keys(input)) {
+    if (known.includes(key)) continue;
+    const nearest = nearestName(key, [...known, ...Object.keys(MISPLACED_KEYS)], NEAR_KEY);
+    if (nearest === undefined) continue;
+    const meant = nearest in MISPLACED_KEYS ? `${MISPLACED_KEYS[nearest]}.${nearest}` : nearest;
+    warnings.push({ code: "ignored-key", message: `The key ${describe(key)} was ignored. Did you mean ${meant}?` });
+  }
+}
+
+export function idOf(trade: unknown): { id?: TradeId } {
+  return isObject(trade) && trade.id !== undefined ? { id: trade.id as TradeId } : {};
+}
+
+export function checkTrade(input: unknown): CheckedTrade {
+  if (!isObject(input)) {
+    throw new StrikewaveError(
+      "invalid",
+      `A trade must be an object with model, market and contract; got ${describe(input)}.`,
+    );
+  }
+  const warnings: Warning[] = [];
+  warnOfNearKeys(input, TRADE_KEYS, warnings);
+  const model = parseModel(input.model, "model", warnings);
+  const market = parseMarket(input.market, warnings);
+  const contract = parseContract(input.contract);
+  return { model, horizon: horizonAt(market, contract.maturity), contract, warnings };
+}
