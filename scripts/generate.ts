@@ -2,11 +2,9 @@
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 import { BYTECODE, OPCODES } from "../src/backends/cpu/opcodes.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
-import { ROOT } from "./project.mjs";
+import { ROOT, runTool } from "./project.mjs";
 
 const ASSEMBLY = "src/backends/cpu/assembly";
 /** Node 20's V8 inlines no WebAssembly, and a call spills every vector register. */
@@ -44,41 +42,19 @@ function declareForAssembly(): void {
   write(`${ASSEMBLY}/generated/bytecode.ts`, declare("i32", { ...OPCODES, ...BYTECODE }));
 }
 
-async function compileAssembly(): Promise<Uint8Array> {
-  let binary: Uint8Array = new Uint8Array();
-  const flags = [
-    "--baseDir",
-    ROOT,
-    "--outFile",
-    "kernels.wasm",
-    "--runtime",
-    "stub",
-    "--enable",
-    "simd",
-    "--use",
-    "abort=",
-  ];
-  const { error, stderr } = await asc.main([`${ASSEMBLY}/index.ts`, ...flags, "-O3", "--noAssert"], {
-    writeFile(_, contents) {
-      if (typeof contents !== "string") binary = contents;
-    },
-  });
-  if (error) throw new Error(`${error.message}\n${stderr.toString()}`);
-  return binary;
-}
-
-function inlineCalls(binary: Uint8Array): Uint8Array {
-  const module = binaryen.readBinary(binary);
-  const { SIMD128, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } = binaryen.Features;
-  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt);
-  binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(0);
-  binaryen.setAlwaysInlineMaxSize(INLINE_UP_TO);
-  module.optimize();
-  return module.emitBinary();
+function embedAssembly(): void {
+  const binary = `${ASSEMBLY}/generated/kernels.wasm`;
+  // AS112 warns of v128 in exports, but those are between our own files.
+  const quiet = ["--disableWarning", "112"];
+  const settings = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort=", ...quiet];
+  runTool("assemblyscript/bin/asc.js", [`${ASSEMBLY}/index.ts`, "--outFile", binary, ...settings]);
+  const features = ["simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
+  const inlining = ["-O3", "--always-inline-max-function-size", String(INLINE_UP_TO)];
+  runTool("binaryen/bin/wasm-opt", [binary, "-o", binary, ...inlining, ...features.map((name) => `--enable-${name}`)]);
+  const encoded = readFileSync(join(ROOT, binary)).toString("base64");
+  write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_BASE64: string = "${encoded}";`]);
 }
 
 embedShaders();
 declareForAssembly();
-const kernels = Buffer.from(inlineCalls(await compileAssembly())).toString("base64");
-write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_BASE64: string = "${kernels}";`]);
+embedAssembly();

@@ -1,5 +1,5 @@
 // Evaluates the exponent on each node and writes the coefficients of a put's series in log-moneyness
-// (docs/methods.md, "The series"). One workgroup serves one tile.
+// (docs/methods.md, "The series"). TILE_LANES invocations serve a tile.
 
 // exp(−i uₙ a) = exp(iπ n left_parts / RANGE_PARTS), reduced in integers.
 fn phase_of_lower_end(n: u32, left_parts: u32) -> complex {
@@ -11,14 +11,14 @@ fn phase_of_lower_end(n: u32, left_parts: u32) -> complex {
   return complex(turn.cosine, turn.sine);
 }
 
-@compute @workgroup_size(LANES)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = workgroup_index(group);
+@compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
+  let item = item_index(group, local.y);
   if (item >= launch.items) { return; }
   let tile = tiles[item];
   let model = load_model(to_index(tile.constants));
 
-  for (var i = lane; i < to_index(tile.terms); i += LANES) {
+  for (var i = local.x; i < to_index(tile.terms); i += TILE_LANES) {
     let n = to_index(tile.termsBefore) + i + 1u;
     let u = mul(to_real(f32(n)), tile.step);
     let phase = phase_of_lower_end(n, to_index(tile.leftParts));

@@ -10,8 +10,8 @@ struct Problem { model: Model, maturity: real, tolerance: f32, digital: bool }
 // How far the range must reach on one side to leave out no more than `error`, by the moment of this order.
 fn reach_by_moment(problem: Problem, side: f32, order: f32, error: f32) -> f32 {
   let moment = model_moment(problem.model, to_complex(to_real(side * order)), problem.maturity);
-  let log_moment = to_f32(moment[0]) + 4.0 * ROUNDOFF * sqrt(abs(to_f32(moment[1])));
-  let margin = to_f32(moment[2]);
+  let log_moment = to_f32(moment[0]);
+  let margin = to_f32(moment[1]);
   if (!(is_finite(log_moment) && is_finite(margin) && margin > 0.0 && log_moment < LARGEST_LOG_MOMENT)) {
     return UNBOUNDED;
   }
@@ -30,7 +30,8 @@ fn reach(problem: Problem, side: f32, error: f32) -> f32 {
   var high = log(LARGEST_FREQUENCY);
   var best_at = low;
   // On the right, the first moment is 1.
-  var best = select(-log(error), UNBOUNDED, side < 0.0);
+  let known = select(-log(error), UNBOUNDED, side < 0.0);
+  var best = known;
   for (var i = 0u; i < MOMENT_STEPS; i++) {
     let upwards = high - best_at > best_at - low;
     let probe = best_at + GOLDEN_CUT * (select(low, high, upwards) - best_at);
@@ -43,7 +44,10 @@ fn reach(problem: Problem, side: f32, error: f32) -> f32 {
       best = value;
     }
   }
-  return best;
+  // Allow for rounding in the moment that was chosen.
+  let order = exp(best_at);
+  let variance = to_f32(model_envelope(problem.model, to_complex(to_real(side * order)), problem.maturity)[1]);
+  return select(known, min(best + 4.0 * ROUNDOFF * sqrt(abs(variance)) / order, known), is_finite(variance));
 }
 
 struct Envelope { modulus: f32, rounding: f32 }
@@ -86,7 +90,7 @@ fn plan_series(problem: Problem, step: f32, lower: f32, carry: f32) -> Series {
     n *= 2.0;
   }
   let slope = select(1.0, steepest, problem.digital);
-  let roundoffs = SUM_ROUNDING * sqrt(partial_sums) + EXPONENT_ROUNDING * exponent_error;
+  let roundoffs = BASE_ROUNDING + SUM_ROUNDING * sqrt(partial_sums) + EXPONENT_ROUNDING * exponent_error;
   let rounding = ROUNDOFF * roundoffs + slope * (ROUNDOFF * CARRY_ROUNDING * abs(carry) + MONEYNESS_ERROR);
 
   // Descend, adding an upper sum of the terms left out, for as long as the budget allows.
@@ -103,9 +107,9 @@ fn plan_series(problem: Problem, step: f32, lower: f32, carry: f32) -> Series {
   return Series(f32(TERM_GROUP) * ceil(n / f32(TERM_GROUP)), tail + rounding);
 }
 
-@compute @workgroup_size(LANES)
+@compute @workgroup_size(ITEMS_PER_WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = workgroup_index(group) * LANES + lane;
+  let item = item_index(group, lane);
   if (item >= launch.items) { return; }
   let slice = slices[item];
   // Terms spent below the rounding error would buy nothing.

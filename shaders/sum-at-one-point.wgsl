@@ -1,8 +1,8 @@
 // Sums a different series in each invocation, for slices with too few strikes to fill a workgroup.
 
-@compute @workgroup_size(LANES)
+@compute @workgroup_size(ITEMS_PER_WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = workgroup_index(group) * LANES + lane;
+  let item = item_index(group, lane);
   if (item >= launch.items) { return; }
   let tile = tiles[item];
   let increment = increment_at(tile, 0u);

@@ -1,37 +1,64 @@
-// Sums one series at up to TILE_POINTS points. One workgroup serves one tile, so all its invocations
-// read the same coefficient; each carries four points, LANES apart, so that writes coalesce.
+// Sums one series at up to TILE_POINTS points. TILE_LANES invocations serve a tile and read the same
+// coefficients; each carries sixteen points, TILE_LANES apart, so that their writes coalesce.
+// The sixteen are written out, since a loop that a driver did not unroll would count against
+// lavapipe's limit (see horner.wgsl).
 
-const_assert TILE_POINTS == 4u * LANES;
+const_assert TILE_POINTS == 16u * TILE_LANES;
 
-fn store(tile: SumTile, point: u32, sum: complex, increment: complex) {
+alias Four = array<complex, 4>;
+
+fn four_points(first: u32) -> vec4u { return first + vec4u(0u, 1u, 2u, 3u) * TILE_LANES; }
+
+fn four_increments(tile: SumTile, first: u32) -> Four {
+  let at = min(four_points(first), vec4u(to_index(tile.points) - 1u));
+  return Four(increment_at(tile, at.x), increment_at(tile, at.y), increment_at(tile, at.z), increment_at(tile, at.w));
+}
+
+fn advance_four(partial: Four, increments: Four, terms: TermGroup) -> Four {
+  return Four(
+    horner_group(partial[0], increments[0], terms),
+    horner_group(partial[1], increments[1], terms),
+    horner_group(partial[2], increments[2], terms),
+    horner_group(partial[3], increments[3], terms),
+  );
+}
+
+fn store(tile: SumTile, point: u32, partial: complex, increment: complex) {
   if (point < to_index(tile.points)) {
-    sums[to_index(tile.firstOutput) + point] = horner_result(sum, increment);
+    sums[to_index(tile.firstOutput) + point] = horner_result(partial, increment);
   }
 }
 
-@compute @workgroup_size(LANES)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = workgroup_index(group);
+fn store_four(tile: SumTile, first: u32, partial: Four, increments: Four) {
+  let at = four_points(first);
+  store(tile, at.x, partial[0], increments[0]);
+  store(tile, at.y, partial[1], increments[1]);
+  store(tile, at.z, partial[2], increments[2]);
+  store(tile, at.w, partial[3], increments[3]);
+}
+
+@compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
+  let item = item_index(group, local.y);
   if (item >= launch.items) { return; }
   let tile = tiles[item];
-  let own = vec4u(0u, 1u, 2u, 3u) * LANES + lane;
-  let read = min(own, vec4u(to_index(tile.points) - 1u));
+  let at = local.x + 4u * four_points(0u);
   let increments = array(
-    increment_at(tile, read.x), increment_at(tile, read.y), increment_at(tile, read.z), increment_at(tile, read.w),
+    four_increments(tile, at.x), four_increments(tile, at.y), four_increments(tile, at.z), four_increments(tile, at.w),
   );
 
-  var partial = array<complex, 4>();
+  var partial = array<Four, 4>();
   let first = to_index(tile.firstCoefficient);
   for (var end = first + to_index(tile.terms); end > first; end -= TERM_GROUP) {
     let terms = group_ending_at(end);
-    partial[0] = horner_group(partial[0], increments[0], terms);
-    partial[1] = horner_group(partial[1], increments[1], terms);
-    partial[2] = horner_group(partial[2], increments[2], terms);
-    partial[3] = horner_group(partial[3], increments[3], terms);
+    partial[0] = advance_four(partial[0], increments[0], terms);
+    partial[1] = advance_four(partial[1], increments[1], terms);
+    partial[2] = advance_four(partial[2], increments[2], terms);
+    partial[3] = advance_four(partial[3], increments[3], terms);
   }
 
-  store(tile, own.x, partial[0], increments[0]);
-  store(tile, own.y, partial[1], increments[1]);
-  store(tile, own.z, partial[2], increments[2]);
-  store(tile, own.w, partial[3], increments[3]);
+  store_four(tile, at.x, partial[0], increments[0]);
+  store_four(tile, at.y, partial[1], increments[1]);
+  store_four(tile, at.z, partial[2], increments[2]);
+  store_four(tile, at.w, partial[3], increments[3]);
 }

@@ -26,7 +26,7 @@ export const KERNEL_INTEGERS = {
   RANGE_PARTS: 256,
   /** The number of terms in a series is a multiple of this. */
   TERM_GROUP: 4,
-  TILE_TERMS: 1024,
+  TILE_TERMS: 256,
   TILE_POINTS: 128,
   /** Golden-section steps in the search for the best moment on each side. */
   MOMENT_STEPS: 13,
@@ -50,8 +50,9 @@ export const KERNEL_REALS = {
   /** The ratio of neighbouring frequencies in the sum that bounds the truncated tail: 2^(−1/4). */
   DESCENT_RATIO: 0.8408964152537145,
   // How many roundoffs each unit of a source of rounding is taken to cost.
-  SUM_ROUNDING: 4,
-  EXPONENT_ROUNDING: 1.5,
+  BASE_ROUNDING: 2,
+  SUM_ROUNDING: 3,
+  EXPONENT_ROUNDING: 1,
   CARRY_ROUNDING: 2,
   /** The error of a log-moneyness that the host forms in 64 bits. */
   MONEYNESS_ERROR: 4e-16,

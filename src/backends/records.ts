@@ -1,38 +1,55 @@
 import { RECORDS, type RecordName } from "./kernels.js";
 
-export type RecordOf<Name extends RecordName> = Record<(typeof RECORDS)[Name][number], number>;
+type Fields<Name extends RecordName> = (typeof RECORDS)[Name];
+type Numbers<Tuple extends readonly string[]> = { -readonly [Index in keyof Tuple]: number };
 
-/** Lays records end to end, as kernels read them. */
-export function packRecords<Name extends RecordName>(name: Name, records: readonly RecordOf<Name>[]): Float64Array {
-  const fields: readonly (keyof RecordOf<Name>)[] = RECORDS[name];
-  const packed = new Float64Array(records.length * fields.length);
-  fields.forEach((field, offset) => {
-    for (let i = 0; i < records.length; i++) packed[i * fields.length + offset] = records[i][field];
-  });
-  return packed;
+/** Where each field lies in a record. */
+export function offsetsOf<Name extends RecordName>(name: Name): Record<Fields<Name>[number], number> {
+  return Object.fromEntries(RECORDS[name].map((field, offset) => [field, offset])) as Record<
+    Fields<Name>[number],
+    number
+  >;
 }
 
-export function unpackRecords<Name extends RecordName>(name: Name, packed: ArrayLike<number>): RecordOf<Name>[] {
-  const fields: readonly (keyof RecordOf<Name>)[] = RECORDS[name];
-  const blank = Object.fromEntries(fields.map((field) => [field, NaN])) as RecordOf<Name>;
-  const records = Array.from({ length: packed.length / fields.length }, () => ({ ...blank }));
-  fields.forEach((field, offset) => {
-    for (let i = 0; i < records.length; i++) records[i][field] = packed[i * fields.length + offset];
-  });
-  return records;
+/** Lays records end to end, as kernels read them. It makes no object for each: there may be one a price. */
+export class RecordWriter<Name extends RecordName> {
+  count = 0;
+  private buffer: Float64Array;
+  private readonly width: number;
+
+  constructor(name: Name, expectedCount: number) {
+    this.width = RECORDS[name].length;
+    this.buffer = new Float64Array(Math.max(expectedCount, 1) * this.width);
+  }
+
+  /** Takes the fields in the order of `RECORDS`. */
+  add(...fields: Numbers<Fields<Name>>): void {
+    const start = this.count++ * this.width;
+    if (start === this.buffer.length) {
+      const full = this.buffer;
+      this.buffer = new Float64Array(2 * start);
+      this.buffer.set(full);
+    }
+    for (let offset = 0; offset < fields.length; offset++) this.buffer[start + offset] = fields[offset];
+  }
+
+  get values(): Float64Array {
+    return this.buffer.subarray(0, this.count * this.width);
+  }
 }
 
 /** Builds a buffer from runs of numbers, storing a run once however many slices share it. */
 export class SharedRuns {
   readonly values: number[] = [];
-  private readonly offsets = new Map<readonly number[], number>();
+  private readonly offsets = new Map<ArrayLike<number> | number, number>();
 
-  offsetOf(run: readonly number[]): number {
-    let offset = this.offsets.get(run);
+  /** A run is a whole array, or a part of the one array from which this buffer takes all its parts. */
+  offsetOf(source: ArrayLike<number>, start?: number, length: number = source.length): number {
+    let offset = this.offsets.get(start ?? source);
     if (offset === undefined) {
       offset = this.values.length;
-      this.offsets.set(run, offset);
-      for (const value of run) this.values.push(value);
+      this.offsets.set(start ?? source, offset);
+      for (let i = 0; i < length; i++) this.values.push(source[(start ?? 0) + i]);
     }
     return offset;
   }

@@ -1,8 +1,16 @@
+import type { Horizon } from "../market/market.js";
 import type { ContractType } from "./contract.js";
 
-/** What the tolerance is a fraction of. */
-export function scaleOf(type: ContractType, spot: number, strike: number): number {
-  return type === "digital" ? 1 : spot > strike ? spot : strike;
+/** The no-arbitrage bounds on a price. */
+export function boundsOf(
+  type: ContractType,
+  isCall: boolean,
+  { discount, prepaidForward }: Horizon,
+  strike: number,
+): { floor: number; ceiling: number } {
+  if (type === "digital") return { floor: 0, ceiling: discount };
+  const cash = discount * strike;
+  return { floor: payoffOf(type, isCall, prepaidForward, cash), ceiling: isCall ? prepaidForward : cash };
 }
 
 /** What the contract pays with the asset at `spot`. A digital exactly at its strike pays nothing. */

@@ -21,8 +21,8 @@ export interface Horizon {
 }
 
 const LIKELY_PERCENT = 0.5;
-/** Keeps discounted amounts, and their products, far from overflow. */
-const LARGEST_ACCRUAL = 300;
+/** Bounds on rate × time that keep discounted amounts, and their error estimates, far from overflow. */
+const [LEAST_ACCRUAL, LARGEST_ACCRUAL] = [-80, 300];
 
 const curveSchema = record({ times: listOf(numberIn(NON_NEGATIVE)), rates: listOf(numberIn(ANY_NUMBER)) });
 const rateSchema = z.union([z.number(), curveSchema], mustBe("a finite number, or a zero curve { times, rates }"));
@@ -64,8 +64,8 @@ export function parseMarket(input: unknown, warnings: Warning[]): Market {
 
 function accrual(rate: Rate, maturity: number, path: string): number {
   const value = accrued(rate, maturity);
-  if (Math.abs(value) <= LARGEST_ACCRUAL) return value;
-  const allowed = `from -${LARGEST_ACCRUAL} to ${LARGEST_ACCRUAL}`;
+  if (value >= LEAST_ACCRUAL && value <= LARGEST_ACCRUAL) return value;
+  const allowed = `from ${LEAST_ACCRUAL} to ${LARGEST_ACCRUAL}`;
   throw new StrikewaveError("invalid", `${path} × maturity must be ${allowed}; got ${value} at maturity ${maturity}.`);
 }
 

@@ -1,13 +1,19 @@
 import type { ContractType } from "../contracts/contract.js";
 import { payoffOf } from "../contracts/payoff.js";
-import type { Cells, Slice } from "./slice.js";
+import type { Cells, Slice, StrikeTable } from "./slice.js";
 
 /** Fills the cells of a slice at maturity 0, where the price is the payoff. */
-export function writePayoffs(slice: Slice, contract: ContractType, cells: Cells, outcome: number): void {
-  const { row, horizon, firstCell } = slice;
-  row.strikes.forEach((strike, i) => {
-    cells.price[firstCell + i] = payoffOf(contract, row.isCall[i], horizon.spot, strike);
-    cells.errorEstimate[firstCell + i] = 0;
-    cells.outcome[firstCell + i] = outcome;
-  });
+export function writePayoffs(
+  slice: Slice,
+  contract: ContractType,
+  strikes: StrikeTable,
+  cells: Cells,
+  outcome: number,
+): void {
+  const { horizon, firstStrike, strikeCount, firstCell } = slice;
+  for (let i = 0; i < strikeCount; i++) {
+    const [strike, isCall] = [strikes.strike[firstStrike + i], strikes.isCall[firstStrike + i] === 1];
+    cells.price[firstCell + i] = payoffOf(contract, isCall, horizon.spot, strike);
+  }
+  cells.outcome.fill(outcome, firstCell, firstCell + strikeCount);
 }

@@ -6,8 +6,9 @@ import type { ModelDefinition, Terms } from "./definition.js";
 /**
  * The programs that kernels run, each a function of iu and the maturity. Their outputs:
  * - `exponent`: ψ = ln E[exp(iu X)], where X = ln(S / forward).
- * - `moment`, for real iu: ψ; its rounding variance; and a margin that is positive only where ψ is finite.
- * - `envelope`, for real u: a bound on Re ψ here and at every higher frequency; and ψ's rounding variance.
+ * - `moment`, for real iu: ψ, and a margin that is positive only where ψ is finite.
+ * - `envelope`, for real u: a bound on Re ψ here and at every higher frequency. Also, for any iu,
+ *   the variance of ψ's rounding.
  */
 export const PROGRAMS = ["exponent", "moment", "envelope"] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
@@ -48,11 +49,10 @@ function marginOf(definition: ModelDefinition, parameters: Terms<string>): Term 
 export function compileExponent(definition: ModelDefinition): Exponent {
   const parameters = Object.fromEntries(Object.keys(definition.parameters).map((name, i) => [name, parameter(i)]));
   const exponent = exponentOf(definition, parameters);
-  const variance = roundingVariance(exponent);
   const { host, device } = recordTapes<ProgramName>({
     exponent: [exponent],
-    moment: [re(exponent), variance, marginOf(definition, parameters)],
-    envelope: [re(envelopeOf(definition, parameters) ?? exponent), variance],
+    moment: [re(exponent), marginOf(definition, parameters)],
+    envelope: [re(envelopeOf(definition, parameters) ?? exponent), roundingVariance(exponent)],
   });
   return { constants: host, programs: device };
 }

@@ -1,4 +1,4 @@
-import { add, expm1, mul, type Term } from "../math/algebra.js";
+import { add, expm1, isBelow, mul, type Term } from "../math/algebra.js";
 import { ANY_NUMBER, NON_NEGATIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
 import { type LevyDefinition, type Parameter, type Terms, VOLATILITY } from "./definition.js";
@@ -21,13 +21,17 @@ export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
   jumpVol: VOLATILITY,
 };
 
+/** 0 where there are no jumps: their moments would overflow, and 0 × ∞ spoils the plan. */
+const anyJumps = (lambda: Term): Term => isBelow(0, lambda);
+
 export function normalJumps(iu: Term, { lambda, jumpMean, jumpVol }: Terms<keyof NormalJumps>): Term {
-  return mul(lambda, expm1(add(mul(jumpMean, iu), diffusion(iu, jumpVol))));
+  const on = anyJumps(lambda);
+  return mul(lambda, expm1(add(mul(on, jumpMean, iu), diffusion(iu, mul(on, jumpVol)))));
 }
 
 /** Jumps of nearly one size revive the characteristic function at u = 2πk / jumpMean; without the mean they cannot. */
 export function normalJumpsEnvelope(iu: Term, { lambda, jumpVol }: Terms<keyof NormalJumps>): Term {
-  return mul(lambda, expm1(diffusion(iu, jumpVol)));
+  return mul(lambda, expm1(diffusion(iu, mul(anyJumps(lambda), jumpVol))));
 }
 
 /** Merton (1976). */

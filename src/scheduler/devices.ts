@@ -1,20 +1,15 @@
 import type { Backend } from "../backends/backend.js";
 import { CpuBackend } from "../backends/cpu/cpu-backend.js";
-import { type AdapterInfo, describeAdapter } from "../backends/gpu/adapter.js";
+import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import { openDevice } from "../backends/gpu/device.js";
 import { GpuBackend } from "../backends/gpu/gpu-backend.js";
-
-export interface Gpu {
-  backend: GpuBackend;
-  adapter: AdapterInfo;
-}
 
 /** A pricer's back ends, each started when it is first needed. */
 export class Devices {
   private cpuStart: Promise<Backend> | undefined;
-  private gpuStart: Promise<Gpu> | undefined;
+  private gpuStart: Promise<GpuBackend> | undefined;
   private ownDevice: GPUDevice | undefined;
-  private startedGpu: Gpu | undefined;
+  private startedGpu: GpuBackend | undefined;
 
   constructor(private readonly callersDevice?: GPUDevice) {}
 
@@ -28,23 +23,19 @@ export class Devices {
   }
 
   /** Rejects with a `device` error where there is no adapter. */
-  gpu(): Promise<Gpu> {
+  gpu(): Promise<GpuBackend> {
     this.gpuStart ??= this.startGpu();
     return this.gpuStart;
   }
 
   dispose(): void {
-    this.startedGpu?.backend.dispose();
+    this.startedGpu?.dispose();
     this.ownDevice?.destroy();
   }
 
-  private async startGpu(): Promise<Gpu> {
-    const given = this.callersDevice;
-    const { device, adapter } = given
-      ? { device: given, adapter: describeAdapter(given.adapterInfo) }
-      : await openDevice();
-    if (!given) this.ownDevice = device;
-    this.startedGpu = { backend: new GpuBackend(device), adapter };
+  private async startGpu(): Promise<GpuBackend> {
+    if (!this.callersDevice) this.ownDevice = await openDevice();
+    this.startedGpu = new GpuBackend(this.callersDevice ?? (this.ownDevice as GPUDevice));
     return this.startedGpu;
   }
 }

@@ -1,5 +1,5 @@
 import type { ContractType } from "../contracts/contract.js";
-import { MOST_STRIKES, type Slice } from "../methods/slice.js";
+import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
 import type { Group } from "./run.js";
 import type { CheckedTrade } from "./trade.js";
 
@@ -43,36 +43,45 @@ function sliceFor(group: OpenGroup, trade: CheckedTrade): OpenSlice {
   }
   // A collision only costs some sharing.
   const { model, horizon } = trade;
-  const slice = { model, horizon, row: { strikes: [], logStrikes: [], isCall: [] }, firstCell: 0, trades: [] };
+  const slice = { model, horizon, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
   group.slices.push(slice);
   group.byHash.set(hash, slice);
   return slice;
 }
 
-/** Gathers trades into slices by what they share, and slices into groups. Also gives each trade's cell. */
-export function groupTrades(trades: readonly CheckedTrade[]): { groups: Group[]; cellOf: Uint32Array } {
+export interface GroupedTrades {
+  groups: Group[];
+  /** In the order of the cells. */
+  strikes: StrikeTable;
+  /** Each trade's cell. */
+  cellOf: Uint32Array;
+}
+
+/** Gathers trades into slices by what they share, and slices into groups. */
+export function groupTrades(trades: readonly CheckedTrade[]): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
-    const { type, strike, right } = trade.contract;
-    const key = `${trade.model.type} ${type}`;
-    const group = open.get(key) ?? { contract: type, slices: [], byHash: new Map() };
+    const key = `${trade.model.type} ${trade.contract.type}`;
+    const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map() };
     open.set(key, group);
-    const slice = sliceFor(group, trade);
-    slice.trades.push(index);
-    slice.row.strikes.push(strike);
-    slice.row.logStrikes.push(Math.log(strike / trade.horizon.spot));
-    slice.row.isCall.push(right === "call");
+    sliceFor(group, trade).trades.push(index);
   });
 
+  const strikes = new StrikeTable(trades.length);
   const cellOf = new Uint32Array(trades.length);
   let nextCell = 0;
   const groups = [...open.values()].map(({ contract, slices }) => {
     const firstCell = nextCell;
     for (const slice of slices) {
-      slice.firstCell = nextCell;
-      for (const trade of slice.trades) cellOf[trade] = nextCell++;
+      slice.firstCell = slice.firstStrike = nextCell;
+      slice.strikeCount = slice.trades.length;
+      for (const index of slice.trades) {
+        const terms = trades[index].contract;
+        strikes.set(nextCell, terms.strike, slice.horizon.spot, terms);
+        cellOf[index] = nextCell++;
+      }
     }
     return { contract, slices, workload: { slices: slices.length, cells: nextCell - firstCell } };
   });
-  return { groups, cellOf };
+  return { groups, strikes, cellOf };
 }

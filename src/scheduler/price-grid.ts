@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type GridContract, parseGridContract } from "../contracts/contract.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
-import { MOST_STRIKES, type Slice, type StrikeRow } from "../methods/slice.js";
+import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
 import type { Model } from "../models/catalogue.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import { StrikewaveError, toPricingError, type Warning } from "../validation/errors.js";
@@ -23,8 +23,7 @@ export interface GridRequest {
 interface Surface {
   contract: GridContract;
   horizons: Horizon[];
-  /** The strikes, in rows of at most MOST_STRIKES. */
-  rows: StrikeRow[];
+  strikes: StrikeTable;
   strikeCount: number;
 }
 
@@ -41,14 +40,6 @@ const requestSchema = record({
 });
 const strikesSchema = listOf(AMOUNT);
 
-function rowsOf(allStrikes: number[], spot: number, { right }: GridContract): StrikeRow[] {
-  return Array.from({ length: Math.ceil(allStrikes.length / MOST_STRIKES) }, (_, index) => {
-    const strikes = allStrikes.slice(index * MOST_STRIKES, (index + 1) * MOST_STRIKES);
-    const logStrikes = strikes.map((strike) => Math.log(strike / spot));
-    return { strikes, logStrikes, isCall: strikes.map(() => right === "call") };
-  });
-}
-
 function parseRequest(input: unknown, warnings: Warning[]): { models: unknown[]; surface: Surface } {
   const request = parse(requestSchema, input, "grid");
   const market = parseMarket(request.market, warnings);
@@ -60,33 +51,36 @@ function parseRequest(input: unknown, warnings: Warning[]): { models: unknown[];
     throw new StrikewaveError("limit", `A grid may have at most ${MOST_CELLS} cells; got ${shape}. Price it in parts.`);
   }
   const horizons = maturities.map((maturity) => horizonAt(market, maturity));
-  const rows = rowsOf(strikes, market.spot, contract);
-  return { models, surface: { contract, horizons, rows, strikeCount: strikes.length } };
+  const table = new StrikeTable(strikes.length);
+  for (const [index, strike] of strikes.entries()) table.set(index, strike, market.spot, contract);
+  return { models, surface: { contract, horizons, strikes: table, strikeCount: strikes.length } };
 }
 
-function* slicesOf(models: PlacedModel[], { horizons, rows, strikeCount }: Surface): Generator<Slice> {
+function* slicesOf(models: PlacedModel[], { horizons, strikeCount: allStrikes }: Surface): Generator<Slice> {
   for (const [index, model] of models) {
-    let firstCell = index * horizons.length * strikeCount;
+    let firstCell = index * horizons.length * allStrikes;
     for (const horizon of horizons) {
-      for (const row of rows) {
-        yield { model, horizon, row, firstCell };
-        firstCell += row.strikes.length;
+      for (let firstStrike = 0; firstStrike < allStrikes; firstStrike += MOST_STRIKES) {
+        const strikeCount = Math.min(allStrikes - firstStrike, MOST_STRIKES);
+        yield { model, horizon, firstStrike, strikeCount, firstCell };
+        firstCell += strikeCount;
       }
     }
   }
 }
 
 function groupOf(models: PlacedModel[], surface: Surface): Group {
-  const smiles = models.length * surface.horizons.length;
-  const workload = { slices: smiles * surface.rows.length, cells: smiles * surface.strikeCount };
-  return { contract: surface.contract.type, workload, slices: slicesOf(models, surface) };
+  const { contract, horizons, strikeCount } = surface;
+  const smiles = models.length * horizons.length;
+  const workload = { slices: smiles * Math.ceil(strikeCount / MOST_STRIKES), cells: smiles * strikeCount };
+  return { contract: contract.type, workload, slices: slicesOf(models, surface) };
 }
 
 export async function priceGrid(request: unknown, settings: Settings, router: Router): Promise<Grid> {
   const notes: Pick<Grid, "errors" | "warnings" | "modelWarnings"> = { errors: {}, warnings: [], modelWarnings: {} };
   const { models, surface } = parseRequest(request, notes.warnings);
   const cellsPerModel = surface.horizons.length * surface.strikeCount;
-  const run = new Run(models.length * cellsPerModel, settings, router);
+  const run = new Run(models.length * cellsPerModel, surface.strikes, settings, router);
   const { cells } = run;
 
   const byType = new Map<string, PlacedModel[]>();
@@ -100,7 +94,7 @@ export async function priceGrid(request: unknown, settings: Settings, router: Ro
       byType.get(model.type)?.push([index, model]);
     } catch (error) {
       notes.errors[index] = toPricingError(error);
-      for (const column of [cells.price, cells.errorEstimate]) {
+      for (const column of [cells.price, cells.relativeError]) {
         column.fill(NaN, index * cellsPerModel, (index + 1) * cellsPerModel);
       }
     }

@@ -24,8 +24,8 @@ export async function priceTrades(trades: unknown, settings: Settings, router: R
     }
   }
 
-  const { groups, cellOf } = groupTrades(checked);
-  const run = new Run(checked.length, settings, router);
+  const { groups, strikes, cellOf } = groupTrades(checked);
+  const run = new Run(checked.length, strikes, settings, router);
   await run.price(groups);
   positions.forEach((position, index) => {
     results[position] = Object.assign(ids[position], resultOfCell(run.cells, cellOf[index], checked[index].warnings));

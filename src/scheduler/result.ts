@@ -33,6 +33,8 @@ export interface FailedResult {
 export type Result = PricedResult | FailedResult;
 
 export interface PricedCells extends Cells {
+  /** The contract's scale for each strike. The cells run through the strikes again and again. */
+  scale: Float64Array;
   outcomes: Outcome[];
   /** The outputs that were asked for. */
   outputs: OutputName[];
@@ -41,7 +43,8 @@ export interface PricedCells extends Cells {
 /** One cell as a Result, with the warnings of its trade. */
 export function resultOfCell(cells: PricedCells, cell: number, tradeWarnings: readonly Warning[]): PricedResult {
   const { converged, method, backend, precision, warnings: ownWarnings = [] } = cells.outcomes[cells.outcome[cell]];
-  const [price, errorEstimate] = [cells.price[cell], cells.errorEstimate[cell]];
+  const price = cells.price[cell];
+  const errorEstimate = cells.relativeError[cell] * cells.scale[cell % cells.scale.length];
   const result: PricedResult = { price, errorEstimate, converged, method, backend, precision };
   const warnings = [...tradeWarnings, ...ownWarnings];
   for (const output of cells.outputs) {

@@ -2,7 +2,7 @@ import type { Backend } from "../backends/backend.js";
 import type { ContractType } from "../contracts/contract.js";
 import { cos } from "../methods/cos/cos.js";
 import { writePayoffs } from "../methods/expiry.js";
-import type { Slice } from "../methods/slice.js";
+import type { Slice, StrikeTable } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import type { Settings } from "./options.js";
 import type { Outcome, PricedCells } from "./result.js";
@@ -39,13 +39,15 @@ export class Run {
 
   constructor(
     cellCount: number,
+    private readonly strikes: StrikeTable,
     private readonly settings: Settings,
     private readonly router: Router,
   ) {
     this.cells = {
       price: new Float64Array(cellCount),
-      errorEstimate: new Float64Array(cellCount),
+      relativeError: new Float32Array(cellCount),
       outcome: new Uint8Array(cellCount),
+      scale: strikes.scale,
       outcomes: [],
       outputs: settings.outputs,
     };
@@ -62,8 +64,8 @@ export class Run {
         const live: Slice[] = [];
         for (const slice of chunk) {
           if (slice.horizon.maturity > 0) live.push(slice);
-          else writePayoffs(slice, contract, this.cells, this.indexOf(PAYOFF));
-          done += slice.row.strikes.length;
+          else writePayoffs(slice, contract, this.strikes, this.cells, this.indexOf(PAYOFF));
+          done += slice.strikeCount;
         }
         const flagged = await this.priceOnRoute(live, contract, route);
         if (flagged.length > 0) this.allConverged = false;
@@ -96,7 +98,9 @@ export class Run {
       };
       const { tolerance } = this.settings;
       const pause = (): Promise<void> => this.pause();
-      flagged.push(await cos(chunk, { backend, contract, tolerance, cells: this.cells, outcomes, pause }));
+      flagged.push(
+        await cos(chunk, { backend, contract, tolerance, strikes: this.strikes, cells: this.cells, outcomes, pause }),
+      );
     }
     return flagged.flat();
   }

@@ -1,4 +1,7 @@
-/** The interpreter's instructions. The build writes these, and the layout below, into the AssemblyScript. */
+/**
+ * The interpreter's instructions: the real ones, the complex ones with two operands, then the complex functions.
+ * The build writes these, and the layout below, into the AssemblyScript.
+ */
 export const OPCODES = {
   ADD: 0,
   SUB: 1,
@@ -23,7 +26,7 @@ export const BYTECODE = {
   IU_IM_PLANE: 2,
   MATURITY_PLANE: 3,
   FIXED_PLANES: 4,
-  MOST_OUTPUTS: 3,
+  MOST_OUTPUTS: 2,
   LOAD_WORDS: 3,
   INSTRUCTION_WORDS: 7,
 } as const;

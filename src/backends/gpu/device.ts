@@ -1,11 +1,5 @@
 import { findAdapter } from "#webgpu";
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
-import { type AdapterInfo, describeAdapter } from "./adapter.js";
-
-export interface OpenDevice {
-  device: GPUDevice;
-  adapter: AdapterInfo;
-}
 
 const HOW_TO_GET_AN_ADAPTER = [
   "No WebGPU adapter was found. To get one:",
@@ -27,10 +21,10 @@ export async function requestAdapter(): Promise<GPUAdapter> {
 }
 
 /** Opens a device with WebGPU's default limits. */
-export async function openDevice(): Promise<OpenDevice> {
+export async function openDevice(): Promise<GPUDevice> {
   const adapter = await requestAdapter();
   try {
-    return { device: await adapter.requestDevice(), adapter: describeAdapter(adapter.info) };
+    return await adapter.requestDevice();
   } catch (cause) {
     throw new StrikewaveError("device", `The adapter gave no device: ${messageOf(cause)}`, { cause });
   }

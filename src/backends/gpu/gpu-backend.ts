@@ -1,10 +1,12 @@
+import { waitPolitely } from "#webgpu";
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
 import { type AnyCommand, type Backend, type Job, type Limits, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
+import { type AdapterInfo, describeAdapter } from "./adapter.js";
 import { BufferPool, type BufferRole } from "./buffer-pool.js";
 import { ENCODINGS, type Encoding } from "./encoding.js";
 import { PipelineCache } from "./pipeline-cache.js";
-import { dispatchSize, type GpuPrecision } from "./shader-source.js";
+import { dispatchSize, type GpuPrecision, type Target } from "./shader-source.js";
 
 const MAP_MODE_READ = 0x1;
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
@@ -18,6 +20,8 @@ type Take = (role: BufferRole, bytes: number) => GPUBuffer;
 export class GpuBackend implements Backend {
   readonly name = "gpu";
   readonly limits: Limits = LIMITS;
+  readonly adapter: AdapterInfo;
+  private readonly target: Target;
   private readonly pipelines: PipelineCache;
   private readonly pool: BufferPool;
   private readonly encoding: Encoding;
@@ -26,7 +30,9 @@ export class GpuBackend implements Backend {
     private readonly device: GPUDevice,
     readonly precision: GpuPrecision = "f32",
   ) {
-    this.pipelines = new PipelineCache(device, precision);
+    this.adapter = describeAdapter(device.adapterInfo);
+    this.target = { precision, software: this.adapter.software };
+    this.pipelines = new PipelineCache(device, this.target);
     this.pool = new BufferPool(device);
     this.encoding = ENCODINGS[precision];
   }
@@ -75,7 +81,8 @@ export class GpuBackend implements Backend {
       errors = Promise.allSettled(ERROR_FILTERS.map(() => device.popErrorScope()));
     }
 
-    const [mapping] = await Promise.allSettled([readback.mapAsync(MAP_MODE_READ, 0, this.bytesOf(job.output))]);
+    const mapped = readback.mapAsync(MAP_MODE_READ, 0, this.bytesOf(job.output));
+    const [mapping] = await Promise.allSettled([this.adapter.software ? waitPolitely(mapped) : mapped]);
     for (const error of await errors) {
       if (error.status === "rejected") throw error.reason;
       if (error.value) throw new Error(error.value.message);
@@ -102,7 +109,7 @@ export class GpuBackend implements Backend {
     commands.forEach((command, index) => {
       pass.setPipeline(pipelines[index]);
       pass.setBindGroup(0, this.bind(command, pipelines[index], take, place));
-      pass.dispatchWorkgroups(...dispatchSize(command.kernel, command.items));
+      pass.dispatchWorkgroups(...dispatchSize(command.kernel, this.target, command.items));
     });
     pass.end();
     const readback = take("readback", this.bytesOf(output));

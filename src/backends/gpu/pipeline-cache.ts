@@ -1,6 +1,6 @@
 import type { Exponent } from "../../models/exponent.js";
 import type { KernelName } from "../kernels.js";
-import { type GpuPrecision, shaderSource } from "./shader-source.js";
+import { shaderSource, type Target } from "./shader-source.js";
 
 /** Compiles each kernel once for each model type. Calls that overlap share a compilation in flight. */
 export class PipelineCache {
@@ -8,7 +8,7 @@ export class PipelineCache {
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly precision: GpuPrecision,
+    private readonly target: Target,
   ) {}
 
   get(kernel: KernelName, exponent: Exponent | undefined): Promise<GPUComputePipeline> {
@@ -22,7 +22,7 @@ export class PipelineCache {
   private async compile(kernel: KernelName, exponent: Exponent | undefined): Promise<GPUComputePipeline> {
     const { device } = this;
     device.pushErrorScope("validation");
-    const module = device.createShaderModule({ label: kernel, code: shaderSource(kernel, this.precision, exponent) });
+    const module = device.createShaderModule({ label: kernel, code: shaderSource(kernel, this.target, exponent) });
     const error = await device.popErrorScope();
     if (error) throw new Error(`the kernel ${kernel} did not compile: ${error.message}`);
     return device.createComputePipelineAsync({ label: kernel, layout: "auto", compute: { module } });

@@ -20,3 +20,19 @@ export async function findAdapter(options: GPURequestAdapterOptions): Promise<Ad
   });
   return { adapter: await result, log };
 }
+
+const NAP_MILLISECONDS = 0.2;
+
+/**
+ * Dawn polls for a result on every turn of the event loop, which takes a whole core from a software driver.
+ * This naps between turns until the promise settles.
+ */
+export function waitPolitely<T>(promise: Promise<T>): Promise<T> {
+  const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+  const nap = (): void => {
+    Atomics.wait(neverSignalled, 0, 0, NAP_MILLISECONDS);
+    next = setImmediate(nap);
+  };
+  let next = setImmediate(nap);
+  return promise.finally(() => clearImmediate(next));
+}

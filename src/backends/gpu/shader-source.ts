@@ -6,20 +6,34 @@ import { exponentToWgsl } from "./tape-to-wgsl.js";
 
 export type GpuPrecision = Exclude<Precision, "f64">;
 
-/** Invocations in a workgroup. */
-const LANES = 32;
+/** What a kernel's source depends on, besides the model. */
+export interface Target {
+  precision: GpuPrecision;
+  software: boolean;
+}
+
+/** Invocations in a workgroup, which fill whole warps on any card. */
+const LANES = 64;
+/** Invocations that share a tile. */
+const TILE_LANES = 8;
 /** WebGPU's default limit for one dimension of a dispatch. Longer dispatches wrap into rows. */
 const WORKGROUPS_PER_ROW = 65535;
 
-const GPU_KERNELS: Record<KernelName, { files: (keyof typeof SHADERS)[]; itemsPerWorkgroup: number }> = {
-  cosPlan: { files: ["cos-plan"], itemsPerWorkgroup: LANES },
-  cosCoefficients: { files: ["cos-coefficients"], itemsPerWorkgroup: 1 },
-  sumAtPoints: { files: ["horner", "sum-at-points"], itemsPerWorkgroup: 1 },
-  sumAtOnePoint: { files: ["horner", "sum-at-one-point"], itemsPerWorkgroup: LANES },
+const GPU_KERNELS: Record<KernelName, { files: (keyof typeof SHADERS)[]; tiled: boolean }> = {
+  cosPlan: { files: ["cos-plan"], tiled: false },
+  cosCoefficients: { files: ["cos-coefficients"], tiled: true },
+  sumAtPoints: { files: ["horner", "sum-at-points"], tiled: true },
+  sumAtOnePoint: { files: ["horner", "sum-at-one-point"], tiled: false },
 };
 
-export function dispatchSize(kernel: KernelName, items: number): [columns: number, rows: number] {
-  const workgroups = Math.ceil(items / GPU_KERNELS[kernel].itemsPerWorkgroup);
+function itemsPerWorkgroup(kernel: KernelName, { software }: Target): number {
+  if (!GPU_KERNELS[kernel].tiled) return LANES;
+  // A software driver loads lane by lane, unless the whole workgroup provably reads one address.
+  return software ? 1 : LANES / TILE_LANES;
+}
+
+export function dispatchSize(kernel: KernelName, target: Target, items: number): [columns: number, rows: number] {
+  const workgroups = Math.ceil(items / itemsPerWorkgroup(kernel, target));
   return [Math.min(workgroups, WORKGROUPS_PER_ROW), Math.ceil(workgroups / WORKGROUPS_PER_ROW)];
 }
 
@@ -38,10 +52,11 @@ function interfaceSource(kernel: KernelName): string {
 }
 
 const DECLARATIONS = [
-  ...Object.entries({ ...KERNEL_INTEGERS, LANES }).map(([name, value]) => `const ${name} = ${value}u;`),
+  ...Object.entries({ ...KERNEL_INTEGERS, TILE_LANES, WORKGROUPS_PER_ROW }).map(
+    ([name, value]) => `const ${name} = ${value}u;`,
+  ),
   ...Object.entries(KERNEL_REALS).map(([name, value]) => `const ${name} = ${value.toExponential()};`),
   ...Object.entries(RECORDS).map(([name, fields]) => `struct ${name} { ${fields.join(": real, ")}: real }`),
-  `fn workgroup_index(group: vec3u) -> u32 { return group.y * ${WORKGROUPS_PER_ROW}u + group.x; }`,
 ].join("\n");
 
 /** Real and complex arithmetic. The double-float kind reads `launch.zero`. */
@@ -49,10 +64,12 @@ export function arithmeticSource(precision: GpuPrecision): string {
   return [SHADERS[`prelude-${precision}`], SHADERS.elementary, SHADERS.complex].join("\n");
 }
 
-export function shaderSource(kernel: KernelName, precision: GpuPrecision, exponent?: Exponent): string {
+export function shaderSource(kernel: KernelName, target: Target, exponent?: Exponent): string {
   return [
-    arithmeticSource(precision),
+    arithmeticSource(target.precision),
     DECLARATIONS,
+    `const ITEMS_PER_WORKGROUP = ${itemsPerWorkgroup(kernel, target)}u;`,
+    SHADERS.dispatch,
     interfaceSource(kernel),
     exponent ? exponentToWgsl(exponent) : "",
     ...GPU_KERNELS[kernel].files.map((file) => SHADERS[file]),

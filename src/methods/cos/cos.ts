@@ -8,7 +8,7 @@ export const cos: Method = async (slices, task) => {
   const flagged: Slice[] = [];
   for (const planned of cutIntoJobs(await planSlices(slices, task), task.backend.limits)) {
     await task.pause();
-    await task.backend.run(seriesJob(planned, task.contract === "digital"), (sums) => {
+    await task.backend.run(seriesJob(planned, task), (sums) => {
       let first = 0;
       for (const item of planned) {
         if (!writePrices(item, sums, first, task)) flagged.push(item.slice);

@@ -1,54 +1,66 @@
-import { Scratch } from "../../backends/backend.js";
+import { type Command, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { packRecords, type RecordOf, SharedRuns, unpackRecords } from "../../backends/records.js";
+import { offsetsOf, RecordWriter, SharedRuns } from "../../backends/records.js";
+import type { ContractType } from "../../contracts/contract.js";
+import type { Horizon } from "../../market/market.js";
 import type { Slice, Task } from "../slice.js";
 
 const { RANGE_PARTS, TERM_GROUP } = KERNEL_INTEGERS;
+const PLAN = offsetsOf("CosPlan");
+const PLAN_WIDTH = RECORDS.CosPlan.length;
 
-export interface PlannedSlice {
+/** A slice with its `CosPlan` record. */
+export interface PlannedSlice extends Record<keyof typeof PLAN, number> {
   slice: Slice;
-  plan: RecordOf<"CosPlan">;
-  /** The range of ln(S / forward) is from `lower` to `lower + width`. */
-  lower: number;
-  width: number;
 }
 
-/** For a slice whose exponent overflowed: no series, and nothing known but the no-arbitrage bounds. */
-const NO_PLAN: RecordOf<"CosPlan"> = { step: 1, leftParts: 1, terms: 0, rangeError: Infinity, seriesError: Infinity };
+/** The width of the range of ln(S / forward). */
+export function widthOf({ step }: PlannedSlice): number {
+  return Math.PI / step;
+}
 
-function isUsable({ step, leftParts, terms, rangeError, seriesError }: RecordOf<"CosPlan">, maxTerms: number): boolean {
+export function lowerEndOf(planned: PlannedSlice): number {
+  return (-widthOf(planned) * planned.leftParts) / RANGE_PARTS;
+}
+
+/** The largest multiple of the contract's scale that the plan's unit of error can be, at any strike. */
+export function largestUnit(contract: ContractType, { discount, prepaidForward, spot }: Horizon): number {
+  return contract === "digital" ? discount : Math.max(discount, prepaidForward / spot);
+}
+
+function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerms: number): PlannedSlice {
+  const step = plans[start + PLAN.step];
+  const leftParts = plans[start + PLAN.leftParts];
+  const terms = plans[start + PLAN.terms];
+  const rangeError = plans[start + PLAN.rangeError];
+  const seriesError = plans[start + PLAN.seriesError];
   const hasRange = step > 0 && step < Infinity && leftParts >= 1 && leftParts <= RANGE_PARTS && rangeError > 0;
-  return hasRange && terms > 0 && terms <= maxTerms && terms % TERM_GROUP === 0 && seriesError >= 0;
+  const hasSeries = terms > 0 && terms <= maxTerms && terms % TERM_GROUP === 0 && seriesError >= 0;
+  if (hasRange && hasSeries) return { slice, step, leftParts, terms: terms | 0, rangeError, seriesError };
+  // The exponent overflowed, or has no moment to bound a tail: only the no-arbitrage bounds are known.
+  return { slice, step: Math.PI, leftParts: 1, terms: 0, rangeError: Infinity, seriesError: Infinity };
 }
 
 /** Has the back end choose each slice's range and terms. */
-export async function planSlices(slices: readonly Slice[], task: Task): Promise<PlannedSlice[]> {
-  const { backend, contract, tolerance } = task;
+export function planSlices(slices: readonly Slice[], { backend, contract, tolerance }: Task): Promise<PlannedSlice[]> {
   const digital = contract === "digital";
   const constants = new SharedRuns();
-  const problems = slices.map(({ model, horizon: { maturity, carry, discount, prepaidForward, spot } }) => ({
-    constants: constants.offsetOf(model.constants),
-    maturity,
-    carry,
-    // The plan's unit of error is at most this multiple of the contract's scale.
-    tolerance: tolerance / (digital ? discount : Math.max(discount, prepaidForward / spot)),
-  }));
+  const problems = new RecordWriter("CosSlice", slices.length);
+  for (const { model, horizon } of slices) {
+    const inUnits = tolerance / largestUnit(contract, horizon);
+    problems.add(constants.offsetOf(model.constants), horizon.maturity, horizon.carry, inUnits);
+  }
 
-  const plans = new Scratch(slices.length * RECORDS.CosPlan.length);
-  const commands = [
-    {
-      kernel: "cosPlan" as const,
-      exponent: slices[0].model.exponent,
-      items: slices.length,
-      settings: { digital: Number(digital), maxTerms: backend.limits.terms },
-      buffers: { constants: constants.values, slices: packRecords("CosSlice", problems), plans },
-    },
-  ];
-  const found = await backend.run({ commands, output: plans }, (output) => unpackRecords("CosPlan", output));
-
-  return slices.map((slice, index) => {
-    const plan = isUsable(found[index], backend.limits.terms) ? found[index] : NO_PLAN;
-    const width = Math.PI / plan.step;
-    return { slice, plan, lower: (-width * plan.leftParts) / RANGE_PARTS, width };
-  });
+  const maxTerms = backend.limits.terms;
+  const plans = new Scratch(slices.length * PLAN_WIDTH);
+  const command: Command<"cosPlan"> = {
+    kernel: "cosPlan",
+    exponent: slices[0].model.exponent,
+    items: slices.length,
+    settings: { digital: Number(digital), maxTerms },
+    buffers: { constants: constants.values, slices: problems.values, plans },
+  };
+  return backend.run({ commands: [command], output: plans }, (output) =>
+    slices.map((slice, index) => readPlan(slice, output, index * PLAN_WIDTH, maxTerms)),
+  );
 }

@@ -1,77 +1,102 @@
-import { scaleOf } from "../../contracts/payoff.js";
+import { boundsOf } from "../../contracts/payoff.js";
 import { expBeyondLinear } from "../../math/special.js";
 import type { Task } from "../slice.js";
-import type { PlannedSlice } from "./plan.js";
+import { largestUnit, lowerEndOf, type PlannedSlice, widthOf } from "./plan.js";
+
+// A put pays up to `cash` in return for `asset`, both at today's value. A digital has no asset.
+
+type Sums = Float32Array | Float64Array;
 
 /** What the 64-bit arithmetic below, and the discounting, may cost as a fraction of the unit of error. */
 const HOST_ROUNDING = 4e-14;
 /** Below this distance from the lower end, a put's closed terms cancel. */
 const NEAR_LOWER_END = 0.01;
+/** Keeps an estimate from being rounded down when it is stored in 32 bits. */
+const ROUND_UP = 1 + 2 ** -23;
 
 /**
- * Turns one slice's sums, which start at `first`, into prices: adds the terms that have a closed form and
- * those of parity in 64 bits, and applies the no-arbitrage bounds. Returns whether all converged.
- * This is the host's one pass over the output, so it calls and allocates nothing in the usual case.
+ * Adds the terms that have a closed form, and those of parity, in 64 bits. This is the host's one pass over
+ * the output, so digitals differ only in numbers set before the loop. Returns whether all prices lie within
+ * their no-arbitrage bounds, or near enough for their estimates to allow it.
  */
-export function writePrices(
-  planned: PlannedSlice,
-  sums: Float32Array | Float64Array,
-  first: number,
-  task: Task,
-): boolean {
-  const { lower, width, plan, slice } = planned;
-  const { strikes, logStrikes, isCall } = slice.row;
-  const { carry, discount, prepaidForward, spot } = slice.horizon;
-  const { contract, tolerance } = task;
-  const { price: prices, errorEstimate, outcome } = task.cells;
-  const { converged, flagged } = task.outcomes;
-  const digital = contract === "digital";
+function writeSeries(planned: PlannedSlice, sums: Sums, first: number, task: Task): boolean {
+  const { horizon, firstStrike, strikeCount, firstCell } = planned.slice;
+  const { strike, logStrike, isCall } = task.strikes;
+  const { price } = task.cells;
+  const isDigital = task.contract === "digital";
+  const vanilla = isDigital ? 0 : 1;
 
-  const outsideError = plan.rangeError + HOST_ROUNDING;
-  const insideError = outsideError + plan.seriesError;
-  const logLowerEnd = lower + carry;
+  const width = widthOf(planned);
   const perWidth = 1 / width;
+  const logLowerEnd = lowerEndOf(planned) + horizon.carry;
+  const cashPerStrike = vanilla * horizon.discount;
+  const fixedCash = horizon.discount - cashPerStrike;
+  const asset = vanilla * horizon.prepaidForward;
+  const assetAtLowerEnd = asset * Math.exp(lowerEndOf(planned));
   // A put is worth nothing at the lower end, which gives the coefficient of its exponential term.
-  const assetAtLowerEnd = prepaidForward * Math.exp(lower);
-  const edgeTerm = -assetAtLowerEnd * sums[first + strikes.length];
+  const edgeTerm = isDigital ? 0 : -assetAtLowerEnd * sums[first + strikeCount];
+  const constantTerm = edgeTerm + assetAtLowerEnd * perWidth;
+  const nearLowerEnd = vanilla * NEAR_LOWER_END;
+  const error = planned.rangeError + planned.seriesError + HOST_ROUNDING;
 
-  let allConverged = true;
-  for (let i = 0, cell = slice.firstCell; i < strikes.length; i++, cell++) {
-    // Parity reads put − call = cash − asset, or put + call = cash for digitals.
-    const cash = digital ? discount : discount * strikes[i];
-    const asset = digital ? 0 : prepaidForward;
-    const distance = logStrikes[i] - logLowerEnd;
-    const inside = distance > 0 && distance < width;
-    const sum = sums[first + i];
-
-    let put: number;
-    if (!inside) put = distance > 0 ? cash - asset : 0;
-    else if (digital) put = cash * (sum + distance * perWidth);
-    else if (distance < NEAR_LOWER_END) put = cash * (sum + expBeyondLinear(-distance) * perWidth) + edgeTerm;
-    else put = cash * (sum + (distance - 1) * perWidth) + assetAtLowerEnd * perWidth + edgeTerm;
-
-    const call = isCall[i];
-    const raw = !call ? put : digital ? cash - put : put - (cash - asset);
-    const intrinsic = digital ? 0 : call ? asset - cash : cash - asset;
-    const floor = intrinsic > 0 ? intrinsic : 0;
-    const ceiling = call && !digital ? asset : cash;
-    const unit = cash > asset ? cash : asset;
-
-    let error = unit * (inside ? insideError : outsideError);
-    let price = raw < floor ? floor : raw > ceiling ? ceiling : raw;
-    // A series that overflowed, or strays further past a bound than its estimate, says nothing.
-    if (!(Math.abs(price - raw) <= error && error < Infinity)) {
-      price = 0.5 * (floor + ceiling);
-      error = Infinity;
+  let sound = true;
+  for (let i = 0; i < strikeCount; i++) {
+    const cash = fixedCash + cashPerStrike * strike[firstStrike + i];
+    const exchange = cash - asset;
+    const distance = logStrike[firstStrike + i] - logLowerEnd;
+    let put = cash * (sums[first + i] + (distance - vanilla) * perWidth) + constantTerm;
+    if (!(distance > nearLowerEnd && distance < width)) {
+      if (distance <= 0) put = 0;
+      else if (distance >= width) put = exchange;
+      else put = cash * (sums[first + i] + expBeyondLinear(-distance) * perWidth) + edgeTerm;
     }
-    const toFarBound = (price - floor > ceiling - price ? price - floor : ceiling - price) + unit * HOST_ROUNDING;
-    if (toFarBound < error) error = toFarBound;
 
-    const within = error <= tolerance * scaleOf(contract, spot, strikes[i]);
-    prices[cell] = price;
-    errorEstimate[cell] = error;
-    outcome[cell] = within ? converged : flagged;
-    allConverged &&= within;
+    const floor = exchange > 0 ? vanilla * exchange : 0;
+    if (!(put >= floor && put <= cash)) {
+      const slack = error * Math.max(cash, asset);
+      if (!(put >= floor - slack && put <= cash + slack)) sound = false;
+      put = put > floor ? cash : floor;
+    }
+    if (isCall[firstStrike + i] === 0) price[firstCell + i] = put;
+    else price[firstCell + i] = isDigital ? cash - put : Math.min(put - exchange, asset);
+  }
+  return sound;
+}
+
+/**
+ * For a slice whose estimate misses: a strike outside the range owes nothing to the series, and a price may be
+ * pinned by its bounds. Returns whether all converged.
+ */
+function judgeEachPrice(planned: PlannedSlice, sound: boolean, task: Task): boolean {
+  const { horizon, firstStrike, strikeCount, firstCell } = planned.slice;
+  const { strike, logStrike, isCall, scale } = task.strikes;
+  const { price, relativeError, outcome } = task.cells;
+  const logLowerEnd = lowerEndOf(planned) + horizon.carry;
+  let allConverged = true;
+  for (let cell = firstCell, at = firstStrike; cell < firstCell + strikeCount; cell++, at++) {
+    const { floor, ceiling } = boundsOf(task.contract, isCall[at] === 1, horizon, strike[at]);
+    if (!sound) price[cell] = 0.5 * (floor + ceiling);
+    const toFarBound = Math.max(price[cell] - floor, ceiling - price[cell]) + ceiling * HOST_ROUNDING;
+    const distance = logStrike[at] - logLowerEnd;
+    const seriesError = distance > 0 && distance < widthOf(planned) ? planned.seriesError : 0;
+    const planError = (planned.rangeError + seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
+    relativeError[cell] = ROUND_UP * Math.min(sound ? planError : Infinity, toFarBound / scale[at]);
+    const converged = relativeError[cell] < task.tolerance;
+    outcome[cell] = converged ? task.outcomes.converged : task.outcomes.flagged;
+    allConverged &&= converged;
   }
   return allConverged;
+}
+
+/** Turns one slice's sums, which start at `first`, into prices. Returns whether all converged. */
+export function writePrices(planned: PlannedSlice, sums: Sums, first: number, task: Task): boolean {
+  const { horizon, firstCell, strikeCount } = planned.slice;
+  // A series that overflowed, or strays further past a bound than its estimate, says nothing.
+  const sound = planned.terms > 0 && writeSeries(planned, sums, first, task);
+  const planError = (planned.rangeError + planned.seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
+  const error = Math.fround(ROUND_UP * planError);
+  if (!(sound && error < task.tolerance)) return judgeEachPrice(planned, sound, task);
+  task.cells.relativeError.fill(error, firstCell, firstCell + strikeCount);
+  task.cells.outcome.fill(task.outcomes.converged, firstCell, firstCell + strikeCount);
+  return true;
 }

@@ -1,7 +1,8 @@
 import { type AnyCommand, type Job, type Limits, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { packRecords, type RecordOf, SharedRuns } from "../../backends/records.js";
-import type { PlannedSlice } from "./plan.js";
+import { RecordWriter, SharedRuns } from "../../backends/records.js";
+import type { Task } from "../slice.js";
+import { lowerEndOf, type PlannedSlice } from "./plan.js";
 
 const { TILE_TERMS, TILE_POINTS } = KERNEL_INTEGERS;
 /** With fewer strikes than this, a workgroup for the slice would stand mostly idle. */
@@ -12,7 +13,7 @@ const ORIGIN: readonly number[] = [0];
 
 /** A slice's sums: one for each strike, then one at the lower end of its range. */
 export function sumCount({ slice }: PlannedSlice): number {
-  return slice.row.strikes.length + 1;
+  return slice.strikeCount + 1;
 }
 
 /** Cuts the slices into runs that each fit one job. */
@@ -21,7 +22,7 @@ export function* cutIntoJobs(planned: readonly PlannedSlice[], limits: Limits): 
   let reals = 0;
   let work = 0;
   for (let index = 0; index < planned.length; index++) {
-    const { terms } = planned[index].plan;
+    const { terms } = planned[index];
     const sums = sumCount(planned[index]);
     // No buffer of the job takes more than this from the slice.
     const ownReals = Math.max(2 * terms, sums, (FEWEST_TILED_STRIKES + 1) * RECORDS.SumTile.length);
@@ -37,41 +38,34 @@ export function* cutIntoJobs(planned: readonly PlannedSlice[], limits: Limits): 
 }
 
 /** Evaluates each slice's coefficients and sums them at its strikes. The output has the slices' sums end to end. */
-export function seriesJob(planned: readonly PlannedSlice[], digital: boolean): Job {
+export function seriesJob(planned: readonly PlannedSlice[], { contract, strikes }: Task): Job {
+  const digital = contract === "digital";
   const constants = new SharedRuns();
   const points = new SharedRuns();
-  const nodeTiles: RecordOf<"CosTile">[] = [];
-  const wideTiles: RecordOf<"SumTile">[] = [];
-  const singleTiles: RecordOf<"SumTile">[] = [];
+  const nodeTiles = new RecordWriter("CosTile", planned.length);
+  const wideTiles = new RecordWriter("SumTile", planned.length);
+  const singleTiles = new RecordWriter("SumTile", planned.length);
   const origin = points.offsetOf(ORIGIN);
   let firstCoefficient = 0;
   let firstSum = 0;
 
   for (const item of planned) {
-    const { model, horizon, row } = item.slice;
-    const { step, leftParts, terms } = item.plan;
-    for (let termsBefore = 0; termsBefore < terms; termsBefore += TILE_TERMS) {
-      nodeTiles.push({
-        constants: constants.offsetOf(model.constants),
-        maturity: horizon.maturity,
-        step,
-        leftParts,
-        termsBefore,
-        terms: Math.min(terms - termsBefore, TILE_TERMS),
-        firstOutput: firstCoefficient + termsBefore,
-      });
+    const { step, leftParts, terms } = item;
+    const { model, horizon, firstStrike, strikeCount } = item.slice;
+    const firstConstant = constants.offsetOf(model.constants);
+    for (let before = 0; before < terms; before += TILE_TERMS) {
+      const count = Math.min(terms - before, TILE_TERMS);
+      nodeTiles.add(firstConstant, horizon.maturity, step, leftParts, before, count, firstCoefficient + before);
     }
 
-    const sumTile = (shift: number, firstPoint: number, count: number, before: number): RecordOf<"SumTile"> => {
-      return { step, shift, firstCoefficient, terms, firstPoint, points: count, firstOutput: firstSum + before };
-    };
-    const strikes = row.strikes.length;
-    const firstStrike = points.offsetOf(row.logStrikes);
-    const [tiles, size] = strikes >= FEWEST_TILED_STRIKES ? [wideTiles, TILE_POINTS] : [singleTiles, 1];
-    for (let before = 0; before < strikes; before += size) {
-      tiles.push(sumTile(horizon.carry, firstStrike + before, Math.min(strikes - before, size), before));
+    const firstPoint = points.offsetOf(strikes.logStrike, firstStrike, strikeCount);
+    const tiles = strikeCount >= FEWEST_TILED_STRIKES ? wideTiles : singleTiles;
+    const size = tiles === wideTiles ? TILE_POINTS : 1;
+    for (let before = 0; before < strikeCount; before += size) {
+      const count = Math.min(strikeCount - before, size);
+      tiles.add(step, horizon.carry, firstCoefficient, terms, firstPoint + before, count, firstSum + before);
     }
-    if (!digital) singleTiles.push(sumTile(-item.lower, origin, 1, strikes));
+    if (!digital) singleTiles.add(step, -lowerEndOf(item), firstCoefficient, terms, origin, 1, firstSum + strikeCount);
 
     firstCoefficient += terms;
     firstSum += sumCount(item);
@@ -79,19 +73,19 @@ export function seriesJob(planned: readonly PlannedSlice[], digital: boolean): J
 
   const coefficients = new Scratch(2 * firstCoefficient);
   const sums = new Scratch(firstSum);
-  const sumCommand = (kernel: "sumAtPoints" | "sumAtOnePoint", tiles: RecordOf<"SumTile">[]): AnyCommand => ({
+  const sumCommand = (kernel: "sumAtPoints" | "sumAtOnePoint", tiles: RecordWriter<"SumTile">): AnyCommand => ({
     kernel,
-    items: tiles.length,
+    items: tiles.count,
     settings: {},
-    buffers: { tiles: packRecords("SumTile", tiles), points: points.values, coefficients, sums },
+    buffers: { tiles: tiles.values, points: points.values, coefficients, sums },
   });
   const commands: AnyCommand[] = [
     {
       kernel: "cosCoefficients",
       exponent: planned[0].slice.model.exponent,
-      items: nodeTiles.length,
+      items: nodeTiles.count,
       settings: { digital: Number(digital) },
-      buffers: { constants: constants.values, tiles: packRecords("CosTile", nodeTiles), coefficients },
+      buffers: { constants: constants.values, tiles: nodeTiles.values, coefficients },
     },
     sumCommand("sumAtPoints", wideTiles),
     sumCommand("sumAtOnePoint", singleTiles),

@@ -52,13 +52,33 @@ function clamp(x: f64, least: f64, most: f64): f64 {
 }
 
 function reachByMoment(moment: Machine, i: i32, side: f64, order: f64, error: f64): f64 {
-  const logMoment = realAt(moment.outputRe(0), i) + 4 * ROUNDOFF * sqrt(abs(realAt(moment.outputRe(1), i)));
-  if (!(isFinite(logMoment) && realAt(moment.outputRe(2), i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
+  const logMoment = realAt(moment.outputRe(0), i);
+  if (!(isFinite(logMoment) && realAt(moment.outputRe(1), i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
     return K.UNBOUNDED;
   }
   const weight = isDigital ? 1 : 1 / max<f64>(1, (side < 0 ? 1.359 : 2.718) * (order - 1));
   const decay = isDigital || side > 0 ? order : order + min<f64>(order, 1);
   return (max<f64>(logMoment, 0) + max<f64>(Math.log(weight / error), 1)) / decay;
+}
+
+/** On the right, the first moment is 1. */
+function knownReach(lane: Lane, side: f64): f64 {
+  return side < 0 ? K.UNBOUNDED : -Math.log(K.RANGE_SHARE * lane.tolerance);
+}
+
+function allowForRounding(envelope: Machine, side: f64): void {
+  for (let i = 0; i < lanes; i++) {
+    const lane = laneAt(i);
+    lane.order = Math.exp(lane.bestAt);
+    envelope.setArgument(i, side * lane.order, 0);
+  }
+  envelope.run(lanes);
+  for (let i = 0; i < lanes; i++) {
+    const lane = laneAt(i);
+    const reach = lane.best + (4 * ROUNDOFF * sqrt(abs(realAt(envelope.outputRe(1), i)))) / lane.order;
+    const known = knownReach(lane, side);
+    lane.best = reach < known ? reach : known;
+  }
 }
 
 /** Leaves each lane's reach in `best`. */
@@ -67,7 +87,7 @@ function findReach(moment: Machine, side: f64): void {
     const lane = laneAt(i);
     lane.low = lane.bestAt = side < 0 ? Math.log(K.LEAST_ORDER) : 0;
     lane.high = Math.log(LARGEST_FREQUENCY);
-    lane.best = side < 0 ? K.UNBOUNDED : -Math.log(K.RANGE_SHARE * lane.tolerance);
+    lane.best = knownReach(lane, side);
   }
   for (let round = 0; round < K.MOMENT_STEPS; round++) {
     for (let i = 0; i < lanes; i++) {
@@ -158,7 +178,8 @@ function planRange(lane: Lane, plan: K.CosPlan): void {
 
 function setBudget(lane: Lane): void {
   const slope = isDigital ? lane.steepest : 1;
-  const roundoffs = K.SUM_ROUNDING * sqrt(lane.partialSums) + K.EXPONENT_ROUNDING * lane.exponentError;
+  const roundoffs =
+    K.BASE_ROUNDING + K.SUM_ROUNDING * sqrt(lane.partialSums) + K.EXPONENT_ROUNDING * lane.exponentError;
   lane.rounding = ROUNDOFF * roundoffs + slope * (ROUNDOFF * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
   const unspent = K.SPENT_SHARE - K.RANGE_SHARE - lane.rounding / lane.tolerance;
   lane.budget = lane.tolerance * clamp(unspent, K.LEAST_TRUNCATION_SHARE, K.MOST_TRUNCATION_SHARE);
@@ -166,8 +187,10 @@ function setBudget(lane: Lane): void {
 
 function planBlock(moment: Machine, envelope: Machine, plans: usize): void {
   findReach(moment, -1);
+  allowForRounding(envelope, -1);
   for (let i = 0; i < lanes; i++) laneAt(i).leftReach = laneAt(i).best;
   findReach(moment, 1);
+  allowForRounding(envelope, 1);
   for (let i = 0; i < lanes; i++) planRange(laneAt(i), recordAt<K.CosPlan>(plans, i));
   walk(envelope, true);
   for (let i = 0; i < lanes; i++) setBudget(laneAt(i));

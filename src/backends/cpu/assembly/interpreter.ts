@@ -9,27 +9,38 @@ const PLANE_BYTES: usize = usize(LANES) * 8;
 const FIRST_OUTPUT: i32 = 3;
 const FIRST_LOAD: i32 = FIRST_OUTPUT + 2 * Code.MOST_OUTPUTS;
 
-function sweep(opcode: i32, re: usize, im: usize, aRe: usize, aIm: usize, bRe: usize, bIm: usize, bytes: usize): void {
-  for (let i: usize = 0; i < bytes; i += 16) {
-    const a = v128.load(aRe + i);
-    if (opcode === Code.ADD) v128.store(re + i, f64x2.add(a, v128.load(bRe + i)));
-    else if (opcode === Code.SUB) v128.store(re + i, f64x2.sub(a, v128.load(bRe + i)));
-    else if (opcode === Code.MUL) v128.store(re + i, f64x2.mul(a, v128.load(bRe + i)));
-    else if (opcode === Code.DIV) v128.store(re + i, f64x2.div(a, v128.load(bRe + i)));
-    else if (opcode === Code.MIN) v128.store(re + i, f64x2.pmin(a, v128.load(bRe + i)));
-    else if (opcode === Code.MAX) v128.store(re + i, f64x2.pmax(a, v128.load(bRe + i)));
-    else if (opcode === Code.NORM) v128.store(re + i, norm(a, v128.load(bRe + i)));
-    else {
-      const b = v128.load(aIm + i);
-      if (opcode === Code.COMPLEX_MUL) storeProduct(re + i, im + i, a, b, v128.load(bRe + i), v128.load(bIm + i));
-      else if (opcode === Code.COMPLEX_DIV) storeQuotient(re + i, im + i, a, b, v128.load(bRe + i), v128.load(bIm + i));
-      else if (opcode === Code.COMPLEX_SQRT) storeSqrt(re + i, im + i, a, b);
-      else if (opcode === Code.COMPLEX_EXP) storeExp(re + i, im + i, a, b);
-      else if (opcode === Code.COMPLEX_LOG) storeLog(re + i, im + i, a, b);
-      else if (opcode === Code.COMPLEX_EXPREL) storeExprel(re + i, im + i, a, b);
-      else storeLogrel(re + i, im + i, a, b);
-    }
+function at(plane: usize, offset: usize): v128 {
+  return v128.load(plane + offset);
+}
+
+// A loop for each opcode, so that no loop has a branch inside it.
+
+function sweepReal(opcode: i32, to: usize, a: usize, b: usize, end: usize): void {
+  let i: usize = 0;
+  if (opcode === Code.ADD) for (; i < end; i += 16) v128.store(to + i, f64x2.add(at(a, i), at(b, i)));
+  else if (opcode === Code.MUL) for (; i < end; i += 16) v128.store(to + i, f64x2.mul(at(a, i), at(b, i)));
+  else if (opcode === Code.NORM) for (; i < end; i += 16) v128.store(to + i, norm(at(a, i), at(b, i)));
+  else if (opcode === Code.SUB) for (; i < end; i += 16) v128.store(to + i, f64x2.sub(at(a, i), at(b, i)));
+  else if (opcode === Code.DIV) for (; i < end; i += 16) v128.store(to + i, f64x2.div(at(a, i), at(b, i)));
+  else if (opcode === Code.MIN) for (; i < end; i += 16) v128.store(to + i, f64x2.pmin(at(a, i), at(b, i)));
+  else for (; i < end; i += 16) v128.store(to + i, f64x2.pmax(at(a, i), at(b, i)));
+}
+
+function sweepPair(opcode: i32, re: usize, im: usize, a: usize, b: usize, c: usize, d: usize, end: usize): void {
+  if (opcode === Code.COMPLEX_MUL) {
+    for (let i: usize = 0; i < end; i += 16) storeProduct(re + i, im + i, at(a, i), at(b, i), at(c, i), at(d, i));
+  } else {
+    for (let i: usize = 0; i < end; i += 16) storeQuotient(re + i, im + i, at(a, i), at(b, i), at(c, i), at(d, i));
   }
+}
+
+function sweepFunction(opcode: i32, re: usize, im: usize, x: usize, y: usize, end: usize): void {
+  let i: usize = 0;
+  if (opcode === Code.COMPLEX_SQRT) for (; i < end; i += 16) storeSqrt(re + i, im + i, at(x, i), at(y, i));
+  else if (opcode === Code.COMPLEX_EXP) for (; i < end; i += 16) storeExp(re + i, im + i, at(x, i), at(y, i));
+  else if (opcode === Code.COMPLEX_LOG) for (; i < end; i += 16) storeLog(re + i, im + i, at(x, i), at(y, i));
+  else if (opcode === Code.COMPLEX_EXPREL) for (; i < end; i += 16) storeExprel(re + i, im + i, at(x, i), at(y, i));
+  else for (; i < end; i += 16) storeLogrel(re + i, im + i, at(x, i), at(y, i));
 }
 
 /** A program with planes of its own. Lanes are independent: each has its own model, maturity and argument. */
@@ -61,9 +72,10 @@ export class Machine {
   /** Gives the lanes from `first` up to `end` a model, whose constants start at the address `constants`. */
   setModel(first: i32, end: i32, constants: usize, maturity: f64): void {
     fill(this.plane(Code.MATURITY_PLANE), first, end, maturity);
-    for (let i = 0, at = FIRST_LOAD, loads = this.word(1); i < loads; i++, at += Code.LOAD_WORDS) {
-      const constant = this.word(at + 1);
-      fill(this.operand(at), first, end, constant < 0 ? realAt(this.program, at + 2) : realAt(constants, constant));
+    for (let left = this.word(1), next = FIRST_LOAD; left > 0; left--, next += Code.LOAD_WORDS) {
+      const constant = this.word(next + 1);
+      const value = constant < 0 ? realAt(this.program, next + 2) : realAt(constants, constant);
+      fill(this.operand(next), first, end, value);
     }
   }
 
@@ -73,18 +85,21 @@ export class Machine {
   }
 
   run(lanes: i32): void {
-    let at = FIRST_LOAD + this.word(1) * Code.LOAD_WORDS;
-    for (let i = 0, instructions = this.word(2); i < instructions; i++, at += Code.INSTRUCTION_WORDS) {
-      sweep(
-        this.word(at),
-        this.operand(at + 1),
-        this.operand(at + 2),
-        this.operand(at + 3),
-        this.operand(at + 4),
-        this.operand(at + 5),
-        this.operand(at + 6),
-        usize(lanes) * 8,
-      );
+    const end = usize(lanes) * 8;
+    let next = FIRST_LOAD + this.word(1) * Code.LOAD_WORDS;
+    for (let left = this.word(2); left > 0; left--, next += Code.INSTRUCTION_WORDS) {
+      const opcode = this.word(next);
+      const re = this.operand(next + 1);
+      const aRe = this.operand(next + 3);
+      const bRe = this.operand(next + 5);
+      if (opcode < Code.COMPLEX_MUL) {
+        sweepReal(opcode, re, aRe, bRe, end);
+        continue;
+      }
+      const im = this.operand(next + 2);
+      const aIm = this.operand(next + 4);
+      if (opcode < Code.COMPLEX_SQRT) sweepPair(opcode, re, im, aRe, aIm, bRe, this.operand(next + 6), end);
+      else sweepFunction(opcode, re, im, aRe, aIm, end);
     }
   }
 
