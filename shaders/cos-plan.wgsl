@@ -4,6 +4,7 @@
 // Keeps the squares of an exponent's terms within the range of f32.
 const LARGEST_FREQUENCY = 1e8;
 const GOLDEN_CUT = 0.381966;
+const E = 2.7182818;
 
 struct Problem { model: Model, maturity: real, tolerance: f32, digital: bool }
 
@@ -18,7 +19,7 @@ fn reach_by_moment(problem: Problem, side: f32, order: f32, error: f32) -> f32 {
   var weight = 1.0;
   var decay = order;
   if (!problem.digital) {
-    weight = 1.0 / max(1.0, select(2.718, 1.359, side < 0.0) * (order - 1.0));
+    weight = 1.0 / max(1.0, select(E, E / 2.0, side < 0.0) * (order - 1.0));
     decay += select(0.0, min(order, 1.0), side < 0.0);
   }
   return (max(log_moment, 0.0) + max(log(weight / error), 1.0)) / decay;

@@ -40,11 +40,11 @@ export const KERNEL_REALS = {
   /** Stands for "no bound". */
   UNBOUNDED: 1e30,
   // Shares of the tolerance.
-  RANGE_SHARE: 0.15,
-  FAR_TAIL_SHARE: 0.03,
-  LEAST_TRUNCATION_SHARE: 0.08,
+  RANGE_SHARE: 0.07,
+  FAR_TAIL_SHARE: 0.02,
+  LEAST_TRUNCATION_SHARE: 0.04,
   MOST_TRUNCATION_SHARE: 0.5,
-  SPENT_SHARE: 0.97,
+  SPENT_SHARE: 0.99,
   /** ∫ du/u over all the frequencies at which a 64-bit strike can be told from its neighbour. */
   DIGITAL_TAIL_SPAN: 40,
   /** The ratio of neighbouring frequencies in the sum that bounds the truncated tail: 2^(−1/4). */

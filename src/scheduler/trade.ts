@@ -30,10 +30,10 @@ const MISPLACED_KEYS: Record<string, string> = { dividendYield: "market", divide
 const NEAR_KEY = 1 / 3;
 
 /** Warns of each key that is ignored but nearly a known name. */
-export function warnOfNearKeys(input: object, known: readonly string[], warnings: Warning[]): void {
+function warnOfNearKeys(input: object, warnings: Warning[]): void {
   for (const key of Object.keys(input)) {
-    if (known.includes(key)) continue;
-    const nearest = nearestName(key, [...known, ...Object.keys(MISPLACED_KEYS)], NEAR_KEY);
+    if (TRADE_KEYS.includes(key)) continue;
+    const nearest = nearestName(key, [...TRADE_KEYS, ...Object.keys(MISPLACED_KEYS)], NEAR_KEY);
     if (nearest === undefined) continue;
     const meant = nearest in MISPLACED_KEYS ? `${MISPLACED_KEYS[nearest]}.${nearest}` : nearest;
     warnings.push({ code: "ignored-key", message: `The key ${describe(key)} was ignored. Did you mean ${meant}?` });
@@ -52,7 +52,7 @@ export function checkTrade(input: unknown): CheckedTrade {
     );
   }
   const warnings: Warning[] = [];
-  warnOfNearKeys(input, TRADE_KEYS, warnings);
+  warnOfNearKeys(input, warnings);
   const model = parseModel(input.model, "model", warnings);
   const market = parseMarket(input.market, warnings);
   const contract = parseContract(input.contract);

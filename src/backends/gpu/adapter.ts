@@ -16,10 +16,13 @@ const SOFTWARE_DRIVERS = /llvmpipe|lavapipe|swiftshader|basic render/i;
 export function describeAdapter(info: GPUAdapterInfo | undefined): AdapterInfo {
   const { vendor = "", architecture = "", device = "", description = "", isFallbackAdapter = false } = info ?? {};
   // Dawn gives the card as `device` and its driver as `description`; browsers may leave both empty.
-  const name = device && description ? `${device.replace(/-+$/, "")} (${description})` : device || description;
-  return {
-    name: name || `${vendor} ${architecture}`.trim() || "unnamed adapter",
-    vendor,
-    software: isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${name}`),
-  };
+  // A software driver's description says it all.
+  const software = isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${device} ${description}`);
+  const names = software ? [description || device] : [device, description];
+  const name = names.filter(Boolean).join(", ") || `${vendor} ${architecture}`.trim() || "unnamed adapter";
+  return { name, vendor, software };
+}
+
+export function adapterLabel({ name, software }: AdapterInfo): string {
+  return `${name}, a ${software ? "software" : "hardware"} adapter`;
 }

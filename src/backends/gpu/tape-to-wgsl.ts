@@ -40,13 +40,13 @@ function stepCode({ operation, value, isReal }: Step, operands: Value[]): string
 
 /** One WGSL function that returns the tape's outputs as an array: of `real` if all are, else of `complex`. */
 export function tapeToWgsl(name: string, { steps, outputs }: Tape): string {
-  const valueOf = (index: number): Value => ({ code: `v${index}`, isReal: steps[index].isReal });
-  const results = outputs.map(valueOf);
+  const valueAt = (index: number): Value => ({ code: `v${index}`, isReal: steps[index].isReal });
+  const results = outputs.map(valueAt);
   const allReal = results.every(({ isReal }) => isReal);
   const type = `array<${allReal ? "real" : "complex"}, ${outputs.length}>`;
   return [
     `fn ${name}(model: Model, iu: complex, maturity: real) -> ${type} {`,
-    ...steps.map((step, index) => `  let v${index} = ${stepCode(step, step.operands.map(valueOf))};`),
+    ...steps.map((step, index) => `  let v${index} = ${stepCode(step, step.operands.map(valueAt))};`),
     `  return ${type}(${results.map((result) => (allReal ? result.code : asComplex(result))).join(", ")});`,
     "}",
   ].join("\n");

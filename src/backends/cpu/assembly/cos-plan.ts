@@ -53,10 +53,10 @@ function clamp(x: f64, least: f64, most: f64): f64 {
 
 function reachByMoment(moment: Machine, i: i32, side: f64, order: f64, error: f64): f64 {
   const logMoment = realAt(moment.outputRe(0), i);
-  if (!(isFinite(logMoment) && realAt(moment.outputRe(1), i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
+  if (!(Number.isFinite(logMoment) && realAt(moment.outputRe(1), i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
     return K.UNBOUNDED;
   }
-  const weight = isDigital ? 1 : 1 / max<f64>(1, (side < 0 ? 1.359 : 2.718) * (order - 1));
+  const weight = isDigital ? 1 : 1 / max<f64>(1, (side < 0 ? Math.E / 2 : Math.E) * (order - 1));
   const decay = isDigital || side > 0 ? order : order + min<f64>(order, 1);
   return (max<f64>(logMoment, 0) + max<f64>(Math.log(weight / error), 1)) / decay;
 }
@@ -77,7 +77,7 @@ function allowForRounding(envelope: Machine, side: f64): void {
     const lane = laneAt(i);
     const reach = lane.best + (4 * ROUNDOFF * sqrt(abs(realAt(envelope.outputRe(1), i)))) / lane.order;
     const known = knownReach(lane, side);
-    lane.best = reach < known ? reach : known;
+    lane.best = Number.isFinite(reach) ? min(reach, known) : known;
   }
 }
 
@@ -114,7 +114,7 @@ function findReach(moment: Machine, side: f64): void {
 }
 
 function isSound(envelope: Machine, i: i32): bool {
-  return isFinite(realAt(envelope.outputRe(0), i)) && isFinite(realAt(envelope.outputRe(1), i));
+  return Number.isFinite(realAt(envelope.outputRe(0), i)) && Number.isFinite(realAt(envelope.outputRe(1), i));
 }
 
 function modulusAt(envelope: Machine, i: i32): f64 {

@@ -1,0 +1,57 @@
+"""Tuned numpy Fourier pricers on the grids of ../workloads.ts: seconds a price on one core, as JSON.
+
+They share all work across strikes, and their sizes were chosen with hindsight to just reach 1e-6 of spot on
+the central model. They check no error as they run.
+"""
+import json
+import os
+import time
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+import numpy as np
+
+SPOT = 100.0
+
+
+def heston_exponent(u, t, v0=0.04, kappa=1.5, theta=0.04, xi=0.5, rho=-0.7):
+    b = kappa - 1j * rho * xi * u
+    d = np.sqrt(b * b + xi * xi * (u * u + 1j * u))
+    g, e = (b - d) / (b + d), np.exp(-d * t)
+    return (v0 * (b - d) * (1 - e) / (1 - g * e) + kappa * theta * ((b - d) * t - 2 * np.log((1 - g * e) / (1 - g)))) / xi**2
+
+
+def wave_integral(w, low, high):
+    """The integral of exp(w x) from low to high."""
+    safe = np.where(w == 0, 1, w)
+    return np.where(w == 0, high - low, (np.exp(safe * high) - np.exp(safe * low)) / safe)
+
+
+def european(terms, deviations, models=64):
+    """COS on nodes that a group of maturities shares, so that the strike sum is one matrix product."""
+    maturities, strikes, prices = np.linspace(0.1, 3, 32), np.linspace(60, 160, 128), []
+    x, v0 = np.log(SPOT / strikes), np.full((models, 1, 1), 0.04)
+    for t in (maturities[:4, None], maturities[4:, None]):
+        reach = deviations * 0.2 * np.sqrt(t.max())
+        a, b = x.min() - reach, x.max() + reach / 2
+        u = np.arange(terms) * np.pi / (b - a)
+        payoff = (np.exp(-1j * u * a) * (wave_integral(1j * u, a, 0) - wave_integral(1 + 1j * u, a, 0))).real * 2 / (b - a)
+        payoff[0] /= 2
+        exponent = heston_exponent(u, t, v0, kappa=v0 * 0 + 1.5)  # arrays, so that no model's work is shared with another's
+        weights = np.exp(exponent + 1j * u * (0.02 * t - a) - 0.03 * t) * payoff
+        prices.append((weights.real @ np.cos(np.outer(u, x)) - weights.imag @ np.sin(np.outer(u, x))) * strikes)
+    return np.concatenate(prices, axis=1)
+
+
+def measure(price, cheap, converged):
+    seconds = []
+    for _ in range(7):
+        start = time.process_time()
+        prices = price(*cheap)
+        seconds.append(time.process_time() - start)
+    return {"secondsPerPrice": min(seconds) / prices.size, "maxErrorOfSpot": float(abs(prices - price(*converged)).max() / SPOT)}
+
+
+if __name__ == "__main__":
+    print(json.dumps({
+        "european": measure(european, (176, 12), (1024, 24)),
+    }, indent=2))

@@ -1,0 +1,163 @@
+// QuantLib's speed on one core, at matched accuracy (worst error <= 1e-6 of spot), as JSON.
+//
+//   g++ -O2 -std=c++17 quantlib.cpp -lQuantLib -o quantlib && ./quantlib
+//
+// Needs Debian's libquantlib0-dev (written against 1.29); runs in under a minute.
+// Times are CPU time, best of five; instruments are built beforehand.
+// Each engine gets the cheapest setting that is accurate enough, found with hindsight, which flatters it.
+#include <ql/exercise.hpp>
+#include <ql/instruments/vanillaoption.hpp>
+#include <ql/pricingengines/vanilla/analytichestonengine.hpp>
+#include <ql/pricingengines/vanilla/coshestonengine.hpp>
+#include <ql/pricingengines/vanilla/exponentialfittinghestonengine.hpp>
+#include <ql/quotes/simplequote.hpp>
+#include <ql/termstructures/yield/flatforward.hpp>
+#include <ql/time/daycounters/actual365fixed.hpp>
+#include <ql/version.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <ctime>
+#include <functional>
+#include <string>
+#include <vector>
+
+using namespace QuantLib;
+using ext::make_shared;
+using std::string;
+using std::to_string;
+using std::vector;
+
+using Engine = ext::shared_ptr<PricingEngine>;
+using Model = ext::shared_ptr<HestonModel>;
+using Book = vector<ext::shared_ptr<VanillaOption>>;
+
+const Date today(5, July, 2002);
+const Actual365Fixed dayCount;
+const double spot = 100, tolerance = 1e-6;
+
+Handle<Quote> quote(double x) { return Handle<Quote>(make_shared<SimpleQuote>(x)); }
+Handle<YieldTermStructure> flat(double r) { return Handle<YieldTermStructure>(make_shared<FlatForward>(today, r, dayCount)); }
+
+double bestSeconds(const std::function<void()>& work) {
+    double best = INFINITY;
+    for (int run = 0; run < 5; ++run) {
+        const std::clock_t start = std::clock();
+        work();
+        best = std::min(best, double(std::clock() - start) / CLOCKS_PER_SEC);
+    }
+    return best;
+}
+
+vector<double> prices(const Book& book) {
+    vector<double> result;
+    for (auto& option : book) {
+        option->recalculate();
+        result.push_back(option->NPV());
+    }
+    return result;
+}
+
+// As a fraction of spot. Stops at the first miss, which keeps the search for a setting short.
+double worstError(const Book& book, const vector<double>& reference) {
+    double worst = 0;
+    for (size_t i = 0; i < book.size(); ++i) {
+        const double error = std::fabs(book[i]->NPV() - reference[i]) / spot;
+        if (!(error <= tolerance)) return INFINITY;
+        worst = std::max(worst, error);
+    }
+    return worst;
+}
+
+struct Candidate {
+    string name;
+    std::function<void()> attach;  // sets its engine on every option of the book
+};
+using Ladder = vector<Candidate>;  // one engine's settings, cheapest first
+
+// Times the first accurate rung of each ladder, and prints them all with the fastest in front.
+void race(const char* key, const Book& book, const vector<double>& reference, const vector<Ladder>& ladders) {
+    struct Row { string name; double seconds, error; };
+    vector<Row> rows;
+    for (auto& ladder : ladders)
+        for (auto& candidate : ladder) {
+            candidate.attach();
+            const double error = worstError(book, reference);
+            if (error > tolerance) continue;
+            rows.push_back({candidate.name, bestSeconds([&] { prices(book); }) / book.size(), error});
+            break;
+        }
+    QL_REQUIRE(!rows.empty(), key << ": no engine met the tolerance");
+    std::sort(rows.begin(), rows.end(), [](auto& a, auto& b) { return a.seconds < b.seconds; });
+    auto fields = [](const Row& row) {
+        printf("\"engine\": \"%s\", \"secondsPerPrice\": %.3e, \"maxErrorOfSpot\": %.1e", row.name.c_str(), row.seconds, row.error);
+    };
+    double sum = 0;
+    for (double price : reference) sum += price;
+    printf("  \"%s\": {", key);
+    fields(rows[0]);
+    printf(", \"prices\": %zu, \"referenceSum\": %.7f, \"others\": [", book.size(), sum);
+    for (size_t i = 1; i < rows.size(); ++i) {
+        printf("%s\n    {", i > 1 ? "," : "");
+        fields(rows[i]);
+        printf("}");
+    }
+    printf("]}\n");
+}
+
+// Puts, 4 models x 32 maturities (0.1 to 3 years, rounded to days) x 128 strikes (60 to 160); r = 3%, q = 1%.
+void hestonGrid() {
+    const double parameters[][5] = {  // v0, kappa, theta, xi, rho
+        {0.04, 1.5, 0.04, 0.5, -0.7}, {0.03, 1.2, 0.05, 0.45, -0.65}, {0.05, 1.8, 0.035, 0.55, -0.75}, {0.045, 1.35, 0.045, 0.6, -0.6}};
+    const int maturities = 32, strikes = 128;
+    vector<Model> models;
+    Book book;
+    for (auto& p : parameters) {
+        models.push_back(make_shared<HestonModel>(make_shared<HestonProcess>(flat(0.03), flat(0.01), quote(spot), p[0], p[1], p[2], p[3], p[4])));
+        for (int t = 0; t < maturities; ++t) {
+            const auto exercise = make_shared<EuropeanExercise>(today + Integer(std::lround(36.5 + 1058.5 * t / (maturities - 1))));
+            for (int k = 0; k < strikes; ++k)
+                book.push_back(make_shared<VanillaOption>(make_shared<PlainVanillaPayoff>(Option::Put, 60 + 100.0 * k / (strikes - 1)), exercise));
+        }
+    }
+    auto candidate = [&](const string& name, std::function<Engine(const Model&)> make) {
+        return Candidate{name, [&, make] {
+            auto option = book.begin();
+            for (auto& model : models) {
+                const Engine engine = make(model);
+                for (int i = 0; i < maturities * strikes; ++i) (*option++)->setPricingEngine(engine);
+            }
+        }};
+    };
+    using Analytic = AnalyticHestonEngine;
+    auto analytic = [&](const string& name, Analytic::ComplexLogFormula formula, Analytic::Integration (*rule)(Size)) {
+        Ladder ladder;
+        for (Size n = 8; n <= 192; n += 4)
+            ladder.push_back(candidate("AnalyticHestonEngine " + name + " " + to_string(n),
+                                       [=](const Model& m) { return make_shared<Analytic>(m, formula, rule(n), tolerance); }));
+        return ladder;
+    };
+    Ladder cos;
+    for (Size n = 64; n <= 512; n += 8)
+        for (int width = 8; width <= 14; ++width)
+            cos.push_back(candidate("COSHestonEngine L=" + to_string(width) + " N=" + to_string(n),
+                                    [=](const Model& m) { return make_shared<COSHestonEngine>(m, width, n); }));
+
+    // Within 1e-14 of spot of COS with L = 30 and 1200 terms.
+    candidate("reference", [](const Model& m) { return make_shared<ExponentialFittingHestonEngine>(m); }).attach();
+    race("european", book, prices(book), {
+        cos,
+        analytic("Gatheral, Laguerre", Analytic::Gatheral, Analytic::Integration::gaussLaguerre),
+        analytic("OptimalCV, Laguerre", Analytic::OptimalCV, Analytic::Integration::gaussLaguerre),
+        analytic("OptimalCV, trapezoid", Analytic::OptimalCV, Analytic::Integration::discreteTrapezoid),
+        {candidate("ExponentialFittingHestonEngine", [](const Model& m) { return make_shared<ExponentialFittingHestonEngine>(m); })},
+        {candidate("AnalyticHestonEngine default", [](const Model& m) { return make_shared<Analytic>(m); })}});
+}
+
+int main() {
+    Settings::instance().evaluationDate() = today;
+    printf("{\n  \"quantlib\": \"%s\",\n", QL_VERSION);
+    hestonGrid();
+    printf("}\n");
+}

@@ -1,0 +1,87 @@
+// Times the workloads beside the baselines. `npm run bench -- european` runs one. docs/performance.md has the method.
+
+import { spawnSync } from "node:child_process";
+import { availableParallelism, cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import { adapterLabel } from "../src/backends/gpu/adapter.js";
+import { type TableColumn, tableLines } from "../src/io/table.js";
+import { type Baseline, timeNumpy, timeQuantLib } from "./baselines.js";
+import type { Measurement } from "./measure.js";
+import { TOLERANCE, WORKLOADS } from "./workloads.js";
+
+const HEADINGS = [
+  "ms",
+  "ns a price",
+  "× numpy",
+  "× QuantLib",
+  "host ms",
+  "waits",
+  "cold ms",
+  "peak MB",
+  "converged",
+  "sampled error",
+];
+const COLUMNS: TableColumn[] = [
+  { name: "workload", align: "left" },
+  { name: "back end", align: "left" },
+  ...HEADINGS.map((name): TableColumn => ({ name, align: "right" })),
+];
+
+function measure(workload: string, backend: string): Measurement | undefined {
+  const script = fileURLToPath(new URL("measure.ts", import.meta.url));
+  const child = spawnSync(process.execPath, ["--import", "tsx", script, workload, backend], { encoding: "utf8" });
+  if (child.status === 0) return JSON.parse(child.stdout);
+  console.error(`${workload} on ${backend} failed:\n${child.stderr}`);
+  return undefined;
+}
+
+function describeBaseline(name: string, baseline: Baseline | undefined, needs: string): string {
+  if (!baseline) return `${name}: not run; it needs ${needs}`;
+  const { secondsPerPrice, maxErrorOfSpot, engine } = baseline;
+  const figures = `${(secondsPerPrice * 1e9).toFixed(0)} ns a price, error ${maxErrorOfSpot.toExponential(1)} of spot`;
+  return `${name}: ${figures}${engine ? ` (${engine})` : ""}`;
+}
+
+function figuresOf(measured: Measurement, baselines: (Baseline | undefined)[]): string[] {
+  const seconds = measured.milliseconds / 1e3 / measured.prices;
+  const { milliseconds, hostMilliseconds, waits, coldMilliseconds, peakMegabytes } = measured;
+  return [
+    ...[milliseconds, seconds * 1e9].map((value) => value.toFixed(0)),
+    ...baselines.map((baseline) => (baseline ? (baseline.secondsPerPrice / seconds).toFixed(1) : "-")),
+    ...(waits > 0 ? [hostMilliseconds.toFixed(0), String(waits)] : ["-", "-"]),
+    ...[coldMilliseconds, peakMegabytes].map((value) => value.toFixed(0)),
+    measured.converged ? "yes" : "NO",
+    measured.error?.toExponential(1) ?? "NaN",
+  ];
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKLOADS);
+if (!chosen.every((name) => Object.hasOwn(WORKLOADS, name))) {
+  console.error(`A workload must be one of ${Object.keys(WORKLOADS).join(", ")}; got ${chosen.join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}; tolerance ${TOLERANCE}`);
+const quantLib = timeQuantLib();
+console.log(
+  describeBaseline("QuantLib", quantLib, "g++ and QuantLib's headers (Debian: libquantlib0-dev, libboost-dev)"),
+);
+const numpy = timeNumpy();
+console.log(describeBaseline("Tuned numpy", numpy, "python3 with numpy"));
+
+const runs = chosen.flatMap((workload) =>
+  ["gpu", "cpu", "auto"].map((backend) => ({ workload, backend, measured: measure(workload, backend) })),
+);
+const adapter = runs.find(({ measured }) => measured?.adapter)?.measured?.adapter;
+console.log(`Adapter: ${adapter ? adapterLabel(adapter) : "none"}\n`);
+
+const rows = runs.flatMap(({ workload, backend, measured }) => {
+  // numpy's speed comes from sharing, and a book has nothing to share.
+  return measured
+    ? [[workload, backend, ...figuresOf(measured, [workload === "book" ? undefined : numpy, quantLib])]]
+    : [];
+});
+process.stdout.write([...tableLines(COLUMNS, () => rows)].join(""));
+// JSON gives NaN as null, so the error must be positively there.
+const isRight = ({ error }: Measurement): boolean => typeof error === "number" && error <= TOLERANCE;
+process.exitCode = runs.every(({ measured }) => measured && isRight(measured)) ? 0 : 1;

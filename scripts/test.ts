@@ -1,0 +1,28 @@
+// Runs the test suite with the GPU tests on every adapter chosen here. vitest.config.ts makes a project of each.
+
+import { DRIVERS, type FoundAdapter, findAnyAdapter, findDriver } from "./adapters.js";
+import { runTool } from "./project.mjs";
+
+const inCi = !["", "0", "false"].includes(process.env.CI ?? "");
+/** A list such as "lavapipe,swiftshader". Each driver that it names is required. */
+const wanted = process.env.STRIKEWAVE_TEST_DRIVERS?.split(",");
+
+function fail(message: string): never {
+  console.error(`${message} See docs/development.md.`);
+  process.exit(1);
+}
+
+function requireDriver(name: string): FoundAdapter {
+  const driver =
+    DRIVERS.find((known) => known === name) ?? fail(`A driver must be one of ${DRIVERS.join(", ")}; got "${name}".`);
+  return findDriver(driver, { fetch: true }) ?? fail(`The tests need ${driver}, which could not be had.`);
+}
+
+const adapters = wanted ? wanted.map(requireDriver) : [findAnyAdapter({ fetch: true }) ?? []].flat();
+if (adapters.length === 0 && inCi) fail("No WebGPU adapter could be had, and in CI the GPU tests may not be skipped.");
+
+const env = { ...process.env, STRIKEWAVE_TEST_ADAPTERS: JSON.stringify(adapters) };
+runTool("vitest/vitest.mjs", ["run", ...process.argv.slice(2)], { env });
+
+if (adapters.length > 0) console.error(`The GPU tests ran on: ${adapters.map(({ label }) => label).join(", ")}.`);
+else console.error("\n*** THE GPU TESTS WERE SKIPPED: no WebGPU adapter could be had. See docs/development.md. ***\n");

@@ -1,0 +1,70 @@
+import { Command } from "commander";
+import { adapterLabel, describeAdapter } from "../backends/gpu/adapter.js";
+import { requestAdapter } from "../backends/gpu/device.js";
+import { createPricer } from "../pricer.js";
+import type { BackendChoice } from "../scheduler/routing.js";
+import type { Trade } from "../scheduler/trade.js";
+import { messageOf, StrikewaveError } from "../validation/errors.js";
+import { EXIT, examples } from "./flags.js";
+
+const LIMITS = [
+  "maxStorageBufferBindingSize",
+  "maxStorageBuffersPerShaderStage",
+  "maxComputeWorkgroupStorageSize",
+  "maxComputeInvocationsPerWorkgroup",
+  "maxComputeWorkgroupsPerDimension",
+] as const;
+
+const TRIAL: Trade = {
+  model: { type: "black-scholes", sigma: 0.2 },
+  market: { spot: 100, rate: 0 },
+  contract: { type: "european", right: "put", strike: 100, maturity: 1 },
+};
+/** Black's formula: 100 (2Φ(0.1) − 1). */
+const TRIAL_PRICE = 7.965567455405804;
+
+/** Prints whether a back end gives a known price. */
+async function tryBackend(backend: BackendChoice): Promise<void> {
+  let fault: string | undefined;
+  try {
+    const pricer = await createPricer({ backend });
+    const [result] = await pricer.price([TRIAL]).finally(() => pricer.dispose());
+    if (result.error) fault = result.error.message;
+    else if (!result.converged || Math.abs(result.price - TRIAL_PRICE) > result.errorEstimate) {
+      fault = `a put worth ${TRIAL_PRICE} came out as ${result.price}`;
+    }
+  } catch (error) {
+    fault = messageOf(error);
+  }
+  console.log(`${backend.toUpperCase()} back end: ${fault ? `FAILS: ${fault}` : "works"}`);
+  if (fault) process.exitCode = EXIT.notAllGood;
+}
+
+async function doctor({ verbose }: { verbose?: boolean }): Promise<void> {
+  console.log(`Node ${process.version} on ${process.platform} ${process.arch}`);
+  await tryBackend("cpu");
+  let adapter: GPUAdapter;
+  try {
+    adapter = await requestAdapter();
+  } catch (error) {
+    if (!(error instanceof StrikewaveError)) throw error;
+    console.log(`GPU back end: unavailable\n\n${error.message}`);
+    if (error.cause)
+      console.log(verbose ? `\nThe drivers said:\n${error.cause}` : "\n--verbose shows what the drivers said.");
+    return;
+  }
+  await tryBackend("gpu");
+  console.log(`\nAdapter: ${adapterLabel(describeAdapter(adapter.info))}`);
+  for (const limit of LIMITS) console.log(`  ${limit.padEnd(36)}${adapter.limits[limit]}`);
+}
+
+export function doctorCommand(): Command {
+  return new Command("doctor")
+    .description("name the WebGPU adapter and its limits, or say how to get one")
+    .option("--verbose", "with no adapter, show what the drivers said")
+    .addHelpText(
+      "after",
+      examples("strikewave doctor", "VK_ICD_FILENAMES=/path/to/lvp_icd.x86_64.json strikewave doctor"),
+    )
+    .action(doctor);
+}

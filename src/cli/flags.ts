@@ -1,0 +1,58 @@
+import { extname } from "node:path";
+import { InvalidArgumentError, Option } from "commander";
+import type { Format } from "../io/result-formats.js";
+import type { MethodName, OutputName, PriceOptions } from "../scheduler/options.js";
+
+export const EXIT = { ok: 0, notAllGood: 1, unusable: 2 } as const;
+
+export interface OutputFlags {
+  format?: Format;
+  out?: string;
+}
+
+export interface PricingFlags extends OutputFlags {
+  tolerance?: number;
+  method?: MethodName;
+  outputs?: OutputName[];
+}
+
+function toNumber(text: string): number {
+  if (text.trim() === "" || Number.isNaN(Number(text)))
+    throw new InvalidArgumentError("It must be a number, such as 1e-6.");
+  return Number(text);
+}
+
+function toList(text: string): string[] {
+  return text.split(",").map((name) => name.trim());
+}
+
+/** The library checks the values, so that its messages are the only ones. */
+export function pricingOptions(): Option[] {
+  return [
+    new Option(
+      "--tolerance <fraction>",
+      "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6)",
+    ).argParser(toNumber),
+    new Option("--method <name>", "auto or cos (default: auto)"),
+    new Option("--outputs <a,b>", "outputs beyond the price").argParser(toList),
+  ];
+}
+
+export function outputOptions(formats: readonly Format[]): Option[] {
+  return [
+    new Option("--format <format>", "by default a table, or what --out's extension says").choices(formats),
+    new Option("--out <file>", "write here instead of to standard output"),
+  ];
+}
+
+export function priceOptionsOf({ tolerance, method, outputs }: PricingFlags): PriceOptions {
+  return { tolerance, method, outputs };
+}
+
+export function formatOf({ format, out = "" }: OutputFlags, formats: readonly Format[]): Format {
+  return format ?? formats.find((name) => `.${name}` === extname(out).toLowerCase()) ?? "table";
+}
+
+export function examples(...lines: string[]): string {
+  return ["", "Examples:", ...lines.map((line) => `  ${line}`)].join("\n");
+}

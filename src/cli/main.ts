@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { printable } from "../io/table.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { doctorCommand } from "./doctor.js";
+import { EXIT, examples } from "./flags.js";
+import { priceCommand } from "./price.js";
+import { verifyCommand } from "./verify.js";
+
+const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
+
+const program = new Command("strikewave")
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("Add --help for usage.")
+  .addHelpText("after", examples("strikewave price book.json --format csv", "strikewave verify", "strikewave doctor"));
+for (const command of [priceCommand(), verifyCommand(), doctorCommand()]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // Commander has printed its own message, or the help.
+  if (error instanceof StrikewaveError)
+    console.error(`strikewave: ${error.message.split("\n").map(printable).join("\n")}`);
+  else if (!(error instanceof CommanderError)) console.error(error);
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.unusable;
+}

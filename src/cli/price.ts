@@ -1,0 +1,87 @@
+import { Command, Option } from "commander";
+import { type PricingInput, readPricingInput } from "../io/json-input.js";
+import { checkWritable, writeOutput } from "../io/output.js";
+import { FORMATS, formatResults, type ResultSheet } from "../io/result-formats.js";
+import { createPricer, type Pricer } from "../pricer.js";
+import { resultAt } from "../scheduler/grid.js";
+import type { GridRequest } from "../scheduler/grid-request.js";
+import { type PriceOptions, parseOptions } from "../scheduler/options.js";
+import type { Result } from "../scheduler/result.js";
+import type { BackendChoice } from "../scheduler/routing.js";
+import type { Trade } from "../scheduler/trade.js";
+import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
+
+interface PriceFlags extends PricingFlags {
+  backend: BackendChoice;
+}
+
+async function priceInput(pricer: Pricer, input: PricingInput, options: PriceOptions): Promise<ResultSheet> {
+  const { outputs } = parseOptions(options);
+  if (input.kind === "book") {
+    const results = await pricer.price(input.trades as Trade[], options);
+    return { labels: ["id"], outputs, rows: () => results };
+  }
+  const request = input.request as unknown as GridRequest;
+  const grid = await pricer.priceGrid(request, options);
+  function* rows(): Generator<Result & { model: number; maturity: number; strike: number }> {
+    for (const model of request.models.keys()) {
+      for (const [row, maturity] of request.maturities.entries()) {
+        for (const [column, strike] of request.strikes.entries()) {
+          yield { model, maturity, strike, ...resultAt(grid, model, row, column) };
+        }
+      }
+    }
+  }
+  return { labels: ["model", "maturity", "strike"], outputs, rows };
+}
+
+/** Says on standard error what needs a second look, and returns the exit status. */
+function summarise(results: Iterable<Result>): number {
+  const count = { all: 0, refused: 0, flagged: 0, flaggedInF32: 0, warned: 0 };
+  for (const result of results) {
+    count.all++;
+    if (result.error) {
+      count.refused++;
+      continue;
+    }
+    if (!result.converged) count.flagged++;
+    if (!result.converged && result.precision === "f32") count.flaggedInF32++;
+    if (result.warnings) count.warned++;
+  }
+  if (count.refused > 0) console.error(`${count.refused} of ${count.all} rows could not be priced; each says why.`);
+  if (count.flagged > 0) {
+    const advice = count.flaggedInF32 > 0 ? " --backend auto takes such rows to 64 bits." : "";
+    console.error(`${count.flagged} of ${count.all} rows may miss the tolerance; see their errorEstimate.${advice}`);
+  }
+  if (count.warned > 0) console.error(`${count.warned} of ${count.all} rows have warnings.`);
+  return count.refused + count.flagged > 0 ? EXIT.notAllGood : EXIT.ok;
+}
+
+async function price(file: string, flags: PriceFlags): Promise<void> {
+  checkWritable(flags.out);
+  const input = await readPricingInput(file);
+  const pricer = await createPricer({ backend: flags.backend });
+  const sheet = await priceInput(pricer, input, priceOptionsOf(flags)).finally(() => pricer.dispose());
+  await writeOutput(formatResults(sheet, formatOf(flags, FORMATS)), flags.out);
+  process.exitCode = summarise(sheet.rows());
+}
+
+export function priceCommand(): Command {
+  const command = new Command("price")
+    .description("price a JSON book of trades, or a JSON grid request")
+    .argument("<file>", "the book or the request; - for standard input")
+    .addOption(new Option("--backend <name>", "where to compute").choices(["auto", "gpu", "cpu"]).default("auto"));
+  for (const option of [...pricingOptions(), ...outputOptions(FORMATS)]) command.addOption(option);
+  const help = examples(
+    "strikewave price book.json",
+    "strikewave price grid.json --backend gpu --out prices.csv",
+    "strikewave price book.json --tolerance 1e-10 --format json",
+  );
+  return command
+    .addHelpText("after", help)
+    .addHelpText(
+      "after",
+      "\nExit status: 0 when all rows are within tolerance, 1 when some are not, 2 for unusable input.",
+    )
+    .action(price);
+}

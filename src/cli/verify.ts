@@ -1,0 +1,74 @@
+import { Command } from "commander";
+import { adapterLabel } from "../backends/gpu/adapter.js";
+import { readPricingInput } from "../io/json-input.js";
+import { checkWritable, writeOutput } from "../io/output.js";
+import type { Format } from "../io/result-formats.js";
+import { type TableColumn, tableLines } from "../io/table.js";
+import { createPricer } from "../pricer.js";
+import { type GridRequest, tradesOfGrid } from "../scheduler/grid-request.js";
+import type { Trade } from "../scheduler/trade.js";
+import type { VerifyReport } from "../verify/verify.js";
+import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
+
+interface VerifyFlags extends PricingFlags {
+  allowSkips?: boolean;
+  requireHardware?: boolean;
+}
+
+const FORMATS: readonly Format[] = ["table", "json"];
+const COLUMNS: TableColumn[] = [
+  { name: "model", align: "left" },
+  { name: "contract", align: "left" },
+  { name: "worst difference", align: "right" },
+  { name: "allowed", align: "right" },
+  { name: "", align: "left" },
+  { name: "trade", align: "left" },
+];
+
+function* reportLines({ passed, compared, skipped, adapter, worst, failures }: VerifyReport): Generator<string> {
+  yield `Adapter: ${adapterLabel(adapter)}\n\n`;
+  yield* tableLines(COLUMNS, () =>
+    worst.map(({ model, contract, difference, allowed, id, index }) => {
+      const verdict = difference <= allowed ? "ok" : "DIFFERS";
+      return [
+        model,
+        contract,
+        difference.toExponential(1),
+        allowed.toExponential(1),
+        verdict,
+        String(id ?? `#${index + 1}`),
+      ];
+    }),
+  );
+  yield `\n${passed ? "Passed" : "Failed"}: ${compared} compared, ${skipped} skipped.\n`;
+  for (const failure of failures) yield `${failure}\n`;
+}
+
+async function tradesIn(file: string): Promise<Trade[]> {
+  const input = await readPricingInput(file);
+  return input.kind === "book" ? (input.trades as Trade[]) : tradesOfGrid(input.request as unknown as GridRequest);
+}
+
+async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
+  checkWritable(flags.out);
+  const trades = file === undefined ? undefined : await tradesIn(file);
+  const pricer = await createPricer({ backend: "gpu" });
+  const options = { ...priceOptionsOf(flags), allowSkips: flags.allowSkips, requireHardware: flags.requireHardware };
+  const report = await pricer.verify(trades, options).finally(() => pricer.dispose());
+  const asJson = formatOf(flags, FORMATS) === "json";
+  await writeOutput(asJson ? [`${JSON.stringify(report, null, 2)}\n`] : reportLines(report), flags.out);
+  process.exitCode = report.passed ? EXIT.ok : EXIT.notAllGood;
+}
+
+export function verifyCommand(): Command {
+  const command = new Command("verify")
+    .description("compare the GPU with the 64-bit CPU back end")
+    .argument("[file]", "a JSON book or grid request; by default, the built-in suite")
+    .option("--allow-skips", "pass although some trades were refused or did not converge")
+    .option("--require-hardware", "do not pass on a software adapter");
+  for (const option of [...pricingOptions(), ...outputOptions(FORMATS)]) command.addOption(option);
+  return command
+    .addHelpText("after", examples("strikewave verify", "strikewave verify book.json --allow-skips --format json"))
+    .addHelpText("after", "\nExit status: 0 when it passes, 1 when it does not, 2 with no adapter or unusable input.")
+    .action(verify);
+}

@@ -1,0 +1,89 @@
+import { stringify } from "csv-stringify/sync";
+import type { Result } from "../scheduler/result.js";
+import { type TableColumn, tableLines } from "./table.js";
+
+export const FORMATS = ["table", "csv", "json", "jsonl"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** Results to print. Each has the keys in `labels`, where it has a value for them, to say which trade it is. */
+export interface ResultSheet {
+  labels: readonly string[];
+  outputs: readonly string[];
+  /** May be called more than once. */
+  rows(): Iterable<Result>;
+}
+
+const HOW_PRICED = ["converged", "method", "backend", "precision"];
+const NUMERIC_COLUMNS = ["model", "maturity", "strike", "price", "errorEstimate"];
+const ROWS_PER_CSV_CALL = 1024;
+
+function cellOf(result: Result, column: string): unknown {
+  if (column === "error") return result.error && `${result.error.code}: ${result.error.message}`;
+  if (column === "warnings") return result.error ? undefined : result.warnings?.map(({ message }) => message).join(" ");
+  const value = (result as unknown as Record<string, unknown>)[column];
+  return typeof value === "boolean"
+    ? String(value)
+    : typeof value === "object" && value
+      ? JSON.stringify(value)
+      : value;
+}
+
+function* jsonPieces({ rows }: ResultSheet): Generator<string> {
+  let separator = "";
+  yield "[";
+  for (const row of rows()) {
+    yield `${separator}\n${JSON.stringify(row)}`;
+    separator = ",";
+  }
+  yield "\n]\n";
+}
+
+function* jsonLines({ rows }: ResultSheet): Generator<string> {
+  for (const row of rows()) yield `${JSON.stringify(row)}\n`;
+}
+
+function* csvPieces({ labels, outputs, rows }: ResultSheet): Generator<string> {
+  const columns = [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "warnings", "error"];
+  // Text that a spreadsheet would run as a formula gets a leading apostrophe; numbers are left alone.
+  const toCsv = (batch: unknown[][]): string =>
+    stringify(batch, {
+      escape_formulas: true,
+      cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
+    });
+  let batch: unknown[][] = [columns];
+  for (const row of rows()) {
+    if (batch.push(columns.map((column) => cellOf(row, column))) < ROWS_PER_CSV_CALL) continue;
+    yield toCsv(batch);
+    batch = [];
+  }
+  yield toCsv(batch);
+}
+
+function tableCell(result: Result, column: string): string {
+  if (column === "note") return String(cellOf(result, "error") ?? cellOf(result, "warnings") ?? "");
+  const value = cellOf(result, column);
+  if (typeof value !== "number" || column === "id") return String(value ?? "");
+  if (column === "errorEstimate") return value.toExponential(1);
+  return column === "price" ? value.toPrecision(10) : String(Number(value.toPrecision(10)));
+}
+
+function tablePieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
+  const names = [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "note"];
+  const columns = names.map(
+    (name): TableColumn => ({ name, align: NUMERIC_COLUMNS.includes(name) ? "right" : "left" }),
+  );
+  return tableLines(columns, function* () {
+    for (const row of rows()) yield names.map((name) => tableCell(row, name));
+  });
+}
+
+const FORMATTERS: Record<Format, (sheet: ResultSheet) => Iterable<string>> = {
+  table: tablePieces,
+  csv: csvPieces,
+  json: jsonPieces,
+  jsonl: jsonLines,
+};
+
+export function formatResults(sheet: ResultSheet, format: Format): Iterable<string> {
+  return FORMATTERS[format](sheet);
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { type GridContract, parseGridContract } from "../contracts/contract.js";
+import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
+import { StrikeTable } from "../methods/slice.js";
+import type { Model } from "../models/catalogue.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { AMOUNT, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
+import type { Trade } from "./trade.js";
+
+export interface GridRequest {
+  models: readonly Model[];
+  market: Market;
+  contract: GridContract;
+  maturities: readonly number[] | Float64Array;
+  strikes: readonly number[] | Float64Array;
+}
+
+/** What every model of a grid is priced at. */
+export interface Surface {
+  contract: GridContract;
+  horizons: Horizon[];
+  strikes: StrikeTable;
+  strikeCount: number;
+}
+
+const MOST_CELLS = 2 ** 27;
+/** As a book, each cell takes several objects. */
+const MOST_TRADES = 2 ** 20;
+
+const requestSchema = record({
+  models: z.array(z.unknown(), mustBe("a list of models")),
+  market: z.unknown().optional(),
+  contract: z.unknown().optional(),
+  maturities: listOf(numberIn(NON_NEGATIVE)),
+  strikes: z.unknown().optional(),
+});
+const strikesSchema = listOf(AMOUNT);
+
+export function parseRequest(
+  input: unknown,
+  warnings: Warning[],
+  mostCells: number = MOST_CELLS,
+): { models: unknown[]; surface: Surface } {
+  const request = parse(requestSchema, input, "grid");
+  const market = parseMarket(request.market, warnings);
+  const contract = parseGridContract(request.contract);
+  const strikes = parse(strikesSchema, request.strikes, "grid.strikes");
+  const { models, maturities } = request;
+  if (models.length * maturities.length * strikes.length > mostCells) {
+    const shape = `${models.length} × ${maturities.length} × ${strikes.length}`;
+    throw new StrikewaveError("limit", `This grid may have at most ${mostCells} cells; got ${shape}. Split it.`);
+  }
+  const horizons = maturities.map((maturity) => horizonAt(market, maturity));
+  const table = new StrikeTable(strikes.length);
+  for (const [index, strike] of strikes.entries()) table.set(index, strike, market.spot, contract);
+  return { models, surface: { contract, horizons, strikes: table, strikeCount: strikes.length } };
+}
+
+/** A grid's cells as a book, in the same order. */
+export function tradesOfGrid(request: GridRequest): Trade[] {
+  parseRequest(request, [], MOST_TRADES);
+  const { models, market, contract, maturities, strikes } = request;
+  return models.flatMap((model, index) =>
+    [...maturities].flatMap((maturity) =>
+      [...strikes].map((strike) => {
+        return {
+          id: `model ${index}, ${strike} at ${maturity}y`,
+          model,
+          market,
+          contract: { ...contract, strike, maturity },
+        };
+      }),
+    ),
+  );
+}

@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { add, exp, gamma as gammaTerm, IU, mul, parameter, square } from "../../src/math/algebra.js";
+import { expBeyondLinear, gamma } from "../../src/math/special.js";
+import { evaluateOnHost, recordTapes } from "../../src/math/tape.js";
+import { DEFINITIONS } from "../../src/models/catalogue.js";
+import { compileExponent } from "../../src/models/exponent.js";
+
+test("gamma gives the factorials, and the reflection formula", () => {
+  for (let n = 1, factorial = 1; n <= 170; factorial *= n++) expect(gamma(n) / factorial).toBeCloseTo(1, 13);
+  for (const x of [1e-6, 0.02, 0.3, 0.5])
+    expect(gamma(x) * gamma(1 - x) * Math.sin(Math.PI * x)).toBeCloseTo(Math.PI, 13);
+});
+
+test("expBeyondLinear keeps its digits on both sides of its switch", () => {
+  expect(expBeyondLinear(-1e-9) / 5e-19).toBeCloseTo(1 - 1e-9 / 3, 14);
+  for (const x of [-0.0099, -0.0101]) expect(expBeyondLinear(x) / (Math.expm1(x) - x)).toBeCloseTo(1, 12);
+});
+
+test("a tape leaves to the host what depends on parameters alone, and repeats nothing", () => {
+  const part = () => mul(IU, exp(parameter(0)), 2, square(parameter(1)));
+  const { host, device } = recordTapes({ sum: [add(part(), part())] });
+  expect(evaluateOnHost(host, [0, 3])).toEqual([18]);
+  expect(device.sum.steps.map(({ operation }) => operation)).toEqual(["constant", "iu", "mul", "add"]);
+});
+
+test("a host-only function refuses the exponent's argument", () => {
+  expect(() => gammaTerm(IU)).toThrow(/parameters only/);
+});
+
+test.for(DEFINITIONS)("the exponent of $type is plain data", (definition) => {
+  const exponent = compileExponent(definition);
+  expect(JSON.parse(JSON.stringify(exponent))).toEqual(exponent);
+});

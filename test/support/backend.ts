@@ -1,0 +1,46 @@
+import { afterAll, describe } from "vitest";
+import { CpuBackend } from "../../src/backends/cpu/cpu-backend.js";
+import { openDevice } from "../../src/backends/gpu/device.js";
+import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
+import { createPricer } from "../../src/index.js";
+import { parseOptions } from "../../src/scheduler/options.js";
+import { priceTrades } from "../../src/scheduler/price-trades.js";
+
+/** The back end of this Vitest project. */
+export const BACKEND = process.env.TEST_BACKEND;
+
+/** Skipped only where scripts/test.ts found no adapter, which it says loudly and refuses in CI. */
+export const onBackend = describe.skipIf(process.env.TEST_ADAPTER === "none");
+
+/** A pricer for the enclosing file or suite, made on first use. */
+export function usePricer(backend = BACKEND) {
+  let pricer = null;
+  afterAll(async () => (await pricer)?.dispose());
+  return () => {
+    pricer ??= createPricer({ backend });
+    return pricer;
+  };
+}
+
+export async function newBackend() {
+  return BACKEND === "gpu" ? new GpuBackend(await openDevice()) : CpuBackend.create();
+}
+
+export function priceOn(backend, trades, options) {
+  return priceTrades(trades, parseOptions(options), async () => ({ first: backend }));
+}
+
+/** A real device on which `replace` may wrap methods: it gets the originals, bound. */
+export async function deviceWith(replace) {
+  const device = await openDevice();
+  const originals = new Proxy({}, { get: (_, name) => Object.getPrototypeOf(device)[name].bind(device) });
+  for (const [name, value] of Object.entries(replace(originals))) Object.defineProperty(device, name, { value });
+  return device;
+}
+
+/** A device that compiles `edit(source, kernel)` in place of each shader. */
+export function deviceWithShaders(edit) {
+  return deviceWith(({ createShaderModule }) => ({
+    createShaderModule: ({ code, label }) => createShaderModule({ code: edit(code, label), label }),
+  }));
+}
