@@ -1,9 +1,13 @@
 // Installs the dependencies and builds the package, each only if it is out of date.
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "./project.mjs";
+
+const BUILD_INPUTS = ["package-lock.json", "tsconfig.json", "scripts/generate.ts", "shaders", "src"];
+/** Holds a digest of the inputs. Every build empties dist/, so the stamp cannot outlive its build. */
+const STAMP = join(ROOT, "dist/.setup-stamp");
 
 /**
  * @param {string} path a file or a folder, from the root
@@ -16,31 +20,33 @@ function filesUnder(path) {
 }
 
 /**
- * Runs npm unless the stamp records that it last succeeded on the same inputs.
- * @param {{ stamp: string, inputs: string[], says: string, npm: string[] }} step
- * @returns {void}
+ * @param {string} path from the root
+ * @returns {number} 0 where there is no such file
  */
-function refresh({ stamp, inputs, says, npm }) {
-  const hash = createHash("sha256");
-  for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(ROOT, file)));
-  const [digest, path] = [hash.digest("hex"), join(ROOT, stamp)];
-  if (existsSync(path) && readFileSync(path, "utf8") === digest) return;
-  console.error(says);
-  rmSync(path, { force: true });
-  // On Windows npm is a batch file, which needs a shell.
-  run("npm", npm, { shell: process.platform === "win32" });
-  writeFileSync(path, digest);
+function modified(path) {
+  return statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
-refresh({
-  stamp: "node_modules/.setup-stamp",
-  inputs: ["package-lock.json"],
-  says: "Installing dependencies…",
-  npm: ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"],
-});
-refresh({
-  stamp: "dist/.setup-stamp",
-  inputs: ["package-lock.json", "tsconfig.json", "scripts/generate.ts", "shaders", "src"],
-  says: "Building…",
-  npm: ["run", "--silent", "build"],
-});
+/**
+ * @param {string} saying
+ * @param {string[]} args
+ * @returns {void}
+ */
+function npm(saying, args) {
+  console.error(saying);
+  // On Windows npm is a batch file, which needs a shell.
+  run("npm", args, { shell: process.platform === "win32" });
+}
+
+// npm writes its own copy of the lock file at the end of every install.
+if (modified("node_modules/.package-lock.json") < modified("package-lock.json") || !modified("node_modules/tsx")) {
+  npm("Installing dependencies…", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"]);
+}
+
+const hash = createHash("sha256");
+for (const file of BUILD_INPUTS.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(ROOT, file)));
+const digest = hash.digest("hex");
+if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== digest) {
+  npm("Building…", ["run", "--silent", "build"]);
+  writeFileSync(STAMP, digest);
+}

@@ -11,46 +11,63 @@ export function offsetsOf<Name extends RecordName>(name: Name): Record<Fields<Na
   >;
 }
 
-/** Lays records end to end, as kernels read them. It makes no object for each: there may be one a price. */
-export class RecordWriter<Name extends RecordName> {
-  count = 0;
-  private buffer: Float64Array;
-  private readonly width: number;
-
-  constructor(name: Name, expectedCount: number) {
-    this.width = RECORDS[name].length;
-    this.buffer = new Float64Array(Math.max(expectedCount, 1) * this.width);
-  }
-
-  /** Takes the fields in the order of `RECORDS`. */
-  add(...fields: Numbers<Fields<Name>>): void {
-    const start = this.count++ * this.width;
-    if (start === this.buffer.length) {
-      const full = this.buffer;
-      this.buffer = new Float64Array(2 * start);
-      this.buffer.set(full);
-    }
-    for (let offset = 0; offset < fields.length; offset++) this.buffer[start + offset] = fields[offset];
-  }
+/** A buffer of reals that grows as it is written. */
+class RealWriter {
+  protected length = 0;
+  private buffer = new Float64Array(8);
 
   get values(): Float64Array {
-    return this.buffer.subarray(0, this.count * this.width);
+    return this.buffer.subarray(0, this.length);
+  }
+
+  /** Returns the offset at which the numbers were put. */
+  protected append(source: ArrayLike<number>, start: number, count: number): number {
+    const offset = this.length;
+    this.length += count;
+    if (this.length > this.buffer.length) {
+      const full = this.buffer;
+      this.buffer = new Float64Array(2 * this.length);
+      this.buffer.set(full);
+    }
+    for (let i = 0; i < count; i++) this.buffer[offset + i] = source[start + i];
+    return offset;
   }
 }
 
-/** Builds a buffer from runs of numbers, storing a run once however many slices share it. */
-export class SharedRuns {
-  readonly values: number[] = [];
-  private readonly offsets = new Map<ArrayLike<number> | number, number>();
+/** Lays records end to end, as kernels read them. It makes no object for each: there may be one a price. */
+export class RecordWriter<Name extends RecordName> extends RealWriter {
+  count = 0;
 
-  /** A run is a whole array, or a part of the one array from which this buffer takes all its parts. */
-  offsetOf(source: ArrayLike<number>, start?: number, length: number = source.length): number {
-    let offset = this.offsets.get(start ?? source);
-    if (offset === undefined) {
-      offset = this.values.length;
-      this.offsets.set(start ?? source, offset);
-      for (let i = 0; i < length; i++) this.values.push(source[(start ?? 0) + i]);
-    }
+  /** Takes the fields in the order of `RECORDS`. */
+  add(...fields: Numbers<Fields<Name>>): void {
+    this.count++;
+    this.append(fields as readonly number[], 0, fields.length);
+  }
+}
+
+/** The constants of the models in a job. A model's slices come together, and share one copy. */
+export class ConstantWriter extends RealWriter {
+  private latest: readonly number[] | undefined;
+
+  offsetOf(constants: readonly number[]): number {
+    if (constants !== this.latest) this.append(constants, 0, constants.length);
+    this.latest = constants;
+    return this.length - constants.length;
+  }
+}
+
+/** The points of a job's sums: first 0, then runs of one table, each stored once however many slices share it. */
+export class PointWriter extends RealWriter {
+  readonly origin: number = this.append([0], 0, 1);
+  private readonly offsets = new Map<number, number>();
+
+  constructor(private readonly table: Float64Array) {
+    super();
+  }
+
+  offsetOf(start: number, count: number): number {
+    const offset = this.offsets.get(start) ?? this.append(this.table, start, count);
+    this.offsets.set(start, offset);
     return offset;
   }
 }

@@ -63,30 +63,49 @@ export function recordTapes<Name extends string>(
   return { host: host.tape(constants), device };
 }
 
-const ON_HOST: Partial<Record<Operation, (a: number, b: number) => number>> = {
-  add: (a, b) => a + b,
-  sub: (a, b) => a - b,
-  mul: (a, b) => a * b,
-  div: (a, b) => a / b,
-  isBelow: (a, b) => Number(a < b),
-  min: Math.min,
-  max: Math.max,
-  sqrt: Math.sqrt,
-  exp: Math.exp,
-  log: Math.log,
-  pow: Math.pow,
-  exprel,
-  logrel,
-  gamma,
-};
+function compute({ operation, operands, value }: Step, values: Float64Array, parameters: readonly number[]): number {
+  if (operands.length === 0) return operation === "parameter" ? parameters[value] : value;
+  const a = values[operands[0]];
+  const b = values[operands[operands.length - 1]];
+  switch (operation) {
+    case "mul":
+      return a * b;
+    case "add":
+      return a + b;
+    case "sub":
+      return a - b;
+    case "div":
+      return a / b;
+    case "isBelow":
+      return a < b ? 1 : 0;
+    case "min":
+    case "max":
+    case "pow":
+      return Math[operation](a, b);
+    case "sqrt":
+    case "exp":
+    case "log":
+      return Math[operation](a);
+    case "exprel":
+      return exprel(a);
+    case "logrel":
+      return logrel(a);
+    case "gamma":
+      return gamma(a);
+    default:
+      throw new TypeError(`${operation} does not run on the host`);
+  }
+}
+
+/** Reused, since a book may have a model for every trade. */
+let registers = new Float64Array(0);
 
 /** Runs the host's tape on one model's parameters. */
 export function evaluateOnHost({ steps, outputs }: Tape, parameters: readonly number[]): number[] {
-  const values: number[] = [];
-  for (const { operation, operands, value } of steps) {
-    const compute = ON_HOST[operation];
-    if (compute) values.push(compute(values[operands[0]], values[operands[operands.length - 1]]));
-    else values.push(operation === "parameter" ? parameters[value] : value);
-  }
-  return outputs.map((index) => values[index]);
+  if (registers.length < steps.length) registers = new Float64Array(steps.length);
+  for (let i = 0; i < steps.length; i++) registers[i] = compute(steps[i], registers, parameters);
+  // Unlike map, pushing keeps the numbers unboxed.
+  const results: number[] = [];
+  for (const index of outputs) results.push(registers[index]);
+  return results;
 }

@@ -18,29 +18,33 @@ interface OpenGroup {
 const scratch = new Float64Array(1);
 const words = new Int32Array(scratch.buffer);
 
-/** Everything but the strike and the right that a price depends on. */
-function sharedNumbers({ model, horizon }: Pick<Slice, "model" | "horizon">): number[] {
-  return [horizon.maturity, horizon.spot, horizon.discount, horizon.prepaidForward, horizon.carry, ...model.constants];
+type Shared = Pick<Slice, "model" | "horizon">;
+
+/** Whether two trades of a group differ in nothing but strike and right. */
+function shareSlice({ model: a, horizon: p }: Shared, { model: b, horizon: q }: Shared): boolean {
+  const sameMarket = p.spot === q.spot && p.discount === q.discount && p.prepaidForward === q.prepaidForward;
+  return (
+    sameMarket && p.carry === q.carry && p.maturity === q.maturity && a.constants.every((x, i) => x === b.constants[i])
+  );
+}
+
+function mix(hash: number, value: number): number {
+  scratch[0] = value;
+  const mixed = Math.imul(Math.imul(hash ^ words[0], 0x9e3779b1) ^ words[1], 0x85ebca6b);
+  return mixed ^ (mixed >>> 15);
 }
 
 /** Many times faster than a string key, which would print every number. */
-function hashOf(numbers: readonly number[]): number {
-  let hash = 0;
-  for (const value of numbers) {
-    scratch[0] = value;
-    hash = Math.imul(Math.imul(hash ^ words[0], 0x9e3779b1) ^ words[1], 0x85ebca6b);
-    hash ^= hash >>> 15;
-  }
-  return hash >> 1;
+function hashOf({ model, horizon }: Shared): number {
+  let hash = mix(mix(mix(mix(0, horizon.maturity), horizon.spot), horizon.discount), horizon.carry);
+  for (const constant of model.constants) hash = mix(hash, constant);
+  return hash;
 }
 
 function sliceFor(group: OpenGroup, trade: CheckedTrade): OpenSlice {
-  const numbers = sharedNumbers(trade);
-  const hash = hashOf(numbers);
+  const hash = hashOf(trade);
   const open = group.byHash.get(hash);
-  if (open && open.trades.length < MOST_STRIKES && sharedNumbers(open).every((value, i) => value === numbers[i])) {
-    return open;
-  }
+  if (open && open.trades.length < MOST_STRIKES && shareSlice(open, trade)) return open;
   // A collision only costs some sharing.
   const { model, horizon } = trade;
   const slice = { model, horizon, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };

@@ -32,7 +32,7 @@ export interface Difference {
 
 export interface VerifyReport {
   passed: boolean;
-  /** Trades that converged on both back ends. */
+  /** Trades that converged on the GPU, and that the CPU priced at least as well. */
   compared: number;
   /** Trades that were refused, or did not converge. */
   skipped: number;

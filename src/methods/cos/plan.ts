@@ -1,6 +1,6 @@
 import { type Command, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { offsetsOf, RecordWriter, SharedRuns } from "../../backends/records.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
 import type { ContractType } from "../../contracts/contract.js";
 import type { Horizon } from "../../market/market.js";
 import type { Slice, Task } from "../slice.js";
@@ -44,8 +44,8 @@ function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerm
 /** Has the back end choose each slice's range and terms. */
 export function planSlices(slices: readonly Slice[], { backend, contract, tolerance }: Task): Promise<PlannedSlice[]> {
   const digital = contract === "digital";
-  const constants = new SharedRuns();
-  const problems = new RecordWriter("CosSlice", slices.length);
+  const constants = new ConstantWriter();
+  const problems = new RecordWriter<"CosSlice">();
   for (const { model, horizon } of slices) {
     const inUnits = tolerance / largestUnit(contract, horizon);
     problems.add(constants.offsetOf(model.constants), horizon.maturity, horizon.carry, inUnits);

@@ -1,6 +1,6 @@
 import { type AnyCommand, type Job, type Limits, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { RecordWriter, SharedRuns } from "../../backends/records.js";
+import { ConstantWriter, PointWriter, RecordWriter } from "../../backends/records.js";
 import type { Task } from "../slice.js";
 import { lowerEndOf, type PlannedSlice } from "./plan.js";
 
@@ -9,7 +9,6 @@ const { TILE_TERMS, TILE_POINTS } = KERNEL_INTEGERS;
 const FEWEST_TILED_STRIKES = 8;
 /** About what one evaluation of an exponent costs, in complex multiply-adds. */
 const NODE_WORK = 64;
-const ORIGIN: readonly number[] = [0];
 
 /** A slice's sums: one for each strike, then one at the lower end of its range. */
 export function sumCount({ slice }: PlannedSlice): number {
@@ -40,12 +39,12 @@ export function* cutIntoJobs(planned: readonly PlannedSlice[], limits: Limits): 
 /** Evaluates each slice's coefficients and sums them at its strikes. The output has the slices' sums end to end. */
 export function seriesJob(planned: readonly PlannedSlice[], { contract, strikes }: Task): Job {
   const digital = contract === "digital";
-  const constants = new SharedRuns();
-  const points = new SharedRuns();
-  const nodeTiles = new RecordWriter("CosTile", planned.length);
-  const wideTiles = new RecordWriter("SumTile", planned.length);
-  const singleTiles = new RecordWriter("SumTile", planned.length);
-  const origin = points.offsetOf(ORIGIN);
+  const constants = new ConstantWriter();
+  const points = new PointWriter(strikes.logStrike);
+  const nodeTiles = new RecordWriter<"CosTile">();
+  const wideTiles = new RecordWriter<"SumTile">();
+  const singleTiles = new RecordWriter<"SumTile">();
+  const { origin } = points;
   let firstCoefficient = 0;
   let firstSum = 0;
 
@@ -58,7 +57,7 @@ export function seriesJob(planned: readonly PlannedSlice[], { contract, strikes 
       nodeTiles.add(firstConstant, horizon.maturity, step, leftParts, before, count, firstCoefficient + before);
     }
 
-    const firstPoint = points.offsetOf(strikes.logStrike, firstStrike, strikeCount);
+    const firstPoint = points.offsetOf(firstStrike, strikeCount);
     const tiles = strikeCount >= FEWEST_TILED_STRIKES ? wideTiles : singleTiles;
     const size = tiles === wideTiles ? TILE_POINTS : 1;
     for (let before = 0; before < strikeCount; before += size) {
