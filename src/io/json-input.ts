@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import type { JSONVisitor } from "jsonc-parser";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 
@@ -21,21 +22,31 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Some versions of V8 give only an offset. */
-function withLineAndColumn(message: string, text: string): string {
-  return message.replace(/at position (\d+)$/, (_, offset: string) => {
-    const lines = text.slice(0, Number(offset)).split("\n");
-    return `at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-  });
+/** JSON.parse often gives no position, so a slower parser looks for the first fault. */
+async function locateFault(text: string): Promise<string | undefined> {
+  const { visit, printParseErrorCode } = await import("jsonc-parser");
+  let fault: string | undefined;
+  const onError: JSONVisitor["onError"] = (code, offset, length, line, column) => {
+    const kind = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+    const found = length > 0 ? describe(text.slice(offset, offset + length)) : "the end";
+    fault = `At line ${line + 1}, column ${column + 1}: ${kind.toLowerCase()}; got ${found}.`;
+    throw new SyntaxError(fault);
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // Thrown to stop at the first fault, or by nesting too deep for this parser.
+  }
+  return fault;
 }
 
-function parseJson(text: string, name: string): unknown {
+async function parseJson(text: string, name: string): Promise<unknown> {
   if (text.trim() === "") throw new StrikewaveError("invalid", `${name} is empty.`);
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = withLineAndColumn(messageOf(error), text);
-    throw new StrikewaveError("invalid", `${name} must be JSON: a list of trades, or a grid request. ${cause}`);
+    const fault = (await locateFault(text)) ?? messageOf(error);
+    throw new StrikewaveError("invalid", `${name} must be JSON: a list of trades, or a grid request. ${fault}`);
   }
 }
 
@@ -47,7 +58,7 @@ export async function readPricingInput(path: string): Promise<PricingInput> {
   } catch (error) {
     throw new StrikewaveError("invalid", `${name} could not be read: ${messageOf(error)}`);
   }
-  const value = parseJson(text, name);
+  const value = await parseJson(text, name);
   if (Array.isArray(value)) return { kind: "book", trades: value };
   if (isObject(value) && GRID_KEYS.some((key) => key in value)) return { kind: "grid", request: value };
   if (isObject(value) && ("model" in value || "contract" in value)) return { kind: "book", trades: [value] };

@@ -92,7 +92,8 @@ describe("price", () => {
   test.for([
     [["missing.json"], /missing.json could not be read/],
     [[file("empty.json", "")], /is empty/],
-    [[file("broken.json", '[\n{"id": 1,}]')], /must be JSON.*line 2,? column 10/],
+    [[file("broken.json", '[\n{"id": 1,}]')], /must be JSON.*line 2, column 10/],
+    [[file("nan.json", '[\n{"id": NaN}]')], /line 2, column 8: invalid symbol; got "NaN"/],
     [[file("number.json", "7")], /must hold a list of trades/],
     [[file("grid.json", gridRequest({ strikes: [100, 0] }))], /strikes\[1\] must be a number above 0/],
     [["examples/book.json", "--tolerance", "tight"], /must be a number/],
