@@ -2,7 +2,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { BYTECODE, OPCODES } from "../src/backends/cpu/opcodes.js";
+import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
 import { ROOT, runTool } from "./project.mjs";
 
@@ -36,7 +36,7 @@ function declareForAssembly(): void {
   });
   write(`${ASSEMBLY}/generated/kernels.ts`, [
     ...declare("i32", KERNEL_INTEGERS),
-    ...declare("f64", KERNEL_REALS),
+    ...declare("f64", { ...KERNEL_REALS, ROUNDOFF: CPU_ROUNDOFF }),
     ...classes,
   ]);
   write(`${ASSEMBLY}/generated/bytecode.ts`, declare("i32", { ...OPCODES, ...BYTECODE }));

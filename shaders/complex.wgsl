@@ -28,9 +28,16 @@ fn complex_div(a: complex, b: complex) -> complex {
   return complex_mul(a, complex_scale(div(ONE, complex_norm(b)), complex(b[0], negate(b[1]))));
 }
 
+// Scaled first, since the square of a small or large part would leave the range of f32 unnoticed.
+fn complex_modulus(z: complex) -> real {
+  let doublings = doublings_in(max(abs(to_f32(z[0])), abs(to_f32(z[1]))));
+  let shrink = power_of_two(-doublings);
+  return scale(square_root(complex_norm(complex(scale(z[0], shrink), scale(z[1], shrink)))), power_of_two(doublings));
+}
+
 fn complex_sqrt(z: complex) -> complex {
-  let larger = square_root(scale(add(square_root(complex_norm(z)), magnitude(z[0])), 0.5));
-  let smaller = div(scale(z[1], 0.5), real_max(larger, to_real(1e-30)));
+  let larger = square_root(scale(add(complex_modulus(z), magnitude(z[0])), 0.5));
+  let smaller = div(scale(z[1], 0.5), real_max(larger, to_real(1e-19)));
   let on_left = complex(magnitude(smaller), select(larger, negate(larger), to_f32(z[1]) < 0.0));
   return complex_select(complex(larger, smaller), on_left, to_f32(z[0]) < 0.0);
 }

@@ -127,9 +127,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     return;
   }
 
-  // One spare part pays for rounding the split up.
+  // One spare part pays for rounding the split up. The right side keeps a part however short its reach.
   let part = (reaches[0] + reaches[1]) / f32(RANGE_PARTS - 1u);
-  let left_parts = ceil(reaches[0] / part);
+  let left_parts = min(ceil(reaches[0] / part), f32(RANGE_PARTS - 1u));
   let step = PI / (part * f32(RANGE_PARTS));
   let series = plan_series(problem, step, -left_parts * part, to_f32(slice.carry));
   plans[item] = CosPlan(

@@ -1,7 +1,8 @@
 // Real functions in either precision. WGSL's own are too loose to use: its sine may be off by 2⁻¹¹.
 
 const PI = 3.141592653589793;
-// Infinity may be assumed absent, so exponentials stop short of it.
+// Infinity may be assumed absent, so exponentials stop short of it. The square of the largest does
+// overflow, which is how the planner's rounding check tells a clamped moment from a true one.
 const LARGEST_EXPONENT = 60.0;
 const LEAST_EXPONENT = -80.0;
 // Past this an f32 has no fraction left to reduce.
@@ -13,6 +14,8 @@ fn real_min(a: real, b: real) -> real { return select(a, b, to_f32(b) < to_f32(a
 fn real_max(a: real, b: real) -> real { return select(a, b, to_f32(b) > to_f32(a)); }
 fn to_index(x: real) -> u32 { return u32(to_f32(x)); }
 fn power_of_two(n: i32) -> f32 { return bitcast<f32>((n + 127) << 23); }
+// The whole part of log₂(x).
+fn doublings_in(x: f32) -> i32 { return (bitcast<i32>(clamp(x, 1e-37, 1e37)) >> 23) - 127; }
 
 // Reads the bits, since a comparison with NaN may be optimised away.
 fn is_finite(x: f32) -> bool { return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u; }
@@ -51,7 +54,7 @@ fn rotation(given: real) -> Rotation {
 
 // ln(x), given also x − 1, which the caller may know better.
 fn logarithm(x: real, x_less_one: real) -> real {
-  let doublings = (bitcast<i32>(clamp(to_f32(x), 1e-37, 1e37) * 1.4142135) >> 23) - 127;
+  let doublings = doublings_in(to_f32(x) * 1.4142135);
   let rest = select(sub(scale(x, power_of_two(-doublings)), ONE), x_less_one, doublings == 0);
   let s = div(rest, add(to_real(2.0), rest));
   let y = mul(s, s);

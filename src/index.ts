@@ -1,5 +1,3 @@
-/// <reference types="@webgpu/types" preserve="true" />
-
 export type { BackendName, Precision } from "./backends/backend.js";
 export type { AdapterInfo } from "./backends/gpu/adapter.js";
 export type { Contract, GridContract } from "./contracts/contract.js";

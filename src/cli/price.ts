@@ -58,7 +58,7 @@ function summarise(results: Iterable<Result>): number {
 }
 
 async function price(file: string, flags: PriceFlags): Promise<void> {
-  checkWritable(flags.out);
+  checkWritable(flags.out, file);
   const input = await readPricingInput(file);
   const pricer = await createPricer({ backend: flags.backend });
   const sheet = await priceInput(pricer, input, priceOptionsOf(flags)).finally(() => pricer.dispose());

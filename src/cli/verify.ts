@@ -50,7 +50,7 @@ async function tradesIn(file: string): Promise<Trade[]> {
 }
 
 async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
-  checkWritable(flags.out);
+  checkWritable(flags.out, file);
   const trades = file === undefined ? undefined : await tradesIn(file);
   const pricer = await createPricer({ backend: "gpu" });
   const options = { ...priceOptionsOf(flags), allowSkips: flags.allowSkips, requireHardware: flags.requireHardware };

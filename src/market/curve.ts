@@ -1,7 +1,7 @@
 /** Continuously compounded zero rates at increasing times, in years. */
 export interface ZeroCurve {
-  times: number[];
-  rates: number[];
+  times: readonly number[];
+  rates: readonly number[];
 }
 
 export type Rate = number | ZeroCurve;

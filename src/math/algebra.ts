@@ -3,7 +3,7 @@
 export type DeviceOperation =
   "add" | "sub" | "mul" | "div" | "min" | "max" | "re" | "norm" | "sqrt" | "exp" | "log" | "exprel" | "logrel";
 type HostOperation = "gamma" | "pow" | "isBelow";
-type Leaf = "literal" | "parameter" | "constant" | "iu" | "maturity";
+type Leaf = "literal" | "parameter" | "constant" | "iu" | "maturity" | "hostRoundoff";
 export type Operation = Leaf | DeviceOperation | HostOperation;
 
 export interface Term {
@@ -27,6 +27,8 @@ export const parameter = (index: number): Term => leaf("parameter", index, true)
 /** The argument of the exponent, i times the frequency. On the real line it is the order of a moment. */
 export const IU: Term = leaf("iu", 0, false);
 export const MATURITY: Term = leaf("maturity", 0, false);
+/** The host's unit roundoff over that of the back end. */
+export const HOST_ROUNDOFF: Term = leaf("hostRoundoff", 0, false);
 
 export function toTerm(operand: Operand): Term {
   return typeof operand === "number" ? literal(operand) : operand;

@@ -58,8 +58,8 @@ export interface Task {
   cells: Cells;
   /** The outcome to record for a price that is within the tolerance, and for one that may not be. */
   outcomes: { converged: number; flagged: number };
-  /** Awaited between jobs. It throws if the call has been cancelled. */
-  pause(): Promise<void>;
+  /** Awaited after each job, with the slices that it priced. It throws if the call has been cancelled. */
+  afterJob(priced: readonly Slice[]): Promise<void>;
 }
 
 /** Fills the slices' cells, and returns the slices in which some price is flagged. */

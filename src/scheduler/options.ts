@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { StrikewaveError } from "../validation/errors.js";
-import { isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import { describe, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 
 const METHODS = [
   "auto",
@@ -49,7 +49,7 @@ export interface PriceOptions {
 
 export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
   tolerance: number;
-  method: MethodName;
+  method: { name: MethodName };
   outputs: OutputName[];
 }
 
@@ -64,18 +64,23 @@ const optionsSchema = record({
   onProgress: z.custom<Settings["onProgress"]>((value) => typeof value === "function", mustBe("a function")).optional(),
 });
 const methodName = oneOf(METHODS);
-const methodWithSettings = record({ name: methodName });
+const methodWithSettings = z.looseObject({ name: methodName });
 
 export function parseOptions(input: unknown = {}): Settings {
   const { method = "auto", outputs, ...rest } = parse(optionsSchema, input, "options");
-  const name = isObject(method)
-    ? parse(methodWithSettings, method, "options.method").name
-    : parse(methodName, method, "options.method");
-  return { ...rest, method: name, outputs: [...new Set(outputs)] };
+  const chosen = isObject(method)
+    ? parse(methodWithSettings, method, "options.method")
+    : { name: parse(methodName, method, "options.method") };
+  return { ...rest, method: chosen, outputs: [...new Set(outputs)] };
 }
 
-/** Throws an `unsupported` error for a method that cannot price a trade. */
-export function requireMethod(method: MethodName): void {
-  if (method === "auto" || method === "cos") return;
-  throw new StrikewaveError("unsupported", `The method ${method} is not supported by this release; use auto or cos.`);
+/** Why the method cannot price any trade, if it cannot. */
+export function refusalOf({ name, ...fixed }: Settings["method"]): StrikewaveError | undefined {
+  if (name !== "auto" && name !== "cos") {
+    return new StrikewaveError("unsupported", `The method ${name} is not supported by this release; use auto or cos.`);
+  }
+  const [setting] = Object.keys(fixed);
+  if (setting === undefined) return undefined;
+  const message = `options.method: fixed settings such as ${describe(setting)} are not supported by this release.`;
+  return new StrikewaveError("unsupported", `${message} The tolerance decides the range and the terms.`);
 }

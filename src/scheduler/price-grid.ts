@@ -3,7 +3,7 @@ import { type PreparedModel, parseModel } from "../models/model.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
 import type { Grid } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
-import { requireMethod, type Settings } from "./options.js";
+import { refusalOf, type Settings } from "./options.js";
 import type { Router } from "./routing.js";
 import { type Group, Run } from "./run.js";
 
@@ -36,12 +36,13 @@ export async function priceGrid(request: unknown, settings: Settings, router: Ro
   const run = new Run(models.length * cellsPerModel, surface.strikes, settings, router);
   const { cells } = run;
 
+  const refusal = refusalOf(settings.method);
   const byType = new Map<string, PlacedModel[]>();
   for (const [index, input] of models.entries()) {
     try {
       const warnings: Warning[] = [];
       const model = parseModel(input, `models[${index}]`, warnings);
-      requireMethod(settings.method);
+      if (refusal) throw refusal;
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (!byType.has(model.type)) byType.set(model.type, []);
       byType.get(model.type)?.push([index, model]);

@@ -1,7 +1,7 @@
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { groupTrades } from "./grouping.js";
-import { requireMethod, type Settings } from "./options.js";
+import { refusalOf, type Settings } from "./options.js";
 import { type Result, resultOfCell } from "./result.js";
 import type { Router } from "./routing.js";
 import { Run } from "./run.js";
@@ -10,13 +10,14 @@ import { type CheckedTrade, checkTrade, idOf } from "./trade.js";
 export async function priceTrades(trades: unknown, settings: Settings, router: Router): Promise<Result[]> {
   if (!Array.isArray(trades)) throw new StrikewaveError("invalid", `trades must be a list; got ${describe(trades)}.`);
   const ids = Array.from(trades, idOf);
+  const refusal = refusalOf(settings.method);
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
   for (let position = 0; position < trades.length; position++) {
     try {
       const trade = checkTrade(trades[position]);
-      requireMethod(settings.method);
+      if (refusal) throw refusal;
       checked.push(trade);
       positions.push(position);
     } catch (error) {

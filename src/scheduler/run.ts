@@ -4,7 +4,7 @@ import { cos } from "../methods/cos/cos.js";
 import { writePayoffs } from "../methods/expiry.js";
 import type { Slice, StrikeTable } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import type { Settings } from "./options.js";
+import type { Progress, Settings } from "./options.js";
 import type { Outcome, PricedCells } from "./result.js";
 import type { Route, Router, Workload } from "./routing.js";
 
@@ -18,6 +18,10 @@ export interface Group {
 
 const PAYOFF: Outcome = { converged: true, method: "payoff", backend: "cpu", precision: "f64" };
 const MILLISECONDS_BETWEEN_YIELDS = 100;
+
+function cellsIn(slices: readonly Slice[]): number {
+  return slices.reduce((sum, { strikeCount }) => sum + strikeCount, 0);
+}
 
 function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let chunk: T[] = [];
@@ -35,6 +39,7 @@ export class Run {
   allConverged = true;
   private readonly outcomeIndices = new Map<string, number>();
   private gpuFailure: Warning | undefined;
+  private readonly progress: Progress = { done: 0, total: 0 };
   private lastYield = performance.now();
 
   constructor(
@@ -54,22 +59,20 @@ export class Run {
   }
 
   async price(groups: readonly Group[]): Promise<void> {
-    const { signal, onProgress, tolerance } = this.settings;
-    signal?.throwIfAborted();
-    const total = groups.reduce((sum, { workload }) => sum + workload.cells, 0);
-    let done = 0;
+    this.settings.signal?.throwIfAborted();
+    this.progress.total = groups.reduce((sum, { workload }) => sum + workload.cells, 0);
     for (const { contract, workload, slices } of groups) {
-      const route = await this.router(workload, tolerance);
+      const route = await this.router(workload, this.settings.tolerance);
       for (const chunk of inChunks(slices, route.first.limits.slices)) {
+        const doneAfter = this.progress.done + cellsIn(chunk);
         const live: Slice[] = [];
         for (const slice of chunk) {
           if (slice.horizon.maturity > 0) live.push(slice);
           else writePayoffs(slice, contract, this.strikes, this.cells, this.indexOf(PAYOFF));
-          done += slice.strikeCount;
         }
         const flagged = await this.priceOnRoute(live, contract, route);
         if (flagged.length > 0) this.allConverged = false;
-        onProgress?.({ done, total });
+        await this.advance(doneAfter - this.progress.done);
       }
     }
   }
@@ -83,11 +86,16 @@ export class Run {
       if (!(error instanceof StrikewaveError && error.code === "device")) throw error;
       this.gpuFailure = { code: "gpu-failed", message: `Priced on the CPU instead. ${error.message}` };
     }
-    return this.priceOn(second, left, contract);
+    return this.priceOn(second, left, contract, () => 0);
   }
 
-  /** Returns the slices that have a flagged price. */
-  private async priceOn(backend: Backend, slices: Slice[], contract: ContractType): Promise<Slice[]> {
+  /** Returns the slices that have a flagged price. `count` says how much progress some priced slices make. */
+  private async priceOn(
+    backend: Backend,
+    slices: Slice[],
+    contract: ContractType,
+    count: typeof cellsIn = cellsIn,
+  ): Promise<Slice[]> {
     const flagged: Slice[][] = [];
     for (const chunk of inChunks(slices, backend.limits.slices)) {
       const warnings = this.gpuFailure && { warnings: [this.gpuFailure] };
@@ -97,9 +105,17 @@ export class Run {
         flagged: this.indexOf({ converged: false, ...how }),
       };
       const { tolerance } = this.settings;
-      const pause = (): Promise<void> => this.pause();
+      const afterJob = (priced: readonly Slice[]): Promise<void> => this.advance(count(priced));
       flagged.push(
-        await cos(chunk, { backend, contract, tolerance, strikes: this.strikes, cells: this.cells, outcomes, pause }),
+        await cos(chunk, {
+          backend,
+          contract,
+          tolerance,
+          strikes: this.strikes,
+          cells: this.cells,
+          outcomes,
+          afterJob,
+        }),
       );
     }
     return flagged.flat();
@@ -112,8 +128,11 @@ export class Run {
     return index;
   }
 
-  /** The CPU's jobs never leave the microtask queue, so without this no timer could fire and no signal abort. */
-  private async pause(): Promise<void> {
+  /** Reports progress, and stops a cancelled call. */
+  private async advance(cells: number): Promise<void> {
+    this.progress.done += cells;
+    if (cells > 0) this.settings.onProgress?.({ ...this.progress });
+    // The CPU's jobs never leave the microtask queue, so without this no timer could fire and no signal abort.
     if (performance.now() - this.lastYield > MILLISECONDS_BETWEEN_YIELDS) {
       await new Promise((resolve) => setTimeout(resolve));
       this.lastYield = performance.now();

@@ -26,8 +26,8 @@ export interface CheckedTrade {
 const TRADE_KEYS = ["id", "quantity", "model", "market", "contract"];
 /** Fields that would change the price if they stood in their place. */
 const MISPLACED_KEYS: Record<string, string> = { dividendYield: "market", dividends: "market" };
-/** Stricter than for a suggestion, because other keys are allowed here. */
-const NEAR_KEY = 1 / 3;
+/** Stricter than for a suggestion, because other keys are allowed here: `bid` is not a misspelt `id`. */
+const NEAR_KEY = 0.3;
 
 /** Warns of each key that is ignored but nearly a known name. */
 function warnOfNearKeys(input: object, warnings: Warning[]): void {

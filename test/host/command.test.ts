@@ -100,6 +100,7 @@ describe("price", () => {
     [["examples/book.json", "--method", "coss"], /Did you mean cos\?/],
     [["examples/book.json", "--format", "xml"], /table, csv, json, jsonl/],
     [["examples/book.json", "--out", "no/such/folder.csv"], /could not be written/],
+    [[file("own.json", [trade()]), "--out", file("own.json")], /it is the input/],
     [[], /missing required argument/],
   ])("exits 2 on unusable input: %#", ([args, message]) => {
     expect(strikewave(["price", ...args])).toMatchObject({

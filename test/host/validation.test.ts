@@ -51,6 +51,14 @@ describe("a bad trade", () => {
     expect((await priceOne(item)).error).toEqual({ code: "invalid", message: expect.stringContaining(message) });
   });
 
+  test("whose exponent overflows on the host is past a limit", async () => {
+    const model = { type: "merton", sigma: 0.2, lambda: 1e-200, jumpMean: 460.5, jumpVol: 0 };
+    expect((await priceOne(trade(model))).error).toEqual({
+      code: "limit",
+      message: expect.stringContaining("jumpMean 460.5"),
+    });
+  });
+
   test("that this release cannot price is unsupported, never priced as something else", async () => {
     const trades = [
       trade(HESTON, { type: "american" }),
@@ -58,7 +66,9 @@ describe("a bad trade", () => {
       inMarket({ dividends: [{ time: 0.5, amount: 1 }] }),
     ];
     for (const item of trades) expect((await priceOne(item)).error.code).toBe("unsupported");
-    expect((await priceOne(trade(), { method: "hilbert" })).error.code).toBe("unsupported");
+    for (const method of ["hilbert", { name: "cos", terms: 64 }]) {
+      expect((await priceOne(trade(), { method })).error.code).toBe("unsupported");
+    }
     expect((await priceOne(inMarket({ dividends: [] }), { method: { name: "cos" } })).converged).toBe(true);
   });
 
@@ -98,7 +108,7 @@ describe("warnings", () => {
   });
 
   test("come with an ignored key only if it is nearly a known one", async () => {
-    expect((await priceOne({ ...trade(), desk: "fx", note: "", quantity: 5 })).warnings).toBeUndefined();
+    expect((await priceOne({ ...trade(), desk: "fx", note: "", bid: 1, quantity: 5 })).warnings).toBeUndefined();
     expect((await priceOne({ ...trade(), quantiy: 5 })).warnings[0].message).toContain("Did you mean quantity?");
     expect((await priceOne({ ...trade(), dividendYield: 0.02 })).warnings[0].message).toContain("market.dividendYield");
   });
@@ -118,7 +128,6 @@ describe("an unusable call", () => {
     [(p) => p.price([], { tolerance: 0.1 }), "options.tolerance must be a number from 1e-12 to 0.01; got 0.1."],
     [(p) => p.price([], { tolerence: 1e-4 }), "Did you mean tolerance?"],
     [(p) => p.price([], { outputs: ["detla"] }), "Did you mean delta?"],
-    [(p) => p.price([], { method: { name: "cos", N: 64 } }), 'options.method has the unknown key "N".'],
     [(p) => p.price(trade()), "trades must be a list; got an object."],
     [(p) => p.priceGrid(gridRequest({ maturities: [1, -1] })), "grid.maturities[1] must be a number of at least 0"],
     [(p) => p.priceGrid(gridRequest({ strikes: undefined })), "grid.strikes must be a list of numbers; got nothing."],

@@ -38,6 +38,7 @@ onBackend("grids", () => {
     expect(grid.converged).toBe(true);
     expect(errors.filter((error) => !(error < 1e-4))).toEqual([]);
     expect(seen.length).toBeGreaterThan(1);
+    expect(seen.filter(({ done }, i) => i > 0 && done <= seen[i - 1].done)).toEqual([]);
     expect(seen.at(-1)).toEqual({ done: 35200, total: 35200 });
   });
 

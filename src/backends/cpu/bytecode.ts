@@ -1,6 +1,6 @@
 import type { Operation } from "../../math/algebra.js";
 import type { Tape } from "../../math/tape.js";
-import { BYTECODE, OPCODES } from "./opcodes.js";
+import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "./machine-spec.js";
 
 /** The planes that hold a value's real and imaginary parts. */
 type Planes = readonly [re: number, im: number];
@@ -37,6 +37,8 @@ class Assembler {
     switch (operation) {
       case "literal":
         return this.load(-1, value);
+      case "hostRoundoff":
+        return this.load(-1, 2 ** -53 / CPU_ROUNDOFF);
       case "constant":
         return this.load(value, 0);
       case "iu":

@@ -23,6 +23,8 @@ function stepCode({ operation, value, isReal }: Step, operands: Value[]): string
     case "iu":
     case "maturity":
       return operation;
+    case "hostRoundoff":
+      return "to_real(0x1p-53f / ROUNDOFF)";
     case "re":
       return `${a.code}[0]`;
     case "min":

@@ -7,7 +7,6 @@ import { cutIntoJobs, seriesJob, sumCount } from "./series-job.js";
 export const cos: Method = async (slices, task) => {
   const flagged: Slice[] = [];
   for (const planned of cutIntoJobs(await planSlices(slices, task), task.backend.limits)) {
-    await task.pause();
     await task.backend.run(seriesJob(planned, task), (sums) => {
       let first = 0;
       for (const item of planned) {
@@ -15,6 +14,7 @@ export const cos: Method = async (slices, task) => {
         first += sumCount(item);
       }
     });
+    await task.afterJob(planned.map(({ slice }) => slice));
   }
   return flagged;
 };

@@ -34,7 +34,7 @@ function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerm
   const terms = plans[start + PLAN.terms];
   const rangeError = plans[start + PLAN.rangeError];
   const seriesError = plans[start + PLAN.seriesError];
-  const hasRange = step > 0 && step < Infinity && leftParts >= 1 && leftParts <= RANGE_PARTS && rangeError > 0;
+  const hasRange = step > 0 && step < Infinity && leftParts >= 1 && leftParts < RANGE_PARTS && rangeError > 0;
   const hasSeries = terms > 0 && terms <= maxTerms && terms % TERM_GROUP === 0 && seriesError >= 0;
   if (hasRange && hasSeries) return { slice, step, leftParts, terms: terms | 0, rangeError, seriesError };
   // The exponent overflowed, or has no moment to bound a tail: only the no-arbitrage bounds are known.

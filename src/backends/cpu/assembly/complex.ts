@@ -19,9 +19,16 @@ export function storeQuotient(re: usize, im: usize, a: v128, b: v128, c: v128, d
   storeProduct(re, im, a, b, f64x2.mul(c, inverse), f64x2.neg(f64x2.mul(d, inverse)));
 }
 
+/** Scaled first, since the square of a small or large part would leave the range of f64 unnoticed. */
+function modulusOf(x: v128, y: v128): v128 {
+  const size = f64x2.pmax(f64x2.pmax(f64x2.abs(x), f64x2.abs(y)), splat(1e-300));
+  const shrink = f64x2.div(splat(1), size);
+  return f64x2.mul(size, f64x2.sqrt(norm(f64x2.mul(x, shrink), f64x2.mul(y, shrink))));
+}
+
 export function storeSqrt(re: usize, im: usize, x: v128, y: v128): void {
-  const larger = f64x2.sqrt(f64x2.mul(f64x2.add(f64x2.sqrt(norm(x, y)), f64x2.abs(x)), splat(0.5)));
-  const smaller = f64x2.div(f64x2.mul(y, splat(0.5)), f64x2.pmax(larger, splat(1e-300)));
+  const larger = f64x2.sqrt(f64x2.mul(f64x2.add(modulusOf(x, y), f64x2.abs(x)), splat(0.5)));
+  const smaller = f64x2.div(f64x2.mul(y, splat(0.5)), f64x2.pmax(larger, splat(1e-160)));
   const onLeft = f64x2.lt(x, splat(0));
   const signed = v128.bitselect(f64x2.neg(larger), larger, f64x2.lt(y, splat(0)));
   v128.store(re, v128.bitselect(f64x2.abs(smaller), larger, onLeft));

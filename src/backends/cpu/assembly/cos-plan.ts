@@ -4,8 +4,6 @@ import * as K from "./generated/kernels";
 import { LANES, Machine } from "./interpreter";
 import { allocate, realAt, recordAt } from "./memory";
 
-/** Eight roundoffs of f64: unlike f32's, the model's constants carry the host's rounding at this size. */
-const ROUNDOFF: f64 = 8.881784197001252e-16;
 const LARGEST_FREQUENCY: f64 = 1e14;
 const GOLDEN_CUT: f64 = 0.381966;
 
@@ -75,7 +73,7 @@ function allowForRounding(envelope: Machine, side: f64): void {
   envelope.run(lanes);
   for (let i = 0; i < lanes; i++) {
     const lane = laneAt(i);
-    const reach = lane.best + (4 * ROUNDOFF * sqrt(abs(realAt(envelope.outputRe(1), i)))) / lane.order;
+    const reach = lane.best + (4 * K.ROUNDOFF * sqrt(abs(realAt(envelope.outputRe(1), i)))) / lane.order;
     const known = knownReach(lane, side);
     lane.best = Number.isFinite(reach) ? min(reach, known) : known;
   }
@@ -128,7 +126,7 @@ function climbOneOctave(envelope: Machine, i: i32, lane: Lane): void {
     const mass = (weighted / (isDigital ? 1 : sqrt(1 + u * u))) * (lane.n === 1 ? 1 : 0.7);
     lane.partialSums += mass * (mass * lane.n + 2 * lane.below);
     lane.below += mass * lane.n;
-    lane.exponentError += mass * (isSound(envelope, i) ? sqrt(abs(realAt(envelope.outputRe(1), i))) : 1 / ROUNDOFF);
+    lane.exponentError += mass * (isSound(envelope, i) ? sqrt(abs(realAt(envelope.outputRe(1), i))) : 1 / K.ROUNDOFF);
     lane.steepest += mass * u;
   }
   lane.tail = weighted * (isDigital ? K.DIGITAL_TAIL_SPAN : 1 / u);
@@ -169,7 +167,7 @@ function walk(envelope: Machine, climbing: bool): void {
 
 function planRange(lane: Lane, plan: K.CosPlan): void {
   const part = (lane.leftReach + lane.best) / f64(K.RANGE_PARTS - 1);
-  plan.leftParts = ceil(lane.leftReach / part);
+  plan.leftParts = min(ceil(lane.leftReach / part), f64(K.RANGE_PARTS - 1));
   plan.step = lane.step = Math.PI / (part * K.RANGE_PARTS);
   plan.rangeError = lane.leftReach < K.UNBOUNDED ? K.RANGE_SHARE * lane.tolerance : 1;
   lane.tailWeight = (2 / Math.PI) * (isDigital ? 1 : 1 + Math.exp(-plan.leftParts * part));
@@ -180,7 +178,8 @@ function setBudget(lane: Lane): void {
   const slope = isDigital ? lane.steepest : 1;
   const roundoffs =
     K.BASE_ROUNDING + K.SUM_ROUNDING * sqrt(lane.partialSums) + K.EXPONENT_ROUNDING * lane.exponentError;
-  lane.rounding = ROUNDOFF * roundoffs + slope * (ROUNDOFF * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
+  lane.rounding =
+    K.ROUNDOFF * roundoffs + slope * (K.ROUNDOFF * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
   const unspent = K.SPENT_SHARE - K.RANGE_SHARE - lane.rounding / lane.tolerance;
   lane.budget = lane.tolerance * clamp(unspent, K.LEAST_TRUNCATION_SHARE, K.MOST_TRUNCATION_SHARE);
 }
@@ -226,7 +225,7 @@ export function cosPlan(
       const slice = recordAt<K.CosSlice>(slices, first + i);
       moment.setModel(i, i + 1, constants + usize(slice.constants) * 8, slice.maturity);
       envelope.setModel(i, i + 1, constants + usize(slice.constants) * 8, slice.maturity);
-      laneAt(i).tolerance = clamp(slice.tolerance, ROUNDOFF, 0.1);
+      laneAt(i).tolerance = clamp(slice.tolerance, K.ROUNDOFF, 0.1);
       laneAt(i).carry = slice.carry;
     }
     planBlock(moment, envelope, plans + first * offsetof<K.CosPlan>());

@@ -1,6 +1,7 @@
 // Real functions of two f64 at a time. A function with more than one result leaves the others in the variables above it.
 
-const LARGEST_EXPONENT: f64 = 300;
+/** Its square overflows, which is how the planner's rounding check tells a clamped moment from a true one. */
+const LARGEST_EXPONENT: f64 = 400;
 const LEAST_EXPONENT: f64 = -300;
 const LARGEST_ANGLE: f64 = 1e15;
 /** Adding this rounds to an integer, and leaves it in the low bits. */

@@ -30,3 +30,6 @@ export const BYTECODE = {
   LOAD_WORDS: 3,
   INSTRUCTION_WORDS: 7,
 } as const;
+
+/** Eight roundoffs of f64. Unlike f32's, this must also cover the host's rounding of constants and maturities. */
+export const CPU_ROUNDOFF: number = 2 ** -50;
