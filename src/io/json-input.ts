@@ -4,7 +4,7 @@ import type { JSONVisitor } from "jsonc-parser";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 
-export const STANDARD_INPUT = "-";
+const STANDARD_INPUT = "-";
 
 /** What a file asks to have priced. Its contents are checked when they are priced. */
 export type PricingInput = { kind: "book"; trades: unknown[] } | { kind: "grid"; request: Record<string, unknown> };

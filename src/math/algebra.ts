@@ -30,7 +30,7 @@ export const MATURITY: Term = leaf("maturity", 0, false);
 /** The host's unit roundoff over that of the back end. */
 export const HOST_ROUNDOFF: Term = leaf("hostRoundoff", 0, false);
 
-export function toTerm(operand: Operand): Term {
+function toTerm(operand: Operand): Term {
   return typeof operand === "number" ? literal(operand) : operand;
 }
 

@@ -53,7 +53,7 @@ export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
   outputs: OutputName[];
 }
 
-export const DEFAULT_TOLERANCE = 1e-6;
+const DEFAULT_TOLERANCE = 1e-6;
 export const TIGHTEST_TOLERANCE = 1e-12;
 
 const optionsSchema = record({

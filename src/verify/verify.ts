@@ -65,7 +65,7 @@ function compare(
     const [difference, allowed] = [Math.abs(gpu.price - cpu.price), gpu.errorEstimate + cpu.errorEstimate];
     if (gpu.converged && (cpu.converged || cpu.errorEstimate <= gpu.errorEstimate)) compared++;
     const held = worst.get(`${model} ${contract}`);
-    if (held && held.difference * allowed >= difference * held.allowed) return;
+    if (held && held.difference / held.allowed >= difference / allowed) return;
     const id = gpu.id === undefined ? {} : { id: gpu.id };
     worst.set(`${model} ${contract}`, {
       model,

@@ -58,6 +58,15 @@ onBackend("at the edge of what numbers can hold, the estimate covers the error",
     ]);
   });
 
+  test("where discounting takes the error below the range of f32", async () => {
+    const item = trade(
+      { type: "black-scholes", sigma: 0.2 },
+      { maturity: 30 },
+      { spot: 100, rate: 5, dividendYield: 5 },
+    );
+    await expectAllHonest([[item, mertonPrice(item), 0]]);
+  });
+
   test("where a jump too rare to see carries much of the forward", async () => {
     const cases = [
       [1e-20, 46],

@@ -60,7 +60,7 @@ const DECLARATIONS = [
 ].join("\n");
 
 /** Real and complex arithmetic. The double-float kind reads `launch.zero`. */
-export function arithmeticSource(precision: GpuPrecision): string {
+function arithmeticSource(precision: GpuPrecision): string {
   return [SHADERS[`prelude-${precision}`], SHADERS.elementary, SHADERS.complex].join("\n");
 }
 

@@ -41,7 +41,7 @@ function stepCode({ operation, value, isReal }: Step, operands: Value[]): string
 }
 
 /** One WGSL function that returns the tape's outputs as an array: of `real` if all are, else of `complex`. */
-export function tapeToWgsl(name: string, { steps, outputs }: Tape): string {
+function tapeToWgsl(name: string, { steps, outputs }: Tape): string {
   const valueAt = (index: number): Value => ({ code: `v${index}`, isReal: steps[index].isReal });
   const results = outputs.map(valueAt);
   const allReal = results.every(({ isReal }) => isReal);

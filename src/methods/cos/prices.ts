@@ -11,8 +11,11 @@ type Sums = Float32Array | Float64Array;
 const HOST_ROUNDING = 4e-14;
 /** Below this distance from the lower end, a put's closed terms cancel. */
 const NEAR_LOWER_END = 0.01;
-/** Keeps an estimate from being rounded down when it is stored in 32 bits. */
-const ROUND_UP = 1 + 2 ** -23;
+
+/** An estimate as it is stored, in 32 bits: never rounded down, and never to 0. */
+function roundedUp(error: number): number {
+  return Math.fround(error * (1 + 2 ** -23) + 2 ** -126);
+}
 
 /**
  * Adds the terms that have a closed form, and those of parity, in 64 bits. This is the host's one pass over
@@ -80,7 +83,7 @@ function judgeEachPrice(planned: PlannedSlice, sound: boolean, task: Task): bool
     const distance = logStrike[at] - logLowerEnd;
     const seriesError = distance > 0 && distance < widthOf(planned) ? planned.seriesError : 0;
     const planError = (planned.rangeError + seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
-    relativeError[cell] = ROUND_UP * Math.min(sound ? planError : Infinity, toFarBound / scale[at]);
+    relativeError[cell] = roundedUp(Math.min(sound ? planError : Infinity, toFarBound / scale[at]));
     const converged = relativeError[cell] < task.tolerance;
     outcome[cell] = converged ? task.outcomes.converged : task.outcomes.flagged;
     allConverged &&= converged;
@@ -94,7 +97,7 @@ export function writePrices(planned: PlannedSlice, sums: Sums, first: number, ta
   // A series that overflowed, or strays further past a bound than its estimate, says nothing.
   const sound = planned.terms > 0 && writeSeries(planned, sums, first, task);
   const planError = (planned.rangeError + planned.seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
-  const error = Math.fround(ROUND_UP * planError);
+  const error = roundedUp(planError);
   if (!(sound && error < task.tolerance)) return judgeEachPrice(planned, sound, task);
   task.cells.relativeError.fill(error, firstCell, firstCell + strikeCount);
   task.cells.outcome.fill(task.outcomes.converged, firstCell, firstCell + strikeCount);
