@@ -1,7 +1,7 @@
 // Times one workload on one back end and prints a Measurement. It has a process to itself, for its peak memory.
 
 import { type AdapterInfo, createPricer, type Pricer, type PricerOptions } from "strikewave";
-import { create } from "webgpu";
+import { openDevice } from "../src/backends/gpu/device.js";
 import { type Priced, WORKLOADS } from "./workloads.js";
 
 export interface Measurement {
@@ -21,8 +21,6 @@ export interface Measurement {
 const WARM_UP_CALLS = 2;
 const TIMED_CALLS = 5;
 const waiting = { count: 0, milliseconds: 0 };
-/** Dawn aborts if this is collected while its device lives. */
-const dawn: GPU = create([]);
 
 /** The back end waits for the device only to map a buffer; the error scopes that it pops have settled by then. */
 function timeWaits(device: GPUDevice): void {
@@ -78,12 +76,9 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
 }
 
 const [workload, backend] = process.argv.slice(2) as [string, PricerOptions["backend"]];
-const adapter = backend === "cpu" ? null : await dawn.requestAdapter({ powerPreference: "high-performance" });
-const device = await adapter?.requestDevice();
+const device = backend === "cpu" ? undefined : await openDevice().catch(() => undefined);
 if (device) timeWaits(device);
 const pricer = await createPricer({ backend, device });
 console.log(JSON.stringify(await measure(workload, pricer)));
 await pricer.dispose();
 device?.destroy();
-// Keeps the instance referred to until here.
-void dawn;

@@ -1,4 +1,4 @@
-// Sums a different series in each invocation, for slices with too few strikes to fill a workgroup.
+// Sums a different series in each invocation, for slices with too few strikes to fill a wide tile.
 
 @compute @workgroup_size(ITEMS_PER_WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {

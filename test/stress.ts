@@ -3,6 +3,7 @@
 
 import { createPricer, resultAt } from "strikewave";
 import { MODELS, randomGrids } from "./support/random.js";
+import { scaleOf } from "./support/trades.js";
 
 const [grids = 400, seed = 1] = process.argv.slice(2).map(Number);
 // At the second tolerance an f32 estimate is nearly all rounding.
@@ -23,7 +24,7 @@ for (const type of Object.keys(MODELS)) {
         for (const [k, strike] of request.strikes.entries()) {
           const [result, reference] = [resultAt(grid, model, 0, k), resultAt(tight, model, 0, k)];
           const share = (Math.abs(result.price - reference.price) - reference.errorEstimate) / result.errorEstimate;
-          const scale = request.contract.type === "digital" ? 1 : Math.max(request.market.spot, strike);
+          const scale = scaleOf({ market: request.market, contract: { ...request.contract, strike } });
           if (!(share <= 1)) uncovered++;
           if (result.errorEstimate < LARGEST_MODELLED * scale && share > worst) worst = share;
         }

@@ -1,4 +1,5 @@
 import { stringify } from "csv-stringify/sync";
+import { inChunks } from "../scheduler/chunks.js";
 import type { Result } from "../scheduler/result.js";
 import { type TableColumn, tableLines } from "./table.js";
 
@@ -21,11 +22,8 @@ function cellOf(result: Result, column: string): unknown {
   if (column === "error") return result.error && `${result.error.code}: ${result.error.message}`;
   if (column === "warnings") return result.error ? undefined : result.warnings?.map(({ message }) => message).join(" ");
   const value = (result as unknown as Record<string, unknown>)[column];
-  return typeof value === "boolean"
-    ? String(value)
-    : typeof value === "object" && value
-      ? JSON.stringify(value)
-      : value;
+  if (typeof value === "boolean") return String(value);
+  return typeof value === "object" && value ? JSON.stringify(value) : value;
 }
 
 function* jsonPieces({ rows }: ResultSheet): Generator<string> {
@@ -50,13 +48,10 @@ function* csvPieces({ labels, outputs, rows }: ResultSheet): Generator<string> {
       escape_formulas: true,
       cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
     });
-  let batch: unknown[][] = [columns];
-  for (const row of rows()) {
-    if (batch.push(columns.map((column) => cellOf(row, column))) < ROWS_PER_CSV_CALL) continue;
-    yield toCsv(batch);
-    batch = [];
+  yield toCsv([columns]);
+  for (const batch of inChunks(rows(), ROWS_PER_CSV_CALL)) {
+    yield toCsv(batch.map((row) => columns.map((column) => cellOf(row, column))));
   }
-  yield toCsv(batch);
 }
 
 function tableCell(result: Result, column: string): string {

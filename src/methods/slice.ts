@@ -15,7 +15,7 @@ export class StrikeTable {
   /** What the tolerance is a fraction of. */
   readonly scale: Float64Array;
 
-  constructor(length: number) {
+  constructor(readonly length: number) {
     this.strike = new Float64Array(length);
     this.logStrike = new Float64Array(length);
     this.isCall = new Uint8Array(length);

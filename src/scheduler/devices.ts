@@ -34,8 +34,9 @@ export class Devices {
   }
 
   private async startGpu(): Promise<GpuBackend> {
-    if (!this.callersDevice) this.ownDevice = await openDevice();
-    this.startedGpu = new GpuBackend(this.callersDevice ?? (this.ownDevice as GPUDevice));
+    const device = this.callersDevice ?? (await openDevice());
+    if (!this.callersDevice) this.ownDevice = device;
+    this.startedGpu = new GpuBackend(device);
     return this.startedGpu;
   }
 }

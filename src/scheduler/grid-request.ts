@@ -20,7 +20,6 @@ export interface Surface {
   contract: GridContract;
   horizons: Horizon[];
   strikes: StrikeTable;
-  strikeCount: number;
 }
 
 const MOST_CELLS = 2 ** 27;
@@ -53,7 +52,7 @@ export function parseRequest(
   const horizons = maturities.map((maturity) => horizonAt(market, maturity));
   const table = new StrikeTable(strikes.length);
   for (const [index, strike] of strikes.entries()) table.set(index, strike, market.spot, contract);
-  return { models, surface: { contract, horizons, strikes: table, strikeCount: strikes.length } };
+  return { models, surface: { contract, horizons, strikes: table } };
 }
 
 /** A grid's cells as a book, in the same order. */

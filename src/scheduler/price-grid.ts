@@ -9,12 +9,12 @@ import { type Group, Run } from "./run.js";
 
 type PlacedModel = [index: number, model: PreparedModel];
 
-function* slicesOf(models: PlacedModel[], { horizons, strikeCount: allStrikes }: Surface): Generator<Slice> {
+function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface): Generator<Slice> {
   for (const [index, model] of models) {
-    let firstCell = index * horizons.length * allStrikes;
+    let firstCell = index * horizons.length * strikes.length;
     for (const horizon of horizons) {
-      for (let firstStrike = 0; firstStrike < allStrikes; firstStrike += MOST_STRIKES) {
-        const strikeCount = Math.min(allStrikes - firstStrike, MOST_STRIKES);
+      for (let firstStrike = 0; firstStrike < strikes.length; firstStrike += MOST_STRIKES) {
+        const strikeCount = Math.min(strikes.length - firstStrike, MOST_STRIKES);
         yield { model, horizon, firstStrike, strikeCount, firstCell };
         firstCell += strikeCount;
       }
@@ -23,16 +23,16 @@ function* slicesOf(models: PlacedModel[], { horizons, strikeCount: allStrikes }:
 }
 
 function groupOf(models: PlacedModel[], surface: Surface): Group {
-  const { contract, horizons, strikeCount } = surface;
+  const { contract, horizons, strikes } = surface;
   const smiles = models.length * horizons.length;
-  const workload = { slices: smiles * Math.ceil(strikeCount / MOST_STRIKES), cells: smiles * strikeCount };
+  const workload = { slices: smiles * Math.ceil(strikes.length / MOST_STRIKES), cells: smiles * strikes.length };
   return { contract: contract.type, workload, slices: slicesOf(models, surface) };
 }
 
 export async function priceGrid(request: unknown, settings: Settings, router: Router): Promise<Grid> {
   const notes: Pick<Grid, "errors" | "warnings" | "modelWarnings"> = { errors: {}, warnings: [], modelWarnings: {} };
   const { models, surface } = parseRequest(request, notes.warnings);
-  const cellsPerModel = surface.horizons.length * surface.strikeCount;
+  const cellsPerModel = surface.horizons.length * surface.strikes.length;
   const run = new Run(models.length * cellsPerModel, surface.strikes, settings, router);
   const { cells } = run;
 
@@ -57,7 +57,7 @@ export async function priceGrid(request: unknown, settings: Settings, router: Ro
   await run.price([...byType.values()].map((placed) => groupOf(placed, surface)));
   const outputs = settings.outputs.map((name) => [name, new Float64Array(cells.price.length).fill(NaN)]);
   return {
-    shape: [models.length, surface.horizons.length, surface.strikeCount],
+    shape: [models.length, surface.horizons.length, surface.strikes.length],
     converged: run.allConverged && Object.keys(notes.errors).length === 0,
     ...cells,
     ...Object.fromEntries(outputs),

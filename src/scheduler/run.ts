@@ -4,6 +4,7 @@ import { cos } from "../methods/cos/cos.js";
 import { writePayoffs } from "../methods/expiry.js";
 import type { Slice, StrikeTable } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { inChunks } from "./chunks.js";
 import type { Progress, Settings } from "./options.js";
 import type { Outcome, PricedCells } from "./result.js";
 import type { Route, Router, Workload } from "./routing.js";
@@ -21,16 +22,6 @@ const MILLISECONDS_BETWEEN_YIELDS = 100;
 
 function cellsIn(slices: readonly Slice[]): number {
   return slices.reduce((sum, { strikeCount }) => sum + strikeCount, 0);
-}
-
-function* inChunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
-  let chunk: T[] = [];
-  for (const item of items) {
-    if (chunk.push(item) < size) continue;
-    yield chunk;
-    chunk = [];
-  }
-  if (chunk.length > 0) yield chunk;
 }
 
 /** One call's pricing: routes each group, cuts it to the back end's size, and fills the cells. */

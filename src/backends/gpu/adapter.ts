@@ -15,9 +15,9 @@ const SOFTWARE_DRIVERS = /llvmpipe|lavapipe|swiftshader|basic render/i;
 
 export function describeAdapter(info: GPUAdapterInfo | undefined): AdapterInfo {
   const { vendor = "", architecture = "", device = "", description = "", isFallbackAdapter = false } = info ?? {};
+  const software = isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${device} ${description}`);
   // Dawn gives the card as `device` and its driver as `description`; browsers may leave both empty.
   // A software driver's description says it all.
-  const software = isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${device} ${description}`);
   const names = software ? [description || device] : [device, description];
   const name = names.filter(Boolean).join(", ") || `${vendor} ${architecture}`.trim() || "unnamed adapter";
   return { name, vendor, software };

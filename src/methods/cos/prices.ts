@@ -12,6 +12,11 @@ const HOST_ROUNDING = 4e-14;
 /** Below this distance from the lower end, a put's closed terms cancel. */
 const NEAR_LOWER_END = 0.01;
 
+/** In the plan's units. A strike outside the range owes nothing to the series. */
+function errorOf({ rangeError, seriesError }: PlannedSlice, where: "inside" | "outside"): number {
+  return rangeError + (where === "inside" ? seriesError : 0) + HOST_ROUNDING;
+}
+
 /** An estimate as it is stored, in 32 bits: never rounded down, and never to 0. */
 function roundedUp(error: number): number {
   return Math.fround(error * (1 + 2 ** -23) + 2 ** -126);
@@ -40,7 +45,7 @@ function writeSeries(planned: PlannedSlice, sums: Sums, first: number, task: Tas
   const edgeTerm = isDigital ? 0 : -assetAtLowerEnd * sums[first + strikeCount];
   const constantTerm = edgeTerm + assetAtLowerEnd * perWidth;
   const nearLowerEnd = vanilla * NEAR_LOWER_END;
-  const error = planned.rangeError + planned.seriesError + HOST_ROUNDING;
+  const error = errorOf(planned, "inside");
 
   let sound = true;
   for (let i = 0; i < strikeCount; i++) {
@@ -67,22 +72,23 @@ function writeSeries(planned: PlannedSlice, sums: Sums, first: number, task: Tas
 }
 
 /**
- * For a slice whose estimate misses: a strike outside the range owes nothing to the series, and a price may be
- * pinned by its bounds. Returns whether all converged.
+ * For a slice whose estimate misses: a strike may lie outside the range, or a price be pinned by its bounds.
+ * Returns whether all converged.
  */
 function judgeEachPrice(planned: PlannedSlice, sound: boolean, task: Task): boolean {
   const { horizon, firstStrike, strikeCount, firstCell } = planned.slice;
   const { strike, logStrike, isCall, scale } = task.strikes;
   const { price, relativeError, outcome } = task.cells;
   const logLowerEnd = lowerEndOf(planned) + horizon.carry;
+  const width = widthOf(planned);
+  const unit = largestUnit(task.contract, horizon);
   let allConverged = true;
   for (let cell = firstCell, at = firstStrike; cell < firstCell + strikeCount; cell++, at++) {
     const { floor, ceiling } = boundsOf(task.contract, isCall[at] === 1, horizon, strike[at]);
     if (!sound) price[cell] = 0.5 * (floor + ceiling);
     const toFarBound = Math.max(price[cell] - floor, ceiling - price[cell]) + ceiling * HOST_ROUNDING;
     const distance = logStrike[at] - logLowerEnd;
-    const seriesError = distance > 0 && distance < widthOf(planned) ? planned.seriesError : 0;
-    const planError = (planned.rangeError + seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
+    const planError = unit * errorOf(planned, distance > 0 && distance < width ? "inside" : "outside");
     relativeError[cell] = roundedUp(Math.min(sound ? planError : Infinity, toFarBound / scale[at]));
     const converged = relativeError[cell] < task.tolerance;
     outcome[cell] = converged ? task.outcomes.converged : task.outcomes.flagged;
@@ -96,8 +102,7 @@ export function writePrices(planned: PlannedSlice, sums: Sums, first: number, ta
   const { horizon, firstCell, strikeCount } = planned.slice;
   // A series that overflowed, or strays further past a bound than its estimate, says nothing.
   const sound = planned.terms > 0 && writeSeries(planned, sums, first, task);
-  const planError = (planned.rangeError + planned.seriesError + HOST_ROUNDING) * largestUnit(task.contract, horizon);
-  const error = roundedUp(planError);
+  const error = roundedUp(largestUnit(task.contract, horizon) * errorOf(planned, "inside"));
   if (!(sound && error < task.tolerance)) return judgeEachPrice(planned, sound, task);
   task.cells.relativeError.fill(error, firstCell, firstCell + strikeCount);
   task.cells.outcome.fill(task.outcomes.converged, firstCell, firstCell + strikeCount);

@@ -5,7 +5,7 @@ import type { Task } from "../slice.js";
 import { lowerEndOf, type PlannedSlice } from "./plan.js";
 
 const { TILE_TERMS, TILE_POINTS } = KERNEL_INTEGERS;
-/** With fewer strikes than this, a workgroup for the slice would stand mostly idle. */
+/** With fewer strikes than this, a wide tile would stand mostly idle. */
 const FEWEST_TILED_STRIKES = 8;
 /** About what one evaluation of an exponent costs, in complex multiply-adds. */
 const NODE_WORK = 64;
