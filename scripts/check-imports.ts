@@ -13,6 +13,7 @@ const LAYERS = [
   "contracts",
   "backends",
   "methods",
+  "outputs",
   "scheduler",
   "verify",
   "pricer",

@@ -4,6 +4,7 @@
 const NEGLIGIBLE_NORM = 1e-20;
 
 fn to_complex(x: real) -> complex { return complex(x, ZERO); }
+fn conjugate(z: complex) -> complex { return complex(z[0], negate(z[1])); }
 fn complex_add(a: complex, b: complex) -> complex { return complex(add(a[0], b[0]), add(a[1], b[1])); }
 fn complex_sub(a: complex, b: complex) -> complex { return complex(sub(a[0], b[0]), sub(a[1], b[1])); }
 fn complex_scale(x: real, z: complex) -> complex { return complex(mul(x, z[0]), mul(x, z[1])); }
@@ -24,15 +25,33 @@ fn complex_mul_add(a: complex, b: complex, c: complex) -> complex {
   );
 }
 
-fn complex_div(a: complex, b: complex) -> complex {
-  return complex_mul(a, complex_scale(div(ONE, complex_norm(b)), complex(b[0], negate(b[1]))));
+// These scale first, since the square of a small or large part would leave the range of f32 unnoticed,
+// and that of a double-float's lower half sooner still.
+fn doublings_of(z: complex) -> i32 { return doublings_in(max(abs(to_f32(z[0])), abs(to_f32(z[1])))); }
+fn shrunk(z: complex, factor: f32) -> complex { return complex(scale(z[0], factor), scale(z[1], factor)); }
+
+fn complex_reciprocal(z: complex) -> complex {
+  let shrink = power_of_two(-doublings_of(z));
+  let unit = shrunk(z, shrink);
+  return complex_scale(scale(div(ONE, complex_norm(unit)), shrink), conjugate(unit));
 }
 
-// Scaled first, since the square of a small or large part would leave the range of f32 unnoticed.
 fn complex_modulus(z: complex) -> real {
-  let doublings = doublings_in(max(abs(to_f32(z[0])), abs(to_f32(z[1]))));
-  let shrink = power_of_two(-doublings);
-  return scale(square_root(complex_norm(complex(scale(z[0], shrink), scale(z[1], shrink)))), power_of_two(doublings));
+  let doublings = doublings_of(z);
+  return scale(square_root(complex_norm(shrunk(z, power_of_two(-doublings)))), power_of_two(doublings));
+}
+
+fn complex_div(a: complex, b: complex) -> complex { return complex_mul(a, complex_reciprocal(b)); }
+
+// exp(iπ numerator / denominator), reduced in integers. The denominator is a power of two.
+fn half_turns(numerator: u32, denominator: u32) -> complex {
+  let doubled = i32(2u * (numerator & (2u * denominator - 1u)));
+  let whole = i32(denominator);
+  let doublings = doublings_in(f32(whole));
+  let quarters = (doubled + whole / 2) >> u32(doublings);
+  let rest = f32(doubled - quarters * whole) * power_of_two(-doublings);
+  let turn = reduced_rotation(quarters, mul(to_real(rest), HALF_PI));
+  return complex(turn.cosine, turn.sine);
 }
 
 fn complex_sqrt(z: complex) -> complex {

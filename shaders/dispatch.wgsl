@@ -4,3 +4,7 @@ fn item_index(group: vec3u, place: u32) -> u32 {
   // Spelt out so that the compiler sees when a workgroup has only one item.
   return select(first + place, first, ITEMS_PER_WORKGROUP == 1u);
 }
+
+// The roundoff of the precision that a plan is for, and of the f32 that it is made in.
+fn target_roundoff() -> f32 { return power_of_two(-i32(launch.bits)); }
+const PLAN_ROUNDOFF = 0x1p-24f;

@@ -12,6 +12,7 @@ fn negate(x: real) -> real { return scale(x, -1.0); }
 fn magnitude(x: real) -> real { return select(x, negate(x), to_f32(x) < 0.0); }
 fn real_min(a: real, b: real) -> real { return select(a, b, to_f32(b) < to_f32(a)); }
 fn real_max(a: real, b: real) -> real { return select(a, b, to_f32(b) > to_f32(a)); }
+fn is_below(a: real, b: real) -> real { return select(ZERO, ONE, to_f32(a) < to_f32(b)); }
 fn to_index(x: real) -> u32 { return u32(to_f32(x)); }
 fn power_of_two(n: i32) -> f32 { return bitcast<f32>((n + 127) << 23); }
 // The whole part of log₂(x).

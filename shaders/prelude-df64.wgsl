@@ -4,7 +4,6 @@
 alias real = vec2f;
 alias complex = array<real, 2>;
 
-const ROUNDOFF = 0x1p-44f;
 const ZERO = real(0.0, 0.0);
 const ONE = real(1.0, 0.0);
 const HALF_PI = real(1.5707964, -4.371139e-8);

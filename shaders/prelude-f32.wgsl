@@ -3,7 +3,6 @@
 alias real = f32;
 alias complex = vec2f;
 
-const ROUNDOFF = 0x1p-24f;
 const ZERO: real = 0.0;
 const ONE: real = 1.0;
 const HALF_PI: real = 1.5707963267948966;

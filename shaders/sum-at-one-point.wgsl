@@ -1,9 +1,6 @@
 // Sums a different series in each invocation, for slices with too few strikes to fill a wide tile.
 
-@compute @workgroup_size(ITEMS_PER_WORKGROUP)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = item_index(group, lane);
-  if (item >= launch.items) { return; }
+fn serve(item: u32) {
   let tile = tiles[item];
   let increment = increment_at(tile, 0u);
   var partial = complex();

@@ -7,7 +7,7 @@ import { type PriceOptions, parseOptions } from "./scheduler/options.js";
 import { priceGrid } from "./scheduler/price-grid.js";
 import { priceTrades } from "./scheduler/price-trades.js";
 import type { Result } from "./scheduler/result.js";
-import { type BackendChoice, routerFor } from "./scheduler/routing.js";
+import { type BackendChoice, routeFor } from "./scheduler/routing.js";
 import type { Trade } from "./scheduler/trade.js";
 import { StrikewaveError } from "./validation/errors.js";
 import { isObject, mustBe, oneOf, parse, record } from "./validation/fields.js";
@@ -43,7 +43,7 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
   const { backend, device } = parse(pricerSchema, options, "options");
   const devices = new Devices(device);
   if (backend === "gpu") await devices.gpu();
-  const router = routerFor(backend, devices);
+  const route = routeFor(backend, devices);
   const inFlight = new Set<Promise<unknown>>();
   let disposed = false;
 
@@ -58,8 +58,8 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     get adapter(): AdapterInfo | undefined {
       return devices.adapter;
     },
-    priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), router)),
-    price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), router)),
+    priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), route)),
+    price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), route)),
     verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
     async dispose(): Promise<void> {
       disposed = true;

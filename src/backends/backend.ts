@@ -39,11 +39,16 @@ export interface Limits {
   work: number;
   /** Terms in one series. */
   terms: number;
+  /** The largest |iu| at which the squares of an exponent's parts stay within range. */
+  frequency: number;
 }
 
 export interface Backend {
   readonly name: BackendName;
   readonly precision: Precision;
+  /** The relative error of one operation, and of one in a kernel that plans. */
+  readonly roundoff: number;
+  readonly planRoundoff: number;
   readonly limits: Limits;
   /** Runs a job with one wait for the device. The array given to `read` is valid only until `read` returns. */
   run<T>(job: Job, read: (output: Float32Array | Float64Array) => T): Promise<T>;

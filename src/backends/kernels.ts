@@ -1,22 +1,38 @@
 /**
  * What each kernel takes. The WGSL structs and bindings, the AssemblyScript classes and the host's
- * offsets are all made from this one description.
+ * offsets are all made from this one description. docs/methods.md defines the orders and the formulas.
  */
 
-/** Records are runs of reals. Counts and offsets are stored as reals too, so one buffer type serves. */
+/**
+ * Records are runs of reals. Counts and offsets are stored as reals too, so one buffer type serves.
+ * A field `constants` is the offset of an integrand's constants.
+ */
 export const RECORDS = {
-  /** `constants` is the offset of the model's constants; `tolerance` is in the units of CosPlan's errors. */
-  CosSlice: ["constants", "maturity", "carry", "tolerance"],
+  /** `tolerance` is in the units of SeriesPlan's errors. */
+  SeriesSlice: ["constants", "maturity", "carry", "tolerance"],
   /**
-   * The nodes are step × (1 … terms). The range of ln(S / forward) is π / step wide, and
-   * leftParts / RANGE_PARTS of it lies below 0. Errors are fractions of the larger of the discounted strike
-   * and the prepaid forward, or for a digital of the discount factor.
+   * The nodes are `step` apart. The range of ln(S / forward) is π / step wide, and leftParts / RANGE_PARTS of it
+   * lies below 0. `mass` bounds the sum of the coefficients' moduli. At order 0, errors are fractions of the larger
+   * of the discounted strike and the prepaid forward, and otherwise of the discount factor.
    */
-  CosPlan: ["step", "leftParts", "terms", "rangeError", "seriesError"],
+  SeriesPlan: ["step", "leftParts", "terms", "rangeError", "seriesError", "mass"],
   /** A run of one slice's nodes, which follows `termsBefore` others. */
-  CosTile: ["constants", "maturity", "step", "leftParts", "termsBefore", "terms", "firstOutput"],
+  SeriesTile: ["constants", "maturity", "step", "leftParts", "termsBefore", "terms", "firstOutput"],
   /** A run of points x at which to sum Re Σ cₙ exp(i n step (x − shift)), for n = 1 … terms. */
   SumTile: ["step", "shift", "firstCoefficient", "terms", "firstPoint", "points", "firstOutput"],
+  /** A place within half a step of the `nearest` of a periodic run of values, and the angle to turn it by. */
+  Place: ["firstValue", "nearest", "offset", "angle"],
+  /** A value of iu. */
+  Probe: ["constants", "maturity", "re", "im"],
+  /** The outputs of the programs `moment` and `envelope`. */
+  Moment: ["bound", "margin"],
+  Envelope: ["bound", "variance", "weightNorm", "weightVariance"],
+  /** A value of iu on a contour, with all of its term that does not depend on the model or the strike. */
+  ContourNode: ["constants", "maturity", "re", "im", "factorRe", "factorIm"],
+  ContourTerm: ["re", "im", "exponentRe", "exponentIm", "factorRe", "factorIm"],
+  /** An even number of terms to sum at one strike, as Re Σ factor × exp(exponent − iu × moneyness − logScale). */
+  ContourRun: ["firstTerm", "terms", "moneyness", "logScale"],
+  ContourSum: ["even", "odd"],
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
@@ -32,9 +48,11 @@ export const KERNEL_INTEGERS = {
   MOMENT_STEPS: 13,
 } as const;
 
-/** The COS planner's settings; docs/methods.md gives the reasons. */
+/** The series planner's settings; docs/methods.md gives the reasons. */
 export const KERNEL_REALS = {
-  LEAST_ORDER: 1e-4,
+  /** The real part of iu along the flat transform's line. */
+  FLAT_DAMPING: 0.5,
+  LEAST_POWER: 1e-4,
   /** A log-moment beyond this is no use to a tail bound, and may have been clamped. */
   LARGEST_LOG_MOMENT: 1e4,
   /** Stands for "no bound". */
@@ -46,7 +64,12 @@ export const KERNEL_REALS = {
   MOST_TRUNCATION_SHARE: 0.5,
   SPENT_SHARE: 0.99,
   /** ∫ du/u over all the frequencies at which a 64-bit strike can be told from its neighbour. */
-  DIGITAL_TAIL_SPAN: 40,
+  FAR_TAIL_SPAN: 40,
+  /** A Greek's terms may grow with the frequency, so its tail ends only where the envelope is below this. */
+  EXTINCT: 1e-26,
+  /** How much a Greek's terms may grow between two frequencies of the descent, and of the climb. */
+  RUNG_GROWTH: 2,
+  OCTAVE_GROWTH: 8,
   /** The ratio of neighbouring frequencies in the sum that bounds the truncated tail: 2^(−1/4). */
   DESCENT_RATIO: 0.8408964152537145,
   // How many roundoffs each unit of a source of rounding is taken to cost.
@@ -58,11 +81,16 @@ export const KERNEL_REALS = {
   MONEYNESS_ERROR: 4e-16,
 } as const;
 
+/** About what one evaluation of an exponent costs, in complex multiply-adds. */
+export const NODE_WORK = 64;
+
 export interface KernelSignature {
   /** Unsigned integers. */
   settings: readonly string[];
   /** Each buffer's element type. The last buffer is written, and the others only read. */
   buffers: Readonly<Record<string, RecordName | "real" | "complex">>;
+  /** A plan needs few digits, so a GPU makes it in f32 whatever precision it is for. */
+  plans?: true;
 }
 
 const SUM = {
@@ -71,20 +99,32 @@ const SUM = {
 } as const;
 
 export const KERNELS = {
-  /** An item is a slice. */
-  cosPlan: {
-    settings: ["digital", "maxTerms"],
-    buffers: { constants: "real", slices: "CosSlice", plans: "CosPlan" },
+  /** An item is a slice. `derived` is 1 for anything but a price; `flat` is 1 for the flat transform and 0 for COS. */
+  seriesPlan: {
+    settings: ["order", "derived", "flat", "maxTerms"],
+    buffers: { constants: "real", slices: "SeriesSlice", plans: "SeriesPlan" },
+    plans: true,
   },
   /** An item is a tile of up to TILE_TERMS nodes. */
-  cosCoefficients: {
-    settings: ["digital"],
-    buffers: { constants: "real", tiles: "CosTile", coefficients: "complex" },
+  seriesCoefficients: {
+    settings: ["order", "flat"],
+    buffers: { constants: "real", tiles: "SeriesTile", coefficients: "complex" },
   },
   /** An item is a tile of up to TILE_POINTS points. */
   sumAtPoints: SUM,
   /** An item is a tile of one point. */
   sumAtOnePoint: SUM,
+  /**
+   * Joins transforms of length `span` in pairs, on the way to Σ xₙ exp(2πi jn / size). An item is a butterfly.
+   * Each input stands for 2^repeatBits equal ones, which is all that the first passes make of trailing zeros.
+   */
+  fftPass: { settings: ["size", "span", "repeatBits"], buffers: { before: "complex", after: "complex" } },
+  /** The real part of the turned Lagrange interpolant on 2 × reach + 1 values. An item is a place. */
+  interpolate: { settings: ["size", "reach"], buffers: { places: "Place", values: "complex", results: "real" } },
+  probeMoments: { settings: [], buffers: { constants: "real", probes: "Probe", results: "Moment" }, plans: true },
+  probeEnvelopes: { settings: [], buffers: { constants: "real", probes: "Probe", results: "Envelope" }, plans: true },
+  contourTerms: { settings: [], buffers: { constants: "real", nodes: "ContourNode", terms: "ContourTerm" } },
+  sumOnContour: { settings: [], buffers: { runs: "ContourRun", terms: "ContourTerm", sums: "ContourSum" } },
 } as const satisfies Record<string, KernelSignature>;
 
 export type KernelName = keyof typeof KERNELS;

@@ -45,14 +45,18 @@ export class RecordWriter<Name extends RecordName> extends RealWriter {
   }
 }
 
-/** The constants of the models in a job. A model's slices come together, and share one copy. */
+/** The constants of the integrands in a job, each stored once. */
 export class ConstantWriter extends RealWriter {
+  private readonly offsets = new Map<readonly number[], number>();
   private latest: readonly number[] | undefined;
+  private latestOffset = 0;
 
   offsetOf(constants: readonly number[]): number {
-    if (constants !== this.latest) this.append(constants, 0, constants.length);
+    if (constants === this.latest) return this.latestOffset;
     this.latest = constants;
-    return this.length - constants.length;
+    this.latestOffset = this.offsets.get(constants) ?? this.append(constants, 0, constants.length);
+    this.offsets.set(constants, this.latestOffset);
+    return this.latestOffset;
   }
 }
 

@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { Format } from "../io/result-formats.js";
-import type { MethodName, OutputName, PriceOptions } from "../scheduler/options.js";
+import type { OutputName } from "../outputs/columns.js";
+import type { MethodName, PriceOptions } from "../scheduler/options.js";
 
 export const EXIT = { ok: 0, notAllGood: 1, unusable: 2 } as const;
 
@@ -33,8 +34,8 @@ export function pricingOptions(): Option[] {
       "--tolerance <fraction>",
       "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6)",
     ).argParser(toNumber),
-    new Option("--method <name>", "auto or cos (default: auto)"),
-    new Option("--outputs <a,b>", "outputs beyond the price").argParser(toList),
+    new Option("--method <name>", "auto, cos, carr-madan, parabolic, sinh or fast-vg (default: auto)"),
+    new Option("--outputs <a,b>", "any of delta, gamma, vega, theta, rho, sensitivities, impliedVol").argParser(toList),
   ];
 }
 

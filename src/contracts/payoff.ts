@@ -5,7 +5,7 @@ import type { ContractType } from "./contract.js";
 export function boundsOf(
   type: ContractType,
   isCall: boolean,
-  { discount, prepaidForward }: Horizon,
+  { discount, prepaidForward }: Pick<Horizon, "discount" | "prepaidForward">,
   strike: number,
 ): { floor: number; ceiling: number } {
   if (type === "digital") return { floor: 0, ceiling: discount };

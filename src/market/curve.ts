@@ -16,3 +16,12 @@ export function accrued(rate: Rate, time: number): number {
   const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
   return (1 - share) * rates[next - 1] * times[next - 1] + share * rates[next] * times[next];
 }
+
+/** How fast rate × time grows just before this time. */
+export function forwardRate(rate: Rate, time: number): number {
+  if (typeof rate === "number") return rate;
+  const { times, rates } = rate;
+  const next = times.findIndex((pillar) => pillar >= time);
+  if (next <= 0) return rates[next === 0 ? 0 : rates.length - 1];
+  return (rates[next] * times[next] - rates[next - 1] * times[next - 1]) / (times[next] - times[next - 1]);
+}

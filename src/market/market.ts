@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
-import { accrued, type Rate } from "./curve.js";
+import { accrued, forwardRate, type Rate } from "./curve.js";
 
 export interface Market {
   spot: number;
@@ -18,6 +18,11 @@ export interface Horizon {
   prepaidForward: number;
   /** ln(forward / spot). */
   carry: number;
+  /** The sizes of the two terms of `carry` added up, which its rounding goes by. */
+  accrual: number;
+  /** The instantaneous forward rate and yield at the maturity. */
+  rate: number;
+  dividendYield: number;
 }
 
 const LIKELY_PERCENT = 0.5;
@@ -78,5 +83,8 @@ export function horizonAt({ spot, rate, dividendYield = 0 }: Market, maturity: n
     discount: Math.exp(-interest),
     prepaidForward: spot * Math.exp(-income),
     carry: interest - income,
+    accrual: Math.abs(interest) + Math.abs(income),
+    rate: forwardRate(rate, maturity),
+    dividendYield: forwardRate(dividendYield, maturity),
   };
 }

@@ -1,9 +1,22 @@
 /** The complex algebra that models are written in. It computes nothing: each function returns a `Term` for the tape. */
 
 export type DeviceOperation =
-  "add" | "sub" | "mul" | "div" | "min" | "max" | "re" | "norm" | "sqrt" | "exp" | "log" | "exprel" | "logrel";
-type HostOperation = "gamma" | "pow" | "isBelow";
-type Leaf = "literal" | "parameter" | "constant" | "iu" | "maturity" | "hostRoundoff";
+  | "add"
+  | "sub"
+  | "mul"
+  | "div"
+  | "min"
+  | "max"
+  | "isBelow"
+  | "re"
+  | "norm"
+  | "sqrt"
+  | "exp"
+  | "log"
+  | "exprel"
+  | "logrel";
+type HostOperation = "gamma" | "digamma" | "pow";
+type Leaf = "literal" | "parameter" | "constant" | "i" | "iu" | "maturity" | "hostRoundoff";
 export type Operation = Leaf | DeviceOperation | HostOperation;
 
 export interface Term {
@@ -19,25 +32,30 @@ export interface Term {
 export type Operand = Term | number;
 
 function leaf(operation: Leaf, value: number, onHost: boolean): Term {
-  return { operation, operands: [], value, onHost, isReal: operation !== "iu" };
+  return { operation, operands: [], value, onHost, isReal: operation !== "iu" && operation !== "i" };
 }
 
 export const literal = (value: number): Term => leaf("literal", value, true);
 export const parameter = (index: number): Term => leaf("parameter", index, true);
 /** The argument of the exponent, i times the frequency. On the real line it is the order of a moment. */
 export const IU: Term = leaf("iu", 0, false);
+/** The imaginary unit. The host is real, so whatever uses this is computed at every node. */
+export const I: Term = leaf("i", 0, false);
 export const MATURITY: Term = leaf("maturity", 0, false);
 /** The host's unit roundoff over that of the back end. */
 export const HOST_ROUNDOFF: Term = leaf("hostRoundoff", 0, false);
 
-function toTerm(operand: Operand): Term {
-  return typeof operand === "number" ? literal(operand) : operand;
+export function toTerm(operand: Operand): Term {
+  if (typeof operand === "number" && Number.isFinite(operand)) return literal(operand);
+  if (typeof operand === "object" && operand?.operation) return operand;
+  // JavaScript's own operators turn a term into NaN or a string.
+  throw new TypeError(`expected a term or a finite number, but got ${operand}. Use add, mul and the like, not + and *`);
 }
 
 const KEEPS_REAL: readonly Operation[] = ["add", "sub", "mul", "div"];
-const GIVES_REAL: readonly Operation[] = ["min", "max", "re", "norm"];
+const GIVES_REAL: readonly Operation[] = ["min", "max", "isBelow", "re", "norm"];
 
-function apply(operation: Operation, ...given: Operand[]): Term {
+export function apply(operation: Operation, ...given: Operand[]): Term {
   const operands = given.map(toTerm);
   const onHost = operands.every((term) => term.onHost);
   const keepsReal = KEEPS_REAL.includes(operation) && operands.every((term) => term.isReal);
@@ -46,7 +64,7 @@ function apply(operation: Operation, ...given: Operand[]): Term {
 
 function applyOnHost(operation: HostOperation, ...operands: Operand[]): Term {
   const term = apply(operation, ...operands);
-  if (!term.onHost) throw new TypeError(`${operation} takes parameters only, not iu or the maturity`);
+  if (!term.onHost) throw new TypeError(`${operation} takes parameters only, not i, iu or the maturity`);
   return term;
 }
 
@@ -74,6 +92,8 @@ export const norm = (z: Operand): Term => (toTerm(z).isReal ? square(z) : apply(
 /** `min` and `max` compare real parts. */
 export const min = (a: Operand, b: Operand): Term => apply("min", re(a), re(b));
 export const max = (a: Operand, b: Operand): Term => apply("max", re(a), re(b));
+/** 1 where x is below the limit, else 0: a choice that leaves the device no branch. */
+export const isBelow = (x: Operand, limit: Operand): Term => apply("isBelow", re(x), re(limit));
 
 // Roots and logarithms are principal.
 export const sqrt = (z: Operand): Term => apply("sqrt", z);
@@ -88,5 +108,5 @@ export const log1p = (z: Operand): Term => mul(z, logrel(z));
 
 export const gamma = (x: Operand): Term => applyOnHost("gamma", x);
 export const pow = (x: Operand, power: Operand): Term => applyOnHost("pow", x, power);
-/** 1 where x is below the limit, else 0: a choice by parameter that leaves the device no branch. */
-export const isBelow = (x: Operand, limit: Operand): Term => applyOnHost("isBelow", x, limit);
+/** Γ′/Γ. */
+export const digamma = (x: Operand): Term => applyOnHost("digamma", x);

@@ -58,6 +58,9 @@ function propagate(term: Term, variance: Variance): Term {
     case "gamma":
       // |Γ′/Γ| is at most |ln x| + 1/x.
       return add(through(a, mul(2, size, add(norm(log(a)), div(1, norm(a))))), own);
+    case "digamma":
+      // Its derivative is at most 1/x + 1/x², and near its zero it is a difference of numbers near 2.
+      return add(through(a, norm(div(add(1, a), square(a)))), own, mul(4, QUOTIENT_OR_FUNCTION));
     default:
       throw new TypeError(`${term.operation} has no operands to take an error from`);
   }
@@ -94,6 +97,7 @@ export function roundingVariance(result: Term): Term {
   const onHost = varianceFrom((term) => (isExactOnHost(term) ? EXACT : undefined));
   const onDevice = varianceFrom((term) => {
     if (term.operation === "literal" && Math.fround(term.value) === term.value) return EXACT;
+    if (term.operation === "i" || term.operation === "isBelow") return EXACT;
     if (term.operation === "iu") return mul(NODE, norm(term));
     if (term.operation === "maturity") return mul(ONE_ROUNDING, norm(term));
     if (!term.onHost) return undefined;

@@ -29,3 +29,13 @@ export function gamma(x: number): number {
   const halfPower = shifted ** ((shifted - 0.5) / 2);
   return (Math.sqrt(2 * Math.PI) * Math.exp(series) * halfPower * Math.exp(-shifted) * halfPower) / product;
 }
+
+/** Γ′(x)/Γ(x), for x > 0. */
+export function digamma(x: number): number {
+  if (!(x > 0)) return NaN;
+  let shifted = x;
+  let reciprocals = 0;
+  while (shifted < STIRLING_FROM) reciprocals += 1 / shifted++;
+  const series = STIRLING.reduceRight((sum, coefficient, k) => ((2 * k + 1) * coefficient + sum) / shifted ** 2, 0);
+  return Math.log(shifted) - 0.5 / shifted - series - reciprocals;
+}

@@ -1,5 +1,5 @@
 import type { Operation, Term } from "./algebra.js";
-import { exprel, gamma, logrel } from "./special.js";
+import { digamma, exprel, gamma, logrel } from "./special.js";
 
 export interface Step {
   readonly operation: Operation;
@@ -92,6 +92,8 @@ function compute({ operation, operands, value }: Step, values: Float64Array, par
       return logrel(a);
     case "gamma":
       return gamma(a);
+    case "digamma":
+      return digamma(a);
     default:
       throw new TypeError(`${operation} does not run on the host`);
   }

@@ -1,6 +1,7 @@
 import type { ContractType } from "../contracts/contract.js";
 import { payoffOf } from "../contracts/payoff.js";
-import type { Cells, Slice, StrikeTable } from "./slice.js";
+import type { Cells } from "./ledger.js";
+import type { Slice, StrikeTable } from "./slice.js";
 
 /** Fills the cells of a slice at maturity 0, where the price is the payoff. */
 export function writePayoffs(

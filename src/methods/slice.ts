@@ -1,7 +1,7 @@
-import type { Backend } from "../backends/backend.js";
-import type { ContractType, GridContract } from "../contracts/contract.js";
+import { KERNEL_REALS } from "../backends/kernels.js";
+import type { GridContract } from "../contracts/contract.js";
 import type { Horizon } from "../market/market.js";
-import type { PreparedModel } from "../models/model.js";
+import type { Integrand, PreparedModel } from "../models/model.js";
 
 /** Slices are split at this many strikes, so that any one slice fits a job. */
 export const MOST_STRIKES = 1024;
@@ -9,7 +9,7 @@ export const MOST_STRIKES = 1024;
 /** All the strikes of a call. In a grid, many slices share the same run of them. */
 export class StrikeTable {
   readonly strike: Float64Array;
-  /** ln(strike / spot). */
+  /** ln(strike / spot), to full relative accuracy even where it is tiny. */
   readonly logStrike: Float64Array;
   readonly isCall: Uint8Array;
   /** What the tolerance is a fraction of. */
@@ -24,7 +24,7 @@ export class StrikeTable {
 
   set(index: number, strike: number, spot: number, { type, right }: GridContract): void {
     this.strike[index] = strike;
-    this.logStrike[index] = Math.log(strike / spot);
+    this.logStrike[index] = strike > spot / 2 ? Math.log1p((strike - spot) / spot) : Math.log(strike / spot);
     this.isCall[index] = right === "call" ? 1 : 0;
     this.scale[index] = type === "digital" ? 1 : Math.max(spot, strike);
   }
@@ -33,34 +33,29 @@ export class StrikeTable {
 /** One model at one maturity: all its strikes, of either right, share one characteristic function. */
 export interface Slice {
   model: PreparedModel;
+  /** For a Greek: the derivative of that function, which is inverted in its place. */
+  derivative?: Integrand;
   horizon: Horizon;
   firstStrike: number;
   strikeCount: number;
-  /** The strikes' prices go to consecutive cells, from this one. */
+  /** The strikes' values go to consecutive cells, from this one. */
   firstCell: number;
 }
 
-/** The columns that a call fills. */
-export interface Cells {
-  price: Float64Array;
-  /** The error estimate over the contract's scale. In that form a converged slice has one value, quickly filled. */
-  relativeError: Float32Array;
-  /** An index into the call's table of outcomes. */
-  outcome: Uint8Array;
+export function integrandOf({ model, derivative }: Slice): Integrand {
+  return derivative ?? model;
 }
 
-/** What a method needs besides its slices, which share a model type and fit the back end's limit. */
-export interface Task {
-  backend: Backend;
-  contract: ContractType;
-  tolerance: number;
-  strikes: StrikeTable;
-  cells: Cells;
-  /** The outcome to record for a price that is within the tolerance, and for one that may not be. */
-  outcomes: { converged: number; flagged: number };
-  /** Awaited after each job, with the slices that it priced. It throws if the call has been cancelled. */
-  afterJob(priced: readonly Slice[]): Promise<void>;
+/** ln(strike / forward) for a slice's strike of this index. */
+export function moneynessOf({ logStrike }: StrikeTable, { horizon, firstStrike }: Slice, index: number): number {
+  return logStrike[firstStrike + index] - horizon.carry;
 }
 
-/** Fills the slices' cells, and returns the slices in which some price is flagged. */
-export type Method = (slices: readonly Slice[], task: Task) => Promise<Slice[]>;
+/** What 64-bit arithmetic may have cost that number. Next to an atom, a digital turns on it. */
+export function moneynessErrorOf({ logStrike }: StrikeTable, { horizon, firstStrike }: Slice, index: number): number {
+  return KERNEL_REALS.MONEYNESS_ERROR * (Math.abs(logStrike[firstStrike + index]) + horizon.accrual);
+}
+
+export function cellsIn(slices: readonly Slice[]): number {
+  return slices.reduce((sum, { strikeCount }) => sum + strikeCount, 0);
+}

@@ -8,15 +8,23 @@ export interface BatesModel extends HestonParameters, NormalJumps {
   type: "bates";
 }
 
+type Definition = GeneralDefinition<Exclude<keyof BatesModel, "type">>;
+
+function withJumps(jumps: typeof normalJumps): Definition["exponent"] {
+  return (iu, parameters, t) => {
+    const perYear = compensated(iu, (z) => jumps(z, parameters));
+    return add(heston.exponent(iu, parameters, t), mul(t, perYear));
+  };
+}
+
 /** Bates (1996): Heston's model with Merton's jumps. */
-export const bates: GeneralDefinition<Exclude<keyof BatesModel, "type">> = {
+export const bates: Definition = {
   type: "bates",
   levy: false,
   parameters: { ...heston.parameters, ...JUMP_PARAMETERS },
-  exponent(iu, parameters, t) {
-    const jumps = compensated(iu, (z) => normalJumps(z, parameters));
-    return add(heston.exponent(iu, parameters, t), mul(t, jumps));
-  },
-  envelope: (iu, parameters, t) => add(heston.exponent(iu, parameters, t), mul(t, normalJumpsEnvelope(iu, parameters))),
+  cone: heston.cone,
+  vega: heston.vega,
+  exponent: withJumps(normalJumps),
+  envelope: withJumps(normalJumpsEnvelope),
   explosionMargin: heston.explosionMargin,
 };

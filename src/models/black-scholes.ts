@@ -1,5 +1,5 @@
 import { mul, square, type Term } from "../math/algebra.js";
-import { type LevyDefinition, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface BlackScholesModel {
   type: "black-scholes";
@@ -13,6 +13,7 @@ export function diffusion(iu: Term, sigma: Term): Term {
 export const blackScholes: LevyDefinition<"sigma"> = {
   type: "black-scholes",
   levy: true,
+  cone: HALF_PLANE,
   parameters: { sigma: VOLATILITY },
   exponent: (iu, { sigma }) => diffusion(iu, sigma),
 };

@@ -1,7 +1,7 @@
 import { add, div, exprel, gamma, isBelow, log1p, mul, neg, pow, re, sub, type Term } from "../math/algebra.js";
 import { POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
 
 export interface CgmyModel {
   type: "cgmy";
@@ -32,6 +32,7 @@ function cgmyExponent(iu: Term, { C, G, M, Y, sigma }: Terms<Name>, logarithm: (
 export const cgmy: LevyDefinition<Name> = {
   type: "cgmy",
   levy: true,
+  cone: HALF_PLANE,
   parameters: { C: POSITIVE, G: POSITIVE, M: { above: 1 }, Y: { below: 2 }, sigma: { ...VOLATILITY, default: 0 } },
   strip: ({ G, M }) => [neg(G), M],
   exponent: (iu, parameters) => cgmyExponent(iu, parameters, log1p),

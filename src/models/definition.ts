@@ -11,9 +11,12 @@ export interface Parameter extends Range {
 export const VOLATILITY: Parameter = { atLeast: 0, percentFrom: 3 };
 export const VARIANCE: Parameter = { atLeast: 0, percentFrom: 4 };
 
+/** The cone of a formula whose poles and cuts all lie on the real axis of iu. */
+export const HALF_PLANE: number = Math.PI / 2;
+
 export type Terms<Name extends string> = Readonly<Record<Name, Term>>;
 
-/** Formulas are functions of `iu`, i times the frequency, in which all their coefficients are real. */
+/** Formulas are functions of `iu`, i times the frequency. They are evaluated only where Im(iu) ≥ 0. */
 interface CommonDefinition<Name extends string> {
   type: string;
   parameters: Readonly<Record<Name, Parameter>>;
@@ -21,6 +24,13 @@ interface CommonDefinition<Name extends string> {
   check?(values: Readonly<Record<Name, number>>): string | undefined;
   /** The exponent is analytic for Re(iu) between these ends. Everywhere, if left out. */
   strip?(parameters: Terms<Name>): [lower: Operand, upper: Operand];
+  /**
+   * Beyond the strip, the formula stays analytic along rays that leave it at up to this angle from the imaginary
+   * axis of iu, in radians. 0 if left out, which keeps every contour straight.
+   */
+  cone?: number;
+  /** How fast each parameter moves with the volatility that vega measures. `sigma` itself, if left out. */
+  vega?(values: Readonly<Record<Name, number>>): Partial<Record<Name, number>>;
 }
 
 /** Independent, stationary increments. The drift is added from the martingale condition. */
@@ -29,7 +39,7 @@ export interface LevyDefinition<Name extends string = string> extends CommonDefi
   /** ln E[exp(iu X₁)], up to a term linear in iu. */
   exponent(iu: Term, parameters: Terms<Name>): Term;
   /**
-   * For real u, its real part must bound that of the exponent and never rise with u.
+   * Its real part must bound that of the exponent, equal it for real iu, and never rise with Im(iu).
    * The exponent itself, if left out; a model whose characteristic function revives must give one.
    */
   envelope?(iu: Term, parameters: Terms<Name>): Term;

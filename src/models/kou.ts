@@ -1,7 +1,7 @@
 import { add, div, mul, neg, sub } from "../math/algebra.js";
 import { NON_NEGATIVE, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { type LevyDefinition, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface KouModel {
   type: "kou";
@@ -17,6 +17,7 @@ export interface KouModel {
 export const kou: LevyDefinition<Exclude<keyof KouModel, "type">> = {
   type: "kou",
   levy: true,
+  cone: HALF_PLANE,
   parameters: {
     sigma: VOLATILITY,
     lambda: NON_NEGATIVE,

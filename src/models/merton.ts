@@ -1,7 +1,7 @@
-import { add, expm1, isBelow, mul, type Term } from "../math/algebra.js";
+import { add, expm1, isBelow, mul, re, type Term } from "../math/algebra.js";
 import { ANY_NUMBER, NON_NEGATIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { type LevyDefinition, type Parameter, type Terms, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, type Parameter, type Terms, VOLATILITY } from "./definition.js";
 
 /** `lambda` jumps a year, whose logarithms are normal. */
 export interface NormalJumps {
@@ -24,20 +24,25 @@ export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
 /** 0 where there are no jumps: their moments would overflow, and 0 × ∞ spoils the plan. */
 const anyJumps = (lambda: Term): Term => isBelow(0, lambda);
 
-export function normalJumps(iu: Term, { lambda, jumpMean, jumpVol }: Terms<keyof NormalJumps>): Term {
+function logJumpMoment(iu: Term, { lambda, jumpMean, jumpVol }: Terms<keyof NormalJumps>): Term {
   const on = anyJumps(lambda);
-  return mul(lambda, expm1(add(mul(on, jumpMean, iu), diffusion(iu, mul(on, jumpVol)))));
+  return add(mul(on, jumpMean, iu), diffusion(iu, mul(on, jumpVol)));
 }
 
-/** Jumps of nearly one size revive the characteristic function at u = 2πk / jumpMean; without the mean they cannot. */
-export function normalJumpsEnvelope(iu: Term, { lambda, jumpVol }: Terms<keyof NormalJumps>): Term {
-  return mul(lambda, expm1(diffusion(iu, mul(anyJumps(lambda), jumpVol))));
+export function normalJumps(iu: Term, parameters: Terms<keyof NormalJumps>): Term {
+  return mul(parameters.lambda, expm1(logJumpMoment(iu, parameters)));
+}
+
+/** Jumps of nearly one size revive the characteristic function at u = 2πk / jumpMean; without their phase they cannot. */
+export function normalJumpsEnvelope(iu: Term, parameters: Terms<keyof NormalJumps>): Term {
+  return mul(parameters.lambda, expm1(re(logJumpMoment(iu, parameters))));
 }
 
 /** Merton (1976). */
 export const merton: LevyDefinition<"sigma" | keyof NormalJumps> = {
   type: "merton",
   levy: true,
+  cone: HALF_PLANE,
   parameters: { sigma: VOLATILITY, ...JUMP_PARAMETERS },
   exponent: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumps(iu, parameters)),
   envelope: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumpsEnvelope(iu, parameters)),

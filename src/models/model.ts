@@ -1,49 +1,34 @@
-import { z } from "zod";
 import { evaluateOnHost } from "../math/tape.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { numberIn, parse, record, typeReader } from "../validation/fields.js";
-import { DEFINITIONS, PLANNED_MODELS } from "./catalogue.js";
-import type { ModelDefinition, Parameter } from "./definition.js";
-import { compileExponent, type Exponent } from "./exponent.js";
+import { parse } from "../validation/fields.js";
+import type { Exponent } from "./exponent.js";
+import { type ModelType, typeOf, type Values } from "./model-type.js";
 
-/** A checked model, ready for the kernels. */
-export interface PreparedModel {
-  readonly type: string;
+/** What a kernel needs to evaluate one function of iu. */
+export interface Integrand {
   /** One object for all models of a type. */
   readonly exponent: Exponent;
   readonly constants: readonly number[];
 }
 
-interface ModelType {
-  definition: ModelDefinition;
-  parameters: [name: string, Parameter][];
-  schema: z.ZodType<Record<string, number>>;
-  exponent: Exponent;
+/** A checked model, ready for the kernels. */
+export interface PreparedModel extends Integrand {
+  readonly type: ModelType;
+  readonly values: Values;
+  /** The parameters that it was given, without those left to their defaults. */
+  readonly given: readonly string[];
 }
 
-const readType = typeReader(
-  DEFINITIONS.map(({ type }) => type),
-  PLANNED_MODELS,
-);
-const compiledTypes = new Map<string, ModelType>();
-
-function compileType(type: string): ModelType {
-  const definition = DEFINITIONS.find((candidate) => candidate.type === type) as ModelDefinition;
-  const parameters = Object.entries(definition.parameters);
-  const fields = parameters.map(([name, parameter]) => {
-    const field = numberIn(parameter);
-    return [name, parameter.default === undefined ? field : field.default(parameter.default)];
-  });
-  const schema = record({ type: z.literal(type), ...Object.fromEntries(fields) }) as z.ZodType<Record<string, number>>;
-  const compiled = { definition, parameters, schema, exponent: compileExponent(definition) };
-  compiledTypes.set(type, compiled);
-  return compiled;
+/** How fast each parameter moves, and the maturity. */
+export interface Direction {
+  parameters?: Partial<Values>;
+  maturity?: number;
 }
 
 /** Checks a model, naming any fault under `root`, and computes what depends on its parameters alone. */
 export function parseModel(input: unknown, root: string, warnings: Warning[]): PreparedModel {
-  const type = readType(input, root);
-  const { definition, parameters, schema, exponent } = compiledTypes.get(type) ?? compileType(type);
+  const type = typeOf(input, root);
+  const { definition, parameters, names, schema, exponent } = type;
   const values = parse(schema, input, root);
   const fault = definition.check?.(values);
   if (fault) throw new StrikewaveError("invalid", `${root}: ${fault}`);
@@ -54,11 +39,27 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
     warnings.push({ code: "looks-like-percent", message });
   }
 
-  const ordered = parameters.map(([name]) => values[name]);
+  const ordered = names.map((name) => values[name]);
   const constants = evaluateOnHost(exponent.constants, ordered);
   if (!constants.every(Number.isFinite)) {
-    const listed = parameters.map(([name]) => `${name} ${values[name]}`).join(", ");
+    const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
     throw new StrikewaveError("limit", `${root}: the exponent overflows 64-bit numbers with ${listed}.`);
   }
-  return { type, exponent, constants };
+  const isGiven = (name: string): boolean => (input as Values)[name] !== undefined;
+  return { type, values, given: names.every(isGiven) ? names : names.filter(isGiven), exponent, constants };
+}
+
+/** The model's characteristic function differentiated along a direction, unless that overflows. */
+export function derivativeOf({ type, values }: PreparedModel, direction: Direction): Integrand | undefined {
+  const { names, derivative } = type;
+  const speeds = names.map((name) => direction.parameters?.[name] ?? 0);
+  const inputs = [...names.map((name) => values[name]), ...speeds, direction.maturity ?? 0];
+  const constants = evaluateOnHost(derivative.constants, inputs);
+  return constants.every(Number.isFinite) ? { exponent: derivative, constants } : undefined;
+}
+
+/** The direction that vega measures, if the model has a volatility. */
+export function vegaDirection({ type, values, given }: PreparedModel): Direction | undefined {
+  if (type.definition.vega) return { parameters: type.definition.vega(values) };
+  return given.includes("sigma") ? { parameters: { sigma: 1 } } : undefined;
 }

@@ -1,7 +1,7 @@
 import { add, div, mul, neg, sqrt, sub } from "../math/algebra.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { type LevyDefinition, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface NigModel {
   type: "nig";
@@ -15,6 +15,7 @@ export interface NigModel {
 export const nig: LevyDefinition<Exclude<keyof NigModel, "type">> = {
   type: "nig",
   levy: true,
+  cone: HALF_PLANE,
   parameters: { alpha: { above: 0.5 }, beta: ANY_NUMBER, delta: POSITIVE, sigma: { ...VOLATILITY, default: 0 } },
   check({ alpha, beta }) {
     if (beta > -alpha && beta < alpha - 1) return undefined;

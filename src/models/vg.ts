@@ -1,7 +1,7 @@
 import { add, div, logrel, mul, sqrt, square, sub } from "../math/algebra.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { type LevyDefinition, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface VarianceGammaModel {
   type: "vg";
@@ -14,6 +14,7 @@ export interface VarianceGammaModel {
 export const vg: LevyDefinition<Exclude<keyof VarianceGammaModel, "type">> = {
   type: "vg",
   levy: true,
+  cone: HALF_PLANE,
   parameters: { sigma: { ...POSITIVE, percentFrom: VOLATILITY.percentFrom }, nu: POSITIVE, theta: ANY_NUMBER },
   check({ sigma, nu, theta }) {
     const growth = nu * (theta + sigma ** 2 / 2);

@@ -2,12 +2,14 @@ import type { Backend } from "../backends/backend.js";
 import { CpuBackend } from "../backends/cpu/cpu-backend.js";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import { openDevice } from "../backends/gpu/device.js";
+import { holdsDoubleFloat } from "../backends/gpu/double-float-test.js";
 import { GpuBackend } from "../backends/gpu/gpu-backend.js";
 
 /** A pricer's back ends, each started when it is first needed. */
 export class Devices {
   private cpuStart: Promise<Backend> | undefined;
   private gpuStart: Promise<GpuBackend> | undefined;
+  private doubleFloatStart: Promise<Backend | undefined> | undefined;
   private ownDevice: GPUDevice | undefined;
   private startedGpu: GpuBackend | undefined;
 
@@ -28,9 +30,20 @@ export class Devices {
     return this.gpuStart;
   }
 
+  /** The GPU in double-float, if it passes its test. */
+  doubleFloat(): Promise<Backend | undefined> {
+    this.doubleFloatStart ??= this.startDoubleFloat();
+    return this.doubleFloatStart;
+  }
+
   dispose(): void {
     this.startedGpu?.dispose();
     this.ownDevice?.destroy();
+  }
+
+  private async startDoubleFloat(): Promise<Backend | undefined> {
+    const candidate = (await this.gpu()).doubled();
+    return (await holdsDoubleFloat(candidate, await this.cpu())) ? candidate : undefined;
   }
 
   private async startGpu(): Promise<GpuBackend> {

@@ -1,10 +1,9 @@
 import { type PricingError, StrikewaveError, type Warning } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
-import type { OutputName } from "./options.js";
 import { type PricedCells, type Result, resultOfCell } from "./result.js";
 
 /** Plain data, which survives `postMessage`. Columns are indexed (model × maturities + maturity) × strikes + strike. */
-export interface Grid extends PricedCells, Partial<Record<OutputName, Float64Array>> {
+export interface Grid extends PricedCells {
   shape: [models: number, maturities: number, strikes: number];
   /** True when every price is within the tolerance. */
   converged: boolean;
@@ -14,6 +13,8 @@ export interface Grid extends PricedCells, Partial<Record<OutputName, Float64Arr
   warnings: Warning[];
   /** By model's index. */
   modelWarnings: Record<number, Warning[]>;
+  /** By model's index, where sensitivities were asked for. */
+  parameters: Record<number, readonly string[]>;
 }
 
 const AXES = ["model", "maturity", "strike"];
@@ -27,5 +28,7 @@ export function resultAt(grid: Grid, model: number, maturity: number, strike: nu
     throw new StrikewaveError("invalid", `The ${AXES[axis]} index must be ${allowed}; got ${describe(index)}.`);
   }, 0);
   const error = grid.errors[model];
-  return error ? { error } : resultOfCell(grid, cell, [...(grid.modelWarnings[model] ?? []), ...grid.warnings]);
+  if (error) return { error };
+  const warnings = [...(grid.modelWarnings[model] ?? []), ...grid.warnings];
+  return resultOfCell(grid, cell, warnings, grid.parameters?.[model] ?? []);
 }

@@ -23,8 +23,10 @@ type Shared = Pick<Slice, "model" | "horizon">;
 /** Whether two trades of a group differ in nothing but strike and right. */
 function shareSlice({ model: a, horizon: p }: Shared, { model: b, horizon: q }: Shared): boolean {
   const sameMarket = p.spot === q.spot && p.discount === q.discount && p.prepaidForward === q.prepaidForward;
+  const sameRates = p.carry === q.carry && p.rate === q.rate && p.dividendYield === q.dividendYield;
+  const isShared = (name: string, i: number): boolean => name === b.given[i] && a.values[name] === b.values[name];
   return (
-    sameMarket && p.carry === q.carry && p.maturity === q.maturity && a.constants.every((x, i) => x === b.constants[i])
+    sameMarket && sameRates && p.maturity === q.maturity && a.given.length === b.given.length && a.given.every(isShared)
   );
 }
 
@@ -65,7 +67,7 @@ export interface GroupedTrades {
 export function groupTrades(trades: readonly CheckedTrade[]): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
-    const key = `${trade.model.type} ${trade.contract.type}`;
+    const key = `${trade.model.type.definition.type} ${trade.contract.type}`;
     const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map() };
     open.set(key, group);
     sliceFor(group, trade).trades.push(index);
@@ -85,7 +87,7 @@ export function groupTrades(trades: readonly CheckedTrade[]): GroupedTrades {
         cellOf[index] = nextCell++;
       }
     }
-    return { contract, slices, workload: { slices: slices.length, cells: nextCell - firstCell } };
+    return { contract, slices, cells: nextCell - firstCell };
   });
   return { groups, strikes, cellOf };
 }

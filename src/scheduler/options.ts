@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { StrikewaveError } from "../validation/errors.js";
-import { describe, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import { OUTPUTS, type OutputName } from "../outputs/columns.js";
+import { isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 
 const METHODS = [
   "auto",
@@ -17,20 +17,7 @@ const METHODS = [
   "markov-chain",
 ] as const;
 
-const OUTPUTS = [
-  "delta",
-  "gamma",
-  "vega",
-  "theta",
-  "rho",
-  "sensitivities",
-  "impliedVol",
-  "boundary",
-  "survival",
-] as const;
-
 export type MethodName = (typeof METHODS)[number];
-export type OutputName = (typeof OUTPUTS)[number];
 
 export interface Progress {
   /** Prices finished so far. */
@@ -72,15 +59,4 @@ export function parseOptions(input: unknown = {}): Settings {
     ? parse(methodWithSettings, method, "options.method")
     : { name: parse(methodName, method, "options.method") };
   return { ...rest, method: chosen, outputs: [...new Set(outputs)] };
-}
-
-/** Why the method cannot price any trade, if it cannot. */
-export function refusalOf({ name, ...fixed }: Settings["method"]): StrikewaveError | undefined {
-  if (name !== "auto" && name !== "cos") {
-    return new StrikewaveError("unsupported", `The method ${name} is not supported by this release; use auto or cos.`);
-  }
-  const [setting] = Object.keys(fixed);
-  if (setting === undefined) return undefined;
-  const message = `options.method: fixed settings such as ${describe(setting)} are not supported by this release.`;
-  return new StrikewaveError("unsupported", `${message} The tolerance decides the range and the terms.`);
 }

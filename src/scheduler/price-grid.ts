@@ -1,10 +1,12 @@
 import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
+import type { ModelType } from "../models/model-type.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
 import type { Grid } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
-import { refusalOf, type Settings } from "./options.js";
-import type { Router } from "./routing.js";
+import { checkMethod } from "./method-choice.js";
+import type { Settings } from "./options.js";
+import type { Route } from "./routing.js";
 import { type Group, Run } from "./run.js";
 
 type PlacedModel = [index: number, model: PreparedModel];
@@ -24,25 +26,32 @@ function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface): Gener
 
 function groupOf(models: PlacedModel[], surface: Surface): Group {
   const { contract, horizons, strikes } = surface;
-  const smiles = models.length * horizons.length;
-  const workload = { slices: smiles * Math.ceil(strikes.length / MOST_STRIKES), cells: smiles * strikes.length };
-  return { contract: contract.type, workload, slices: slicesOf(models, surface) };
+  return {
+    contract: contract.type,
+    cells: models.length * horizons.length * strikes.length,
+    slices: slicesOf(models, surface),
+  };
 }
 
-export async function priceGrid(request: unknown, settings: Settings, router: Router): Promise<Grid> {
-  const notes: Pick<Grid, "errors" | "warnings" | "modelWarnings"> = { errors: {}, warnings: [], modelWarnings: {} };
+export async function priceGrid(request: unknown, settings: Settings, route: Route): Promise<Grid> {
+  const notes: Pick<Grid, "errors" | "warnings" | "modelWarnings" | "parameters"> = {
+    errors: {},
+    warnings: [],
+    modelWarnings: {},
+    parameters: {},
+  };
   const { models, surface } = parseRequest(request, notes.warnings);
   const cellsPerModel = surface.horizons.length * surface.strikes.length;
-  const run = new Run(models.length * cellsPerModel, surface.strikes, settings, router);
+  const run = new Run(models.length * cellsPerModel, surface.strikes, settings, route);
   const { cells } = run;
 
-  const refusal = refusalOf(settings.method);
-  const byType = new Map<string, PlacedModel[]>();
+  const byType = new Map<ModelType, PlacedModel[]>();
   for (const [index, input] of models.entries()) {
     try {
       const warnings: Warning[] = [];
       const model = parseModel(input, `models[${index}]`, warnings);
-      if (refusal) throw refusal;
+      checkMethod(settings.method, model, route);
+      if (cells.sensitivities) notes.parameters[index] = model.given;
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (!byType.has(model.type)) byType.set(model.type, []);
       byType.get(model.type)?.push([index, model]);
@@ -55,12 +64,10 @@ export async function priceGrid(request: unknown, settings: Settings, router: Ro
   }
 
   await run.price([...byType.values()].map((placed) => groupOf(placed, surface)));
-  const outputs = settings.outputs.map((name) => [name, new Float64Array(cells.price.length).fill(NaN)]);
   return {
     shape: [models.length, surface.horizons.length, surface.strikes.length],
     converged: run.allConverged && Object.keys(notes.errors).length === 0,
     ...cells,
-    ...Object.fromEntries(outputs),
     ...notes,
   };
 }

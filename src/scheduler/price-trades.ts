@@ -1,23 +1,23 @@
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { groupTrades } from "./grouping.js";
-import { refusalOf, type Settings } from "./options.js";
+import { checkMethod } from "./method-choice.js";
+import type { Settings } from "./options.js";
 import { type Result, resultOfCell } from "./result.js";
-import type { Router } from "./routing.js";
+import type { Route } from "./routing.js";
 import { Run } from "./run.js";
 import { type CheckedTrade, checkTrade, idOf } from "./trade.js";
 
-export async function priceTrades(trades: unknown, settings: Settings, router: Router): Promise<Result[]> {
+export async function priceTrades(trades: unknown, settings: Settings, route: Route): Promise<Result[]> {
   if (!Array.isArray(trades)) throw new StrikewaveError("invalid", `trades must be a list; got ${describe(trades)}.`);
   const ids = Array.from(trades, idOf);
-  const refusal = refusalOf(settings.method);
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
   for (let position = 0; position < trades.length; position++) {
     try {
       const trade = checkTrade(trades[position]);
-      if (refusal) throw refusal;
+      checkMethod(settings.method, trade.model, route);
       checked.push(trade);
       positions.push(position);
     } catch (error) {
@@ -26,10 +26,11 @@ export async function priceTrades(trades: unknown, settings: Settings, router: R
   }
 
   const { groups, strikes, cellOf } = groupTrades(checked);
-  const run = new Run(checked.length, strikes, settings, router);
+  const run = new Run(checked.length, strikes, settings, route);
   await run.price(groups);
   positions.forEach((position, index) => {
-    results[position] = Object.assign(ids[position], resultOfCell(run.cells, cellOf[index], checked[index].warnings));
+    const { warnings, model } = checked[index];
+    results[position] = Object.assign(ids[position], resultOfCell(run.cells, cellOf[index], warnings, model.given));
   });
   return results;
 }

@@ -1,7 +1,7 @@
 import type { BackendName, Precision } from "../backends/backend.js";
-import type { Cells } from "../methods/slice.js";
+import type { Cells } from "../methods/ledger.js";
+import { type OutputCells, type OutputValues, outputsAt } from "../outputs/columns.js";
 import type { PricingError, Warning } from "../validation/errors.js";
-import type { OutputName } from "./options.js";
 
 export type TradeId = string | number;
 
@@ -17,7 +17,7 @@ export interface Outcome {
   warnings?: Warning[];
 }
 
-export interface PricedResult extends Outcome, Partial<Record<OutputName, null>> {
+export interface PricedResult extends Outcome, OutputValues {
   id?: TradeId;
   price: number;
   /** In the price's units. */
@@ -32,25 +32,25 @@ export interface FailedResult {
 
 export type Result = PricedResult | FailedResult;
 
-export interface PricedCells extends Cells {
+export interface PricedCells extends Cells, OutputCells {
   /** The contract's scale for each strike. The cells run through the strikes again and again. */
   scale: Float64Array;
   outcomes: Outcome[];
-  /** The outputs that were asked for. */
-  outputs: OutputName[];
 }
 
-/** One cell as a Result, with the warnings of its trade. */
-export function resultOfCell(cells: PricedCells, cell: number, tradeWarnings: readonly Warning[]): PricedResult {
+/** One cell as a Result, with the warnings of its trade and the parameters that its model was given. */
+export function resultOfCell(
+  cells: PricedCells,
+  cell: number,
+  tradeWarnings: readonly Warning[],
+  parameters: readonly string[],
+): PricedResult {
   const { converged, method, backend, precision, warnings: ownWarnings = [] } = cells.outcomes[cells.outcome[cell]];
   const price = cells.price[cell];
   const errorEstimate = cells.relativeError[cell] * cells.scale[cell % cells.scale.length];
   const result: PricedResult = { price, errorEstimate, converged, method, backend, precision };
   const warnings = [...tradeWarnings, ...ownWarnings];
-  for (const output of cells.outputs) {
-    result[output] = null;
-    warnings.push({ code: "output-unavailable", message: `${output} is not computed by this release.` });
-  }
+  if (cells.outputs.length > 0) Object.assign(result, outputsAt(cells, cell, parameters, warnings));
   if (warnings.length > 0) result.warnings = warnings;
   return result;
 }

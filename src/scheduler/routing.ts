@@ -1,44 +1,82 @@
 import type { Backend, BackendName } from "../backends/backend.js";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
+import type { Warning } from "../validation/errors.js";
 import type { Devices } from "./devices.js";
 
 export type BackendChoice = BackendName | "auto";
-
-export interface Route {
-  first: Backend;
-  /** Takes the slices that the first flags, and all of them if it fails. */
-  second?: Backend;
-}
 
 export interface Workload {
   slices: number;
   cells: number;
 }
 
-export type Router = (workload: Workload, tolerance: number) => Promise<Route>;
+export interface Placement {
+  backend: Backend;
+  warning?: Warning;
+}
 
-/** Rounding in f32 alone takes about this much, so a tighter call would be priced twice. */
-const TIGHTEST_F32_TOLERANCE = 5e-7;
+/** A back end for what is left to do, or none where it would not pay. */
+type Tier = (workload: Workload, tolerance: number) => Promise<Placement | undefined>;
+
+export interface Route {
+  choice: BackendChoice;
+  /** In rising precision. Each takes what those before it left open, and the last takes anything. */
+  tiers: Tier[];
+}
+
+/** Rounding in f32 alone takes about this much. */
+const F32_FLOOR = 2e-7;
+/** Nearer to that floor, so much would be priced twice that the CPU is better used at once. */
+const TIGHTEST_F32_BESIDE_CPU = 5e-7;
 /** On the CPU, a slice's plan and exponents cost about as much as this many strikes. */
 const STRIKES_PER_SLICE = 100;
 /** About 40 ms on the CPU. Less work than this would not repay starting a GPU and compiling for it. */
 const FEWEST_GPU_STRIKES = 2 ** 18;
 const FEWEST_LAVAPIPE_STRIKES = 2 ** 20;
+/** Double-float takes several times as long to compile, and to run. */
+const FEWEST_DOUBLE_FLOAT_STRIKES = 2 ** 22;
+
+const NO_DOUBLE_FLOAT: Warning = {
+  code: "no-double-float",
+  message:
+    "This GPU failed the test of double-float arithmetic, so it works in f32 alone. The back end auto uses the CPU.",
+};
+
+const strikesIn = ({ slices, cells }: Workload): number => cells + STRIKES_PER_SLICE * slices;
 
 /** Of the software drivers, only lavapipe outruns the CPU back end: it has threads and wider vectors. */
 function outrunsCpu({ software, name }: AdapterInfo, strikes: number): boolean {
   return !software || (name.includes("llvmpipe") && strikes >= FEWEST_LAVAPIPE_STRIKES);
 }
 
-async function chooseRoute(devices: Devices, { slices, cells }: Workload, tolerance: number): Promise<Route> {
-  const cpu = await devices.cpu();
-  const strikes = cells + STRIKES_PER_SLICE * slices;
-  if (strikes < FEWEST_GPU_STRIKES || tolerance < TIGHTEST_F32_TOLERANCE) return { first: cpu };
-  const gpu = await devices.gpu().catch(() => undefined);
-  return gpu && outrunsCpu(gpu.adapter, strikes) ? { first: gpu, second: cpu } : { first: cpu };
+function gpuTiers(devices: Devices): Tier[] {
+  return [
+    async (_workload, tolerance) => (tolerance < F32_FLOOR ? undefined : { backend: await devices.gpu() }),
+    async () => {
+      const backend = await devices.doubleFloat();
+      return backend ? { backend } : { backend: await devices.gpu(), warning: NO_DOUBLE_FLOAT };
+    },
+  ];
 }
 
-export function routerFor(choice: BackendChoice, devices: Devices): Router {
-  if (choice === "auto") return (workload, tolerance) => chooseRoute(devices, workload, tolerance);
-  return async () => ({ first: await devices[choice]() });
+function tiersBeforeCpu(devices: Devices): Tier[] {
+  const adapter = async (): Promise<AdapterInfo | undefined> => (await devices.gpu().catch(() => undefined))?.adapter;
+  return [
+    async (workload, tolerance) => {
+      if (strikesIn(workload) < FEWEST_GPU_STRIKES || tolerance < TIGHTEST_F32_BESIDE_CPU) return undefined;
+      const found = await adapter();
+      return found && outrunsCpu(found, strikesIn(workload)) ? { backend: await devices.gpu() } : undefined;
+    },
+    async (workload) => {
+      const isWorthwhile = strikesIn(workload) >= FEWEST_DOUBLE_FLOAT_STRIKES && (await adapter())?.software === false;
+      const backend = isWorthwhile ? await devices.doubleFloat() : undefined;
+      return backend && { backend };
+    },
+  ];
+}
+
+export function routeFor(choice: BackendChoice, devices: Devices): Route {
+  if (choice === "gpu") return { choice, tiers: gpuTiers(devices) };
+  const cpu: Tier = async () => ({ backend: await devices.cpu() });
+  return { choice, tiers: choice === "auto" ? [...tiersBeforeCpu(devices), cpu] : [cpu] };
 }

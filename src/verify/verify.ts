@@ -4,7 +4,7 @@ import type { Devices } from "../scheduler/devices.js";
 import { type PriceOptions, parseOptions, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { Result, TradeId } from "../scheduler/result.js";
-import { routerFor } from "../scheduler/routing.js";
+import { routeFor } from "../scheduler/routing.js";
 import type { Trade } from "../scheduler/trade.js";
 import { mustBe, parse } from "../validation/fields.js";
 import { builtInSuite } from "./suite.js";
@@ -91,8 +91,8 @@ export async function verify(
   const { adapter } = await devices.gpu();
   const trades = given ?? builtInSuite();
   const tolerance = Math.max(settings.tolerance * CPU_TIGHTENING, TIGHTEST_TOLERANCE);
-  const onGpu = await priceTrades(trades, settings, routerFor("gpu", devices));
-  const onCpu = await priceTrades(trades, { ...settings, tolerance, onProgress: undefined }, routerFor("cpu", devices));
+  const onGpu = await priceTrades(trades, settings, routeFor("gpu", devices));
+  const onCpu = await priceTrades(trades, { ...settings, tolerance, onProgress: undefined }, routeFor("cpu", devices));
 
   const { worst, compared } = compare(trades, onGpu, onCpu);
   const skipped = trades.length - compared;

@@ -41,6 +41,8 @@ class Assembler {
         return this.load(-1, 2 ** -53 / CPU_ROUNDOFF);
       case "constant":
         return this.load(value, 0);
+      case "i":
+        return [ZERO_PLANE, this.load(-1, 1)[0]];
       case "iu":
         return [IU_RE_PLANE, IU_IM_PLANE];
       case "maturity":

@@ -5,6 +5,7 @@ import { argumentsOf } from "../kernel-arguments.js";
 import type { KernelName } from "../kernels.js";
 import { assemble } from "./bytecode.js";
 import { KERNELS_BASE64 } from "./generated/kernels.js";
+import { CPU_ROUNDOFF } from "./machine-spec.js";
 
 /** Each kernel takes the count of items, its settings, its buffers and, if it has one, its exponent's programs. */
 type Kernels = Record<KernelName, (...values: number[]) => void> & {
@@ -14,7 +15,7 @@ type Kernels = Record<KernelName, (...values: number[]) => void> & {
 };
 
 /** Small enough to stay in cache, and to give the event loop a turn often. */
-const LIMITS: Limits = { slices: 2 ** 10, reals: 2 ** 20, work: 2 ** 23, terms: 2 ** 18 };
+const LIMITS: Limits = { slices: 2 ** 10, reals: 2 ** 20, work: 2 ** 23, terms: 2 ** 18, frequency: 1e14 };
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 const assembled = new WeakMap<Tape, number[]>();
@@ -29,6 +30,8 @@ function bytecodeOf(tape: Tape): number[] {
 export class CpuBackend implements Backend {
   readonly name = "cpu";
   readonly precision = "f64";
+  readonly roundoff: number = CPU_ROUNDOFF;
+  readonly planRoundoff: number = CPU_ROUNDOFF;
   readonly limits: Limits = LIMITS;
 
   private constructor(private readonly kernels: Kernels) {}

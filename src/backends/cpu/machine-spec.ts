@@ -10,13 +10,14 @@ export const OPCODES = {
   MIN: 4,
   MAX: 5,
   NORM: 6,
-  COMPLEX_MUL: 7,
-  COMPLEX_DIV: 8,
-  COMPLEX_SQRT: 9,
-  COMPLEX_EXP: 10,
-  COMPLEX_LOG: 11,
-  COMPLEX_EXPREL: 12,
-  COMPLEX_LOGREL: 13,
+  ISBELOW: 7,
+  COMPLEX_MUL: 8,
+  COMPLEX_DIV: 9,
+  COMPLEX_SQRT: 10,
+  COMPLEX_EXP: 11,
+  COMPLEX_LOG: 12,
+  COMPLEX_EXPREL: 13,
+  COMPLEX_LOGREL: 14,
 } as const;
 
 /** A plane is an array with one number for each lane. Every program starts with these four. */
@@ -26,7 +27,7 @@ export const BYTECODE = {
   IU_IM_PLANE: 2,
   MATURITY_PLANE: 3,
   FIXED_PLANES: 4,
-  MOST_OUTPUTS: 2,
+  MOST_OUTPUTS: 4,
   LOAD_WORDS: 3,
   INSTRUCTION_WORDS: 7,
 } as const;

@@ -2,9 +2,10 @@ import { waitPolitely } from "#webgpu";
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
 import { type AnyCommand, type Backend, type Job, type Limits, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
+import { KERNELS } from "../kernels.js";
 import { type AdapterInfo, describeAdapter } from "./adapter.js";
 import { BufferPool, type BufferRole } from "./buffer-pool.js";
-import { ENCODINGS, type Encoding } from "./encoding.js";
+import { ENCODINGS } from "./encoding.js";
 import { PipelineCache } from "./pipeline-cache.js";
 import { dispatchSize, type GpuPrecision, type Target } from "./shader-source.js";
 
@@ -12,44 +13,59 @@ const MAP_MODE_READ = 0x1;
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 
 /** Within WebGPU's default limits in either precision, and short enough for a desktop's watchdog. */
-const LIMITS: Limits = { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 28, terms: 2 ** 16 };
+const LIMITS: Record<GpuPrecision, Limits> = {
+  f32: { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 28, terms: 2 ** 16, frequency: 1e9 },
+  df64: { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 25, terms: 2 ** 16, frequency: 1e9 },
+};
+const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
 
 type Take = (role: BufferRole, bytes: number) => GPUBuffer;
+
+const isPlanning = ({ kernel }: AnyCommand): boolean => "plans" in KERNELS[kernel];
+
+function bytesOf(buffer: RealBuffer, { precision }: Target): number {
+  return buffer.length * ENCODINGS[precision].bytesPerReal;
+}
 
 /** Runs jobs as WGSL compute shaders. It never destroys its device. */
 export class GpuBackend implements Backend {
   readonly name = "gpu";
-  readonly limits: Limits = LIMITS;
+  readonly roundoff: number;
+  readonly planRoundoff: number = 2 ** -BITS.f32;
+  readonly limits: Limits;
   readonly adapter: AdapterInfo;
-  private readonly target: Target;
-  private readonly pipelines: PipelineCache;
-  private readonly pool: BufferPool;
-  private readonly encoding: Encoding;
 
   constructor(
     private readonly device: GPUDevice,
     readonly precision: GpuPrecision = "f32",
+    private readonly pipelines: PipelineCache = new PipelineCache(device),
+    private readonly pool: BufferPool = new BufferPool(device),
   ) {
     this.adapter = describeAdapter(device.adapterInfo);
-    this.target = { precision, software: this.adapter.software };
-    this.pipelines = new PipelineCache(device, this.target);
-    this.pool = new BufferPool(device);
-    this.encoding = ENCODINGS[precision];
+    this.roundoff = 2 ** -BITS[precision];
+    this.limits = LIMITS[precision];
+  }
+
+  /** The same device, pipelines and buffers, in double-float. */
+  doubled(): GpuBackend {
+    return new GpuBackend(this.device, "df64", this.pipelines, this.pool);
   }
 
   async run<T>(job: Job, read: (output: Float32Array | Float64Array) => T): Promise<T> {
+    const precision = job.commands.every(isPlanning) ? "f32" : this.precision;
+    const target = { precision, software: this.adapter.software };
     const taken: GPUBuffer[] = [];
     const take: Take = (role, bytes) => taken[taken.push(this.pool.take(role, bytes)) - 1];
     let readback: GPUBuffer;
     try {
-      readback = await this.execute(job, take);
+      readback = await this.execute(job, target, take);
     } catch (cause) {
       // Any of them may be the invalid one, so none goes back to the pool.
       for (const buffer of taken) buffer.destroy();
       throw new StrikewaveError("device", `The GPU failed: ${messageOf(cause)}`, { cause });
     }
     try {
-      return read(this.encoding.decode(readback.getMappedRange(0, this.bytesOf(job.output))));
+      return read(ENCODINGS[precision].decode(readback.getMappedRange(0, bytesOf(job.output, target))));
     } finally {
       readback.unmap();
       this.pool.release(taken);
@@ -60,15 +76,11 @@ export class GpuBackend implements Backend {
     this.pool.clear();
   }
 
-  private bytesOf(buffer: RealBuffer): number {
-    return buffer.length * this.encoding.bytesPerReal;
-  }
-
   /** Returns a mapped buffer that holds the job's output. */
-  private async execute(job: Job, take: Take): Promise<GPUBuffer> {
+  private async execute(job: Job, target: Target, take: Take): Promise<GPUBuffer> {
     const { device } = this;
     const pipelines = await Promise.all(
-      job.commands.map(({ kernel, exponent }) => this.pipelines.get(kernel, exponent)),
+      job.commands.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent)),
     );
 
     // Nothing is awaited while the scopes are open, so overlapping jobs never see each other's errors.
@@ -76,12 +88,12 @@ export class GpuBackend implements Backend {
     let readback: GPUBuffer;
     let errors: Promise<PromiseSettledResult<GPUError | null>[]>;
     try {
-      readback = this.submit(job, pipelines, take);
+      readback = this.submit(job, target, pipelines, take);
     } finally {
       errors = Promise.allSettled(ERROR_FILTERS.map(() => device.popErrorScope()));
     }
 
-    const mapped = readback.mapAsync(MAP_MODE_READ, 0, this.bytesOf(job.output));
+    const mapped = readback.mapAsync(MAP_MODE_READ, 0, bytesOf(job.output, target));
     const [mapping] = await Promise.allSettled([this.adapter.software ? waitPolitely(mapped) : mapped]);
     for (const error of await errors) {
       if (error.status === "rejected") throw error.reason;
@@ -91,14 +103,15 @@ export class GpuBackend implements Backend {
     return readback;
   }
 
-  private submit({ commands, output }: Job, pipelines: GPUComputePipeline[], take: Take): GPUBuffer {
+  private submit({ commands, output }: Job, target: Target, pipelines: GPUComputePipeline[], take: Take): GPUBuffer {
     const { device } = this;
     const resident = new Map<RealBuffer, GPUBuffer>();
     const place = (buffer: RealBuffer): GPUBuffer => {
       let placed = resident.get(buffer);
       if (!placed) {
-        placed = take("storage", this.bytesOf(buffer));
-        if (!(buffer instanceof Scratch)) device.queue.writeBuffer(placed, 0, this.encoding.encode(buffer));
+        placed = take("storage", bytesOf(buffer, target));
+        if (!(buffer instanceof Scratch))
+          device.queue.writeBuffer(placed, 0, ENCODINGS[target.precision].encode(buffer));
         resident.set(buffer, placed);
       }
       return placed;
@@ -109,11 +122,11 @@ export class GpuBackend implements Backend {
     commands.forEach((command, index) => {
       pass.setPipeline(pipelines[index]);
       pass.setBindGroup(0, this.bind(command, pipelines[index], take, place));
-      pass.dispatchWorkgroups(...dispatchSize(command.kernel, this.target, command.items));
+      pass.dispatchWorkgroups(...dispatchSize(command.kernel, target, command.items));
     });
     pass.end();
-    const readback = take("readback", this.bytesOf(output));
-    encoder.copyBufferToBuffer(place(output), 0, readback, 0, this.bytesOf(output));
+    const readback = take("readback", bytesOf(output, target));
+    encoder.copyBufferToBuffer(place(output), 0, readback, 0, bytesOf(output, target));
     device.queue.submit([encoder.finish()]);
     return readback;
   }
@@ -125,7 +138,7 @@ export class GpuBackend implements Backend {
     place: (buffer: RealBuffer) => GPUBuffer,
   ): GPUBindGroup {
     const { settings, buffers } = argumentsOf(command);
-    const launch = new Uint32Array([command.items, 0, ...settings]);
+    const launch = new Uint32Array([command.items, 0, BITS[this.precision], ...settings]);
     const uniform = take("uniform", launch.byteLength);
     this.device.queue.writeBuffer(uniform, 0, launch);
     return this.device.createBindGroup({

@@ -1,4 +1,4 @@
-import type { Exponent } from "../../models/exponent.js";
+import type { Exponent, ProgramName } from "../../models/exponent.js";
 import type { Precision } from "../backend.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, KERNELS, type KernelName, RECORDS } from "../kernels.js";
 import { SHADERS } from "./generated/shaders.js";
@@ -19,11 +19,24 @@ const TILE_LANES = 8;
 /** WebGPU's default limit for one dimension of a dispatch. Longer dispatches wrap into rows. */
 const WORKGROUPS_PER_ROW = 65535;
 
-const GPU_KERNELS: Record<KernelName, { files: (keyof typeof SHADERS)[]; tiled: boolean }> = {
-  cosPlan: { files: ["cos-plan"], tiled: false },
-  cosCoefficients: { files: ["cos-coefficients"], tiled: true },
+interface GpuKernel {
+  files: (keyof typeof SHADERS)[];
+  programs?: ProgramName[];
+  /** Several invocations serve each item, and the kernel has its own entry point. */
+  tiled?: true;
+}
+
+const GPU_KERNELS: Record<KernelName, GpuKernel> = {
+  seriesPlan: { files: ["series-problem", "series-range", "series-plan"], programs: ["moment", "envelope"] },
+  seriesCoefficients: { files: ["series-coefficients"], programs: ["exponent"], tiled: true },
   sumAtPoints: { files: ["horner", "sum-at-points"], tiled: true },
-  sumAtOnePoint: { files: ["horner", "sum-at-one-point"], tiled: false },
+  sumAtOnePoint: { files: ["horner", "sum-at-one-point"] },
+  fftPass: { files: ["fft-pass"] },
+  interpolate: { files: ["interpolate"] },
+  probeMoments: { files: ["probe-moments"], programs: ["moment"] },
+  probeEnvelopes: { files: ["probe-envelopes"], programs: ["envelope"] },
+  contourTerms: { files: ["contour-terms"], programs: ["exponent"] },
+  sumOnContour: { files: ["sum-on-contour"] },
 };
 
 function itemsPerWorkgroup(kernel: KernelName, { software }: Target): number {
@@ -37,7 +50,10 @@ export function dispatchSize(kernel: KernelName, target: Target, items: number):
   return [Math.min(workgroups, WORKGROUPS_PER_ROW), Math.ceil(workgroups / WORKGROUPS_PER_ROW)];
 }
 
-/** Binding 0 is the launch: the count of items, a zero that compilers cannot see, and the kernel's settings. */
+/**
+ * Binding 0 is the launch: the count of items, a zero that compilers cannot see, the bits of the
+ * back end's precision, and the kernel's settings.
+ */
 function interfaceSource(kernel: KernelName): string {
   const { settings, buffers } = KERNELS[kernel];
   const bindings = Object.entries(buffers).map(([name, element], index, all) => {
@@ -45,7 +61,7 @@ function interfaceSource(kernel: KernelName): string {
     return `@group(0) @binding(${index + 1}) var<storage, ${access}> ${name}: array<${element}>;`;
   });
   return [
-    `struct Launch { ${["items", "zero", ...settings].map((name) => `${name}: u32`).join(", ")} }`,
+    `struct Launch { ${["items", "zero", "bits", ...settings].map((name) => `${name}: u32`).join(", ")} }`,
     "@group(0) @binding(0) var<uniform> launch: Launch;",
     ...bindings,
   ].join("\n");
@@ -65,13 +81,15 @@ function arithmeticSource(precision: GpuPrecision): string {
 }
 
 export function shaderSource(kernel: KernelName, target: Target, exponent?: Exponent): string {
+  const { files, programs = [], tiled } = GPU_KERNELS[kernel];
   return [
     arithmeticSource(target.precision),
     DECLARATIONS,
     `const ITEMS_PER_WORKGROUP = ${itemsPerWorkgroup(kernel, target)}u;`,
     SHADERS.dispatch,
     interfaceSource(kernel),
-    exponent ? exponentToWgsl(exponent) : "",
-    ...GPU_KERNELS[kernel].files.map((file) => SHADERS[file]),
+    exponent ? exponentToWgsl(exponent, programs) : "",
+    ...files.map((file) => SHADERS[file]),
+    tiled ? "" : SHADERS["one-item"],
   ].join("\n");
 }

@@ -1,5 +1,5 @@
 import type { Step, Tape } from "../../math/tape.js";
-import { type Exponent, PROGRAMS } from "../../models/exponent.js";
+import type { Exponent, ProgramName } from "../../models/exponent.js";
 
 interface Value {
   code: string;
@@ -24,7 +24,11 @@ function stepCode({ operation, value, isReal }: Step, operands: Value[]): string
     case "maturity":
       return operation;
     case "hostRoundoff":
-      return "to_real(0x1p-53f / ROUNDOFF)";
+      return "to_real(0x1p-53f / target_roundoff())";
+    case "i":
+      return "complex(ZERO, ONE)";
+    case "isBelow":
+      return `is_below(${a.code}, ${b.code})`;
     case "re":
       return `${a.code}[0]`;
     case "min":
@@ -40,26 +44,26 @@ function stepCode({ operation, value, isReal }: Step, operands: Value[]): string
   }
 }
 
-/** One WGSL function that returns the tape's outputs as an array: of `real` if all are, else of `complex`. */
-function tapeToWgsl(name: string, { steps, outputs }: Tape): string {
+/** One WGSL function that returns the tape's outputs as an array. Only the exponent's are complex. */
+function tapeToWgsl(name: ProgramName, { steps, outputs }: Tape): string {
   const valueAt = (index: number): Value => ({ code: `v${index}`, isReal: steps[index].isReal });
   const results = outputs.map(valueAt);
-  const allReal = results.every(({ isReal }) => isReal);
+  const allReal = name !== "exponent";
   const type = `array<${allReal ? "real" : "complex"}, ${outputs.length}>`;
   return [
-    `fn ${name}(model: Model, iu: complex, maturity: real) -> ${type} {`,
+    `fn model_${name}(model: Model, iu: complex, maturity: real) -> ${type} {`,
     ...steps.map((step, index) => `  let v${index} = ${stepCode(step, step.operands.map(valueAt))};`),
     `  return ${type}(${results.map((result) => (allReal ? result.code : asComplex(result))).join(", ")});`,
     "}",
   ].join("\n");
 }
 
-/** `Model`, `load_model`, and a function `model_NAME` for each of the exponent's programs. */
-export function exponentToWgsl({ constants, programs }: Exponent): string {
+/** `Model`, `load_model`, and a function `model_NAME` for each of the named programs. */
+export function exponentToWgsl({ constants, programs }: Exponent, names: readonly ProgramName[]): string {
   const loads = constants.outputs.map((_, index) => `constants[first + ${index}u]`);
   return [
     `alias Model = array<real, ${loads.length}>;`,
     `fn load_model(first: u32) -> Model { return Model(${loads.join(", ")}); }`,
-    ...PROGRAMS.map((name) => tapeToWgsl(`model_${name}`, programs[name])),
+    ...names.map((name) => tapeToWgsl(name, programs[name])),
   ].join("\n");
 }

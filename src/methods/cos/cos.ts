@@ -1,20 +1,26 @@
-import type { Method, Slice } from "../slice.js";
-import { planSlices } from "./plan.js";
-import { writePrices } from "./prices.js";
-import { cutIntoJobs, seriesJob, sumCount } from "./series-job.js";
+import { inBatches } from "../batches.js";
+import type { Ledger } from "../ledger.js";
+import type { Method } from "../method.js";
+import { isWorthSumming, planSlices } from "../series/plan.js";
+import { costsOf, sumCount, sumJob } from "./sum-job.js";
+import { errorOf, recordValues } from "./values.js";
 
-/** European and digital options by the Fourier-cosine expansion of Fang and Oosterlee (2008). */
-export const cos: Method = async (slices, task) => {
-  const flagged: Slice[] = [];
-  for (const planned of cutIntoJobs(await planSlices(slices, task), task.backend.limits)) {
-    await task.backend.run(seriesJob(planned, task), (sums) => {
-      let first = 0;
-      for (const item of planned) {
-        if (!writePrices(item, sums, first, task)) flagged.push(item.slice);
-        first += sumCount(item);
-      }
-    });
-    await task.afterJob(planned.map(({ slice }) => slice));
-  }
-  return flagged;
+/** The Fourier-cosine expansion of Fang and Oosterlee (2008). */
+export const cos: Method<Ledger> = {
+  name: "cos",
+  async run(slices, task) {
+    const { backend, goal, mostTerms } = task;
+    const plans = await planSlices(slices, task, { flat: false, maxTerms: mostTerms, headroom: () => 1 });
+    const worthwhile = plans.filter((plan) => isWorthSumming(plan, errorOf(plan, "inside"), task));
+    for (const planned of inBatches(worthwhile, [backend.limits.reals, backend.limits.work], costsOf)) {
+      await backend.run(sumJob(planned, goal), (sums) => {
+        let first = 0;
+        for (const item of planned) {
+          recordValues(item, sums, first, task);
+          first += sumCount(item);
+        }
+      });
+      await task.afterJob(planned.map(({ slice }) => slice));
+    }
+  },
 };

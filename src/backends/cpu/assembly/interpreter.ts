@@ -23,7 +23,8 @@ function sweepReal(opcode: i32, to: usize, a: usize, b: usize, end: usize): void
   else if (opcode === Code.SUB) for (; i < end; i += 16) v128.store(to + i, f64x2.sub(at(a, i), at(b, i)));
   else if (opcode === Code.DIV) for (; i < end; i += 16) v128.store(to + i, f64x2.div(at(a, i), at(b, i)));
   else if (opcode === Code.MIN) for (; i < end; i += 16) v128.store(to + i, f64x2.pmin(at(a, i), at(b, i)));
-  else for (; i < end; i += 16) v128.store(to + i, f64x2.pmax(at(a, i), at(b, i)));
+  else if (opcode === Code.MAX) for (; i < end; i += 16) v128.store(to + i, f64x2.pmax(at(a, i), at(b, i)));
+  else for (; i < end; i += 16) v128.store(to + i, v128.and(f64x2.lt(at(a, i), at(b, i)), f64x2.splat(1)));
 }
 
 function sweepPair(opcode: i32, re: usize, im: usize, a: usize, b: usize, c: usize, d: usize, end: usize): void {
@@ -101,6 +102,11 @@ export class Machine {
       if (opcode < Code.COMPLEX_SQRT) sweepPair(opcode, re, im, aRe, aIm, bRe, this.operand(next + 6), end);
       else sweepFunction(opcode, re, im, aRe, aIm, end);
     }
+  }
+
+  /** The real part of one lane's output. */
+  real(output: i32, lane: i32): f64 {
+    return realAt(this.outputRe(output), lane);
   }
 
   /** The plane of an output's real part. */

@@ -1,0 +1,7 @@
+// The entry point of every kernel in which an invocation serves one item.
+
+@compute @workgroup_size(ITEMS_PER_WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let item = item_index(group, lane);
+  if (item < launch.items) { serve(item); }
+}

@@ -1,0 +1,32 @@
+// Evaluates the exponent on each node and writes the coefficients of a series in log-moneyness
+// (docs/methods.md, "COS" and "Carr–Madan"). TILE_LANES invocations serve a tile.
+
+fn payoff_transform(z: complex) -> complex {
+  let less_one = complex(sub(z[0], ONE), z[1]);
+  if (launch.order >= 2u) { return complex_select(less_one, to_complex(ONE), launch.order == 2u); }
+  return complex_reciprocal(complex_mul(z, complex_select(less_one, to_complex(negate(ONE)), launch.order == 1u)));
+}
+
+@compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
+  let item = item_index(group, local.y);
+  if (item >= launch.items) { return; }
+  let tile = tiles[item];
+  let model = load_model(to_index(tile.constants));
+  let is_flat = launch.flat == 1u;
+  // COS has 2/L, which is 2 step/π; the trapezoid rule has half that.
+  let spacing = scale(div(tile.step, HALF_PI), select(1.0, 0.5, is_flat));
+
+  for (var i = local.x; i < to_index(tile.terms); i += TILE_LANES) {
+    let n = to_index(tile.termsBefore) + i + 1u;
+    let u = mul(to_real(f32(n) - select(0.0, 0.5, is_flat)), tile.step);
+    let iu = complex(to_real(select(0.0, FLAT_DAMPING, is_flat)), u);
+    let exponent = model_exponent(model, iu, tile.maturity);
+    let value = complex_mul(complex_exp(exponent[0]), exponent[1]);
+    // exp(−i uₙ a), where a is the lower end of the range.
+    let phase = half_turns(n * to_index(tile.leftParts), RANGE_PARTS);
+    let cosine_term = complex_scale(complex_mul(value, phase)[0], phase);
+    let term = complex_scale(spacing, complex_select(cosine_term, conjugate(value), is_flat));
+    coefficients[to_index(tile.firstOutput) + i] = complex_mul(term, payoff_transform(conjugate(iu)));
+  }
+}

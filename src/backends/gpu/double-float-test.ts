@@ -1,0 +1,46 @@
+import { add, div, exp, exprel, IU, log, logrel, MATURITY, mul, parameter, sqrt, sub } from "../../math/algebra.js";
+import { recordTapes } from "../../math/tape.js";
+import type { Exponent } from "../../models/exponent.js";
+import { type Backend, Scratch } from "../backend.js";
+import { RECORDS } from "../kernels.js";
+import { offsetsOf, RecordWriter } from "../records.js";
+
+const POINTS = 256;
+/** The formulas below stay within a few roundoffs where double-float works, and lose a million where it does not. */
+const MOST_ROUNDOFFS = 32;
+const TERM = offsetsOf("ContourTerm");
+
+/** Every operation that a model may use, in two well-conditioned formulas. */
+function testExponent(): Exponent {
+  const shifted = add(IU, parameter(0));
+  const first = add(div(exp(IU), sqrt(shifted)), mul(MATURITY, log(shifted)));
+  const second = sub(exprel(IU), mul(shifted, logrel(IU)));
+  const { host, device } = recordTapes({ exponent: [first, second], moment: [], envelope: [] });
+  return { constants: host, programs: device };
+}
+
+function evaluateOn(backend: Backend, exponent: Exponent): Promise<Float64Array> {
+  const nodes = new RecordWriter<"ContourNode">();
+  for (let n = 1; n <= POINTS; n++) nodes.add(0, Math.sqrt(n) / 7, 1.5 * Math.cos(n), 2 + Math.sin(n * n), 1, 0);
+  const terms = new Scratch(POINTS * RECORDS.ContourTerm.length);
+  const buffers = { constants: [Math.E], nodes: nodes.values, terms };
+  const commands = [{ kernel: "contourTerms" as const, exponent, items: POINTS, settings: {}, buffers }];
+  return backend.run({ commands, output: terms }, (output) => Float64Array.from(output));
+}
+
+/**
+ * Whether double-float survives this device's compiler, which may fold its error terms away without a word.
+ * It runs a real kernel on the device and on the 64-bit back end.
+ */
+export async function holdsDoubleFloat(candidate: Backend, reference: Backend): Promise<boolean> {
+  const exponent = testExponent();
+  const [found, expected] = [await evaluateOn(candidate, exponent), await evaluateOn(reference, exponent)];
+  for (let first = 0; first < expected.length; first += RECORDS.ContourTerm.length) {
+    for (const at of [first + TERM.exponentRe, first + TERM.factorRe]) {
+      const error = Math.hypot(found[at] - expected[at], found[at + 1] - expected[at + 1]);
+      if (!(error <= MOST_ROUNDOFFS * candidate.roundoff * (1 + Math.hypot(expected[at], expected[at + 1]))))
+        return false;
+    }
+  }
+  return true;
+}

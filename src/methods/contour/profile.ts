@@ -1,0 +1,125 @@
+import type { Backend } from "../../backends/backend.js";
+import { KERNEL_REALS, RECORDS } from "../../backends/kernels.js";
+import { offsetsOf } from "../../backends/records.js";
+import { integrandOf } from "../slice.js";
+import { type Order, payoffModulus } from "../transform.js";
+import type { Cone } from "./cone.js";
+import type { Curve, CurvePoint } from "./curves.js";
+import type { Probes } from "./probes.js";
+
+const ENVELOPE = offsetsOf("Envelope");
+const ENVELOPE_WIDTH = RECORDS.Envelope.length;
+
+/** Neighbouring samples' distances from the crossing are in this ratio. */
+const SPACING = 1.6;
+/** A bent contour may decay more slowly than the straight line that gave its radius. */
+const OVERSHOOT = 4;
+/** Roundoffs that a term costs apart from its exponent, and for each unit of the strike's part of that. */
+const TERM_ROUNDING = 8;
+const PHASE_ROUNDING = 2;
+/** Stands for a weight that overflowed. */
+const HUGE_WEIGHT = 1e150;
+
+interface Sample {
+  y: number;
+  /** Re z, less that of the crossing. */
+  lean: number;
+  modulus: number;
+  /** The logarithm of the bound on the integrand in y, at the forward, over exp(ψ) at the crossing. */
+  logSize: number;
+  /** Its relative rounding, in roundoffs. */
+  rounding: number;
+}
+
+/** Integrals of the integrand's bound at one strike, over exp(logScale). */
+export interface Sizes {
+  mass: number;
+  /** In roundoffs. */
+  rounding: number;
+  /** For each unit of error in the log-moneyness. */
+  slope: number;
+  /** All that lies beyond each sample. */
+  tails: number[];
+}
+
+/** The integrand's envelope at a few points along a contour, from which its step, length and errors follow. */
+export class Profile {
+  readonly samples: Sample[] = [];
+  /** The crossing, and ψ there. */
+  power = 0;
+  logMoment = 0;
+  private readonly points: [y: number, point: CurvePoint][] = [];
+  private readonly firstProbe: number;
+  /** What lies beyond the last sample, over the integrand there. */
+  private remainder = 0;
+
+  constructor(
+    readonly cone: Cone,
+    readonly curve: Curve,
+    probes: Probes,
+    { limits }: Backend,
+  ) {
+    const { slice, lower, upper, radius } = cone;
+    const furthest = Math.min(OVERSHOOT * radius, limits.frequency);
+    // The integrand may fall off within a pole's distance, however wide the crossing.
+    const crossing = curve.at(0).re;
+    const nearest = Math.min(upper.power - lower.power, Math.abs(crossing), Math.abs(crossing - 1)) / 4;
+    const radii = [0];
+    for (let r = nearest; r < furthest; r *= SPACING) radii.push(r);
+    this.firstProbe = probes.count;
+    for (const r of [...radii, furthest]) {
+      const y = curve.parameterAt(r);
+      const point = curve.at(y);
+      this.points.push([y, point]);
+      probes.add(integrandOf(slice), slice.horizon.maturity, point.re, point.im);
+    }
+  }
+
+  read(results: Float64Array, order: Order, { planRoundoff }: Backend): void {
+    const isPut = order === 0 && !this.cone.slice.derivative;
+    this.power = this.points[0][1].re;
+    this.logMoment = results[this.firstProbe * ENVELOPE_WIDTH + ENVELOPE.bound];
+    this.points.forEach(([y, { re, im, slopeRe, slopeIm }], index) => {
+      const at = (this.firstProbe + index) * ENVELOPE_WIDTH;
+      const bound = results[at + ENVELOPE.bound];
+      const noise = Math.sqrt(results[at + ENVELOPE.variance]);
+      const norm = results[at + ENVELOPE.weightNorm];
+      const weight = norm < Infinity ? Math.sqrt(norm) + Number.MIN_VALUE : HUGE_WEIGHT;
+      const rounding = TERM_ROUNDING + noise + Math.sqrt(results[at + ENVELOPE.weightVariance]) / weight;
+      // Where the variance overflowed, no digit of the term is trusted, and only the first few of its exponent.
+      const doubt = noise < Infinity ? 2 * planRoundoff * noise : Math.abs(bound) / 2;
+      const modulus = Math.sqrt(re * re + im * im);
+      const speed = Math.sqrt(slopeRe * slopeRe + slopeIm * slopeIm);
+      const factor = (payoffModulus(order, re, im) * speed * weight) / Math.PI;
+      const logSize = Number.isFinite(bound) ? bound + doubt - this.logMoment + Math.log(factor) : Infinity;
+      this.samples.push({ y, lean: re - this.power, modulus, logSize, rounding: rounding < 1e30 ? rounding : 1e30 });
+      // The contour may be closed straight upwards, where the envelope does not rise.
+      this.remainder = ((isPut ? 2 : KERNEL_REALS.FAR_TAIL_SPAN) * modulus) / speed;
+    });
+  }
+
+  /** Any number near this would do. This one reaches the device exactly. */
+  logScaleAt(moneyness: number): number {
+    return Math.fround(this.logMoment - this.power * moneyness);
+  }
+
+  sizesAt(moneyness: number): Sizes {
+    const { samples } = this;
+    const shift = this.logMoment - this.power * moneyness - this.logScaleAt(moneyness);
+    const sizes: Sizes = { mass: 0, rounding: 0, slope: 0, tails: samples.map(() => 0) };
+    const last = samples.length - 1;
+    let later = 0;
+    for (let i = last; i >= 0; i--) {
+      const { y, lean, modulus, logSize, rounding } = samples[i];
+      const size = Math.exp(logSize - lean * moneyness + shift);
+      const nextY = samples[Math.min(i + 1, last)].y;
+      const mass = (size * (nextY - samples[Math.max(i - 1, 0)].y)) / 2;
+      sizes.mass += mass;
+      sizes.rounding += mass * (rounding + PHASE_ROUNDING * modulus * Math.abs(moneyness));
+      sizes.slope += mass * modulus;
+      sizes.tails[i] = i === last ? size * this.remainder : sizes.tails[i + 1] + Math.max(size, later) * (nextY - y);
+      later = size;
+    }
+    return sizes;
+  }
+}

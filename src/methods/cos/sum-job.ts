@@ -1,0 +1,60 @@
+import { type AnyCommand, type Job, Scratch } from "../../backends/backend.js";
+import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels.js";
+import { PointWriter, RecordWriter } from "../../backends/records.js";
+import type { Goal } from "../method.js";
+import { coefficientsCommand } from "../series/coefficients.js";
+import { lowerEndOf, type PlannedSlice } from "../series/plan.js";
+
+const { TILE_POINTS } = KERNEL_INTEGERS;
+/** With fewer strikes than this, a wide tile would stand mostly idle. */
+const FEWEST_TILED_STRIKES = 8;
+
+/** A slice's sums: one for each strike, then one at the lower end of its range. */
+export function sumCount({ slice }: PlannedSlice): number {
+  return slice.strikeCount + 1;
+}
+
+/** The most reals that the slice adds to any buffer of a job, and its work. */
+export function costsOf(planned: PlannedSlice): [reals: number, work: number] {
+  const { terms } = planned;
+  const sums = sumCount(planned);
+  return [Math.max(2 * terms, sums, (FEWEST_TILED_STRIKES + 1) * RECORDS.SumTile.length), terms * (sums + NODE_WORK)];
+}
+
+/** Evaluates each slice's coefficients and sums them at its strikes. The output has the slices' sums end to end. */
+export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goal): Job {
+  const points = new PointWriter(strikes.logStrike);
+  const wideTiles = new RecordWriter<"SumTile">();
+  const singleTiles = new RecordWriter<"SumTile">();
+  const { origin } = points;
+  let firstCoefficient = 0;
+  let firstSum = 0;
+
+  for (const item of planned) {
+    const { step, terms } = item;
+    const { horizon, firstStrike, strikeCount } = item.slice;
+    const firstPoint = points.offsetOf(firstStrike, strikeCount);
+    const tiles = strikeCount >= FEWEST_TILED_STRIKES ? wideTiles : singleTiles;
+    const size = tiles === wideTiles ? TILE_POINTS : 1;
+    for (let before = 0; before < strikeCount; before += size) {
+      const count = Math.min(strikeCount - before, size);
+      tiles.add(step, horizon.carry, firstCoefficient, terms, firstPoint + before, count, firstSum + before);
+    }
+    if (order === 0)
+      singleTiles.add(step, -lowerEndOf(item), firstCoefficient, terms, origin, 1, firstSum + strikeCount);
+
+    firstCoefficient += terms;
+    firstSum += sumCount(item);
+  }
+
+  const evaluate = coefficientsCommand(planned, order, false);
+  const sums = new Scratch(firstSum);
+  const sumCommand = (kernel: "sumAtPoints" | "sumAtOnePoint", tiles: RecordWriter<"SumTile">): AnyCommand => ({
+    kernel,
+    items: tiles.count,
+    settings: {},
+    buffers: { tiles: tiles.values, points: points.values, coefficients: evaluate.buffers.coefficients, sums },
+  });
+  const commands = [evaluate, sumCommand("sumAtPoints", wideTiles), sumCommand("sumAtOnePoint", singleTiles)];
+  return { commands: commands.filter(({ items }) => items > 0), output: sums };
+}

@@ -1,0 +1,102 @@
+import { expBeyondLinear } from "../../math/special.js";
+import { HOST_ROUNDING, type Ledger } from "../ledger.js";
+import type { Task } from "../method.js";
+import { largestUnit, lowerEndOf, type PlannedSlice, widthOf } from "../series/plan.js";
+import { MOST_STRIKES, moneynessOf } from "../slice.js";
+
+// A put pays up to `cash` in return for `asset`, both at today's value. A digital has no asset.
+
+type Sums = Float32Array | Float64Array;
+
+/** Below this distance from the lower end, a put's closed terms cancel. */
+const NEAR_LOWER_END = 0.01;
+/** One slice's values, between their making and the ledger. */
+const values = new Float64Array(MOST_STRIKES);
+
+/** In the plan's units. A strike outside the range owes nothing to the series. */
+export function errorOf({ rangeError, seriesError }: PlannedSlice, where: "inside" | "outside"): number {
+  return rangeError + (where === "inside" ? seriesError : 0) + HOST_ROUNDING;
+}
+
+/**
+ * Adds the terms that have a closed form, and those of parity, in 64 bits. This is the host's one pass over
+ * the output, so digitals differ only in numbers set before the loop. Returns whether all prices lie within
+ * their no-arbitrage bounds, or near enough for their estimates to allow it.
+ */
+function writePrices(planned: PlannedSlice, sums: Sums, first: number, ledger: Ledger): boolean {
+  const { horizon, firstStrike, strikeCount } = planned.slice;
+  const { strike, logStrike, isCall } = ledger.strikes;
+  const isDigital = ledger.order === 1;
+  const vanilla = isDigital ? 0 : 1;
+
+  const width = widthOf(planned);
+  const perWidth = 1 / width;
+  const logLowerEnd = lowerEndOf(planned) + horizon.carry;
+  const cashPerStrike = vanilla * horizon.discount;
+  const fixedCash = horizon.discount - cashPerStrike;
+  const asset = vanilla * horizon.prepaidForward;
+  const assetAtLowerEnd = asset * Math.exp(lowerEndOf(planned));
+  // A put is worth nothing at the lower end, which gives the coefficient of its exponential term.
+  const edgeTerm = isDigital ? 0 : -assetAtLowerEnd * sums[first + strikeCount];
+  const constantTerm = edgeTerm + assetAtLowerEnd * perWidth;
+  const nearLowerEnd = vanilla * NEAR_LOWER_END;
+  const error = errorOf(planned, "inside");
+
+  let sound = true;
+  for (let i = 0; i < strikeCount; i++) {
+    const cash = fixedCash + cashPerStrike * strike[firstStrike + i];
+    const exchange = cash - asset;
+    const distance = logStrike[firstStrike + i] - logLowerEnd;
+    let put = cash * (sums[first + i] + (distance - vanilla) * perWidth) + constantTerm;
+    if (!(distance > nearLowerEnd && distance < width)) {
+      if (distance <= 0) put = 0;
+      else if (distance >= width) put = exchange;
+      else put = cash * (sums[first + i] + expBeyondLinear(-distance) * perWidth) + edgeTerm;
+    }
+
+    const floor = exchange > 0 ? vanilla * exchange : 0;
+    if (!(put >= floor && put <= cash)) {
+      const slack = error * Math.max(cash, asset);
+      if (!(put >= floor - slack && put <= cash + slack)) sound = false;
+      put = put > floor ? cash : floor;
+    }
+    if (isCall[firstStrike + i] === 0) values[i] = put;
+    else values[i] = isDigital ? cash - put : Math.min(put - exchange, asset);
+  }
+  return sound;
+}
+
+/** A derivative of the law has no mass, and none outside the range. The density itself has its constant term. */
+function writeDerived(planned: PlannedSlice, sums: Sums, first: number, { order, strikes }: Ledger): boolean {
+  const { slice } = planned;
+  const width = widthOf(planned);
+  const lowerEnd = lowerEndOf(planned);
+  const constantTerm = order < 2 ? 0 : (order === 2 ? 1 : -1) / width;
+  const edgeTerm =
+    order === 0 ? -slice.horizon.prepaidForward * Math.exp(lowerEnd) * sums[first + slice.strikeCount] : 0;
+  let total = 0;
+  for (let i = 0; i < slice.strikeCount; i++) {
+    const distance = moneynessOf(strikes, slice, i) - lowerEnd;
+    const cash = slice.horizon.discount * (order === 0 ? strikes.strike[slice.firstStrike + i] : 1);
+    values[i] = distance > 0 && distance < width ? cash * (sums[first + i] + constantTerm) + edgeTerm : 0;
+    total += values[i];
+  }
+  return Number.isFinite(total);
+}
+
+/** Turns one slice's sums, which start at `first`, into values for the ledger. */
+export function recordValues(planned: PlannedSlice, sums: Sums, first: number, { goal, outcome }: Task<Ledger>): void {
+  const { slice } = planned;
+  // A series that overflowed, or strays further past a bound than its estimate, says nothing.
+  if (!(goal.quantity.derived ? writeDerived : writePrices)(planned, sums, first, goal)) return;
+  const unit = largestUnit(goal.order, slice.horizon);
+  if (goal.isWithinTolerance(slice, unit * errorOf(planned, "inside"))) {
+    goal.settle(slice, values, unit * errorOf(planned, "inside"), outcome);
+    return;
+  }
+  for (let i = 0; i < slice.strikeCount; i++) {
+    const distance = moneynessOf(goal.strikes, slice, i) - lowerEndOf(planned);
+    const error = unit * errorOf(planned, distance > 0 && distance < widthOf(planned) ? "inside" : "outside");
+    goal.offer(slice, i, values[i], error * goal.scaleOf(slice, i), outcome);
+  }
+}

@@ -1,0 +1,158 @@
+import { boundsOf } from "../contracts/payoff.js";
+import type { Horizon } from "../market/market.js";
+import type { Goal } from "./method.js";
+import type { Slice, StrikeTable } from "./slice.js";
+import type { Integral, Order } from "./transform.js";
+
+/** The columns that a ledger fills. */
+export interface Cells {
+  price: Float64Array;
+  /** The error estimate over the contract's scale. In that form a converged slice has one value, quickly filled. */
+  relativeError: Float32Array;
+  /** An index into the call's table of outcomes: 0 before any value, even if it is flagged and odd if converged. */
+  outcome: Uint8Array;
+}
+
+export function newCells(count: number): Cells {
+  return { price: new Float64Array(count), relativeError: new Float32Array(count), outcome: new Uint8Array(count) };
+}
+
+export interface Quantity {
+  order: Order;
+  /** True for anything but a price: it has no parity terms and no bounds. */
+  derived: boolean;
+  /** A value converges within this fraction of its scale, plus `ownShare` of itself. */
+  tolerance(horizon: Horizon): number;
+  ownShare: number;
+}
+
+/** What the host's 64-bit arithmetic, discounting included, may cost as a fraction of the amounts that it handles. */
+export const HOST_ROUNDING = 4e-14;
+
+/** An estimate as it is stored, in 32 bits: never rounded down, and never to 0. */
+function roundedUp(error: number): number {
+  return Math.fround(error * (1 + 2 ** -23) + 2 ** -126);
+}
+
+/**
+ * Keeps the best value that any method has found for each cell, at today's value. At order 0 it is in money,
+ * and otherwise for a payment of 1.
+ */
+export class Ledger implements Goal {
+  readonly order: Order;
+  readonly relativeTarget = 0;
+
+  constructor(
+    readonly quantity: Quantity,
+    readonly strikes: StrikeTable,
+    readonly cells: Cells,
+  ) {
+    this.order = quantity.order;
+  }
+
+  isOpen(cell: number): boolean {
+    return (this.cells.outcome[cell] & 1) === 0;
+  }
+
+  target(slice: Slice, index: number): number {
+    return (this.quantity.tolerance(slice.horizon) * this.scaleOf(slice, index)) / this.cashOf(slice, index);
+  }
+
+  scaleOf({ firstStrike }: Slice, index: number): number {
+    return this.order === 0 ? this.strikes.scale[firstStrike + index] : 1;
+  }
+
+  /** In the value's units. */
+  errorOf(slice: Slice, index: number): number {
+    const cell = slice.firstCell + index;
+    return this.cells.outcome[cell] === 0 ? Infinity : this.cells.relativeError[cell] * this.scaleOf(slice, index);
+  }
+
+  /** Whether this fraction of the scale would meet the tolerance in every cell of the slice. */
+  isWithinTolerance({ horizon }: Slice, relativeError: number): boolean {
+    return roundedUp(relativeError) < this.quantity.tolerance(horizon);
+  }
+
+  /** Whether it would better some open cell. */
+  isImprovedBy({ firstCell, strikeCount }: Slice, relativeError: number): boolean {
+    const { outcome, relativeError: held } = this.cells;
+    for (let cell = firstCell; cell < firstCell + strikeCount; cell++) {
+      if (outcome[cell] === 0 || (this.isOpen(cell) && relativeError < held[cell])) return true;
+    }
+    return false;
+  }
+
+  /** Records a whole slice whose values are within their bounds and the tolerance. */
+  settle({ firstCell, strikeCount }: Slice, values: Float64Array, relativeError: number, outcome: number): void {
+    this.cells.price.set(values.subarray(0, strikeCount), firstCell);
+    this.cells.relativeError.fill(roundedUp(relativeError), firstCell, firstCell + strikeCount);
+    this.cells.outcome.fill(outcome + 1, firstCell, firstCell + strikeCount);
+  }
+
+  /** Discounts an integral, and adds the residues of the poles between its line and the one for this right. */
+  take(slice: Slice, index: number, { side, logScale, value, error }: Integral, outcome: number): void {
+    const cash = this.cashOf(slice, index);
+    const unit = logScale === 0 ? cash : Math.exp(logScale + Math.log(cash));
+    const isCall = this.strikes.isCall[slice.firstStrike + index] === 1;
+    const asset = this.order === 0 ? slice.horizon.prepaidForward : 0;
+    let amount = unit * value;
+    let paid = 0;
+    let received = 0;
+    if (!this.quantity.derived && isCall && this.order === 1) {
+      amount = -amount;
+      received = side === "left" ? cash : 0;
+    } else if (!this.quantity.derived && isCall) {
+      received = side === "right" ? 0 : asset;
+      paid = side === "left" ? cash : 0;
+    } else if (!this.quantity.derived) {
+      received = side === "left" ? 0 : cash;
+      paid = side === "right" ? asset : 0;
+    }
+    const rounding = HOST_ROUNDING * (Math.abs(amount) + Math.max(paid, received));
+    this.offer(slice, index, received - paid + amount, unit * error + rounding, outcome);
+  }
+
+  /** A price is held to its no-arbitrage bounds. One that strays further than its estimate allows says nothing. */
+  offer(slice: Slice, index: number, value: number, error: number, outcome: number): void {
+    if (this.quantity.derived) {
+      if (Number.isFinite(value + error)) this.keepBetter(slice, index, value, error, outcome);
+      return;
+    }
+    const { isCall, strike } = this.strikes;
+    const at = slice.firstStrike + index;
+    const type = this.order === 0 ? "european" : "digital";
+    const { floor, ceiling } = boundsOf(type, isCall[at] === 1, slice.horizon, strike[at]);
+    const sound = error < Infinity && value >= floor - error && value <= ceiling + error;
+    const price = sound ? Math.min(Math.max(value, floor), ceiling) : 0.5 * (floor + ceiling);
+    const toFarBound = Math.max(price - floor, ceiling - price) + ceiling * HOST_ROUNDING;
+    this.keepBetter(slice, index, price, sound ? Math.min(error, toFarBound) : toFarBound, outcome);
+  }
+
+  /** Gives each cell that no method reached the middle of its bounds. */
+  fillUnreached(slice: Slice, outcome: number): void {
+    for (let index = 0; index < slice.strikeCount; index++) {
+      if (this.cells.outcome[slice.firstCell + index] === 0) this.offer(slice, index, NaN, Infinity, outcome);
+    }
+  }
+
+  private keepBetter(slice: Slice, index: number, value: number, claimed: number, outcome: number): void {
+    const { cells, quantity } = this;
+    const cell = slice.firstCell + index;
+    const heldError = this.errorOf(slice, index);
+    const gap = Math.abs(value - cells.price[cell]);
+    // Where two methods contradict each other, one estimate is wrong and nothing says which.
+    const contradicts = gap > claimed + heldError;
+    if (!contradicts && claimed >= heldError) return;
+    const scale = this.scaleOf(slice, index);
+    const relativeError = roundedUp((contradicts ? gap + heldError : claimed) / scale);
+    const allowed = quantity.tolerance(slice.horizon) + (quantity.ownShare * Math.abs(value)) / scale;
+    cells.price[cell] = value;
+    cells.relativeError[cell] = relativeError;
+    cells.outcome[cell] = outcome + Number(relativeError < allowed);
+  }
+
+  /** Today's value of what an integral is a fraction of. */
+  private cashOf({ horizon, firstStrike }: Slice, index: number): number {
+    return horizon.discount * (this.order === 0 ? this.strikes.strike[firstStrike + index] : 1);
+  }
+}

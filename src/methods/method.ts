@@ -1,0 +1,39 @@
+import type { Backend } from "../backends/backend.js";
+import type { Slice, StrikeTable } from "./slice.js";
+import type { Integral, Order } from "./transform.js";
+
+/** What is wanted of some slices' integrals, and what becomes of them. */
+export interface Goal {
+  readonly order: Order;
+  readonly strikes: StrikeTable;
+  /** An integral's error should be within the larger of its `target` and this share of its size. */
+  readonly relativeTarget: number;
+  target(slice: Slice, index: number): number;
+  /** Whether the cell still misses what is wanted. */
+  isOpen(cell: number): boolean;
+  take(slice: Slice, index: number, integral: Integral, outcome: number): void;
+}
+
+/** What a method needs besides its slices, which share a model type and fit the back end's limit. */
+export interface Task<G extends Goal> {
+  backend: Backend;
+  goal: G;
+  /** To be recorded with each value. */
+  outcome: number;
+  /** For a series or a contour. */
+  mostTerms: number;
+  /** Nothing better follows, so even a value that misses its target is worth having. */
+  isLastResort: boolean;
+  /** Awaited after each job, with the slices that the method is done with. It throws if the call has been cancelled. */
+  afterJob(finished: readonly Slice[]): Promise<void>;
+}
+
+export interface Method<G extends Goal> {
+  readonly name: string;
+  run(slices: readonly Slice[], task: Task<G>): Promise<void>;
+}
+
+export function hasOpenCell(goal: Goal, { firstCell, strikeCount }: Slice): boolean {
+  for (let cell = firstCell; cell < firstCell + strikeCount; cell++) if (goal.isOpen(cell)) return true;
+  return false;
+}

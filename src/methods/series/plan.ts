@@ -1,0 +1,88 @@
+import { type Command, Scratch } from "../../backends/backend.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
+import type { Horizon } from "../../market/market.js";
+import type { Ledger } from "../ledger.js";
+import type { Task } from "../method.js";
+import { integrandOf, type Slice } from "../slice.js";
+import type { Order } from "../transform.js";
+
+const { RANGE_PARTS, TERM_GROUP } = KERNEL_INTEGERS;
+const PLAN = offsetsOf("SeriesPlan");
+const PLAN_WIDTH = RECORDS.SeriesPlan.length;
+
+/** A slice with its `SeriesPlan` record. */
+export interface PlannedSlice extends Record<keyof typeof PLAN, number> {
+  slice: Slice;
+}
+
+export interface SeriesKind {
+  /** The flat transform's nodes, rather than those of COS. */
+  flat: boolean;
+  maxTerms: number;
+  /** How many times smaller than the tolerance the plan's own error must be. */
+  headroom(slice: Slice): number;
+}
+
+/** The width of the range of ln(S / forward). */
+export function widthOf({ step }: PlannedSlice): number {
+  return Math.PI / step;
+}
+
+export function lowerEndOf(planned: PlannedSlice): number {
+  return (-widthOf(planned) * planned.leftParts) / RANGE_PARTS;
+}
+
+/** The largest multiple of a value's scale that the plan's unit of error can be, at any strike. */
+export function largestUnit(order: Order, { discount, prepaidForward, spot }: Horizon): number {
+  return order > 0 ? discount : Math.max(discount, prepaidForward / spot);
+}
+
+/** There is none where the exponent overflowed, or has no moment to bound a tail. */
+function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerms: number): PlannedSlice | undefined {
+  const step = plans[start + PLAN.step];
+  const leftParts = plans[start + PLAN.leftParts];
+  const terms = plans[start + PLAN.terms];
+  const rangeError = plans[start + PLAN.rangeError];
+  const seriesError = plans[start + PLAN.seriesError];
+  const mass = plans[start + PLAN.mass];
+  const hasRange = step > 0 && step < Infinity && leftParts >= 1 && leftParts < RANGE_PARTS && rangeError > 0;
+  const hasSeries = terms > 0 && terms <= maxTerms && terms % TERM_GROUP === 0 && seriesError >= 0;
+  return hasRange && hasSeries
+    ? { slice, step, leftParts, terms: terms | 0, rangeError, seriesError, mass }
+    : undefined;
+}
+
+/** Has the back end choose each slice's range and terms. */
+export function planSlices(
+  slices: readonly Slice[],
+  { backend, goal }: Task<Ledger>,
+  { flat, maxTerms, headroom }: SeriesKind,
+): Promise<PlannedSlice[]> {
+  const { order, derived, tolerance } = goal.quantity;
+  const constants = new ConstantWriter();
+  const problems = new RecordWriter<"SeriesSlice">();
+  for (const slice of slices) {
+    const { horizon } = slice;
+    const inUnits = tolerance(horizon) / (largestUnit(order, horizon) * headroom(slice));
+    problems.add(constants.offsetOf(integrandOf(slice).constants), horizon.maturity, horizon.carry, inUnits);
+  }
+
+  const plans = new Scratch(slices.length * PLAN_WIDTH);
+  const command: Command<"seriesPlan"> = {
+    kernel: "seriesPlan",
+    exponent: integrandOf(slices[0]).exponent,
+    items: slices.length,
+    settings: { order, derived: Number(derived), flat: Number(flat), maxTerms },
+    buffers: { constants: constants.values, slices: problems.values, plans },
+  };
+  return backend.run({ commands: [command], output: plans }, (output) =>
+    slices.map((slice, index) => readPlan(slice, output, index * PLAN_WIDTH, maxTerms)).filter((plan) => !!plan),
+  );
+}
+
+/** Whether to sum a series whose error is this many of its plan's units. */
+export function isWorthSumming({ slice }: PlannedSlice, error: number, { goal, isLastResort }: Task<Ledger>): boolean {
+  const relativeError = largestUnit(goal.order, slice.horizon) * error;
+  return goal.isWithinTolerance(slice, relativeError) || (isLastResort && goal.isImprovedBy(slice, relativeError));
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { numberIn, record, typeReader } from "../validation/fields.js";
+import { DEFINITIONS, PLANNED_MODELS } from "./catalogue.js";
+import type { ModelDefinition, Parameter } from "./definition.js";
+import { compileDerivative, compileExponent, type Exponent } from "./exponent.js";
+
+export type Values = Readonly<Record<string, number>>;
+
+/** What all models of one type share. */
+export class ModelType {
+  readonly parameters: readonly [name: string, Parameter][];
+  readonly names: readonly string[];
+  readonly schema: z.ZodType<Values>;
+  readonly exponent: Exponent;
+  private compiledDerivative: Exponent | undefined;
+
+  constructor(readonly definition: ModelDefinition) {
+    this.parameters = Object.entries(definition.parameters);
+    this.names = Object.keys(definition.parameters);
+    const fields = this.parameters.map(([name, parameter]) => {
+      const field = numberIn(parameter);
+      return [name, parameter.default === undefined ? field : field.default(parameter.default)];
+    });
+    this.schema = record({ type: z.literal(definition.type), ...Object.fromEntries(fields) }) as z.ZodType<Values>;
+    this.exponent = compileExponent(definition);
+  }
+
+  get derivative(): Exponent {
+    this.compiledDerivative ??= compileDerivative(this.definition);
+    return this.compiledDerivative;
+  }
+}
+
+const definitions = new Map(DEFINITIONS.map((definition) => [definition.type, definition]));
+const compiled = new Map<string, ModelType>();
+let readName = typeReader([...definitions.keys()], PLANNED_MODELS);
+
+/** Makes a type known to every pricer, in place of any other of its name. */
+export function register(type: ModelType): void {
+  definitions.set(type.definition.type, type.definition);
+  compiled.set(type.definition.type, type);
+  readName = typeReader([...definitions.keys()], PLANNED_MODELS);
+}
+
+/** The type that a model names. A built-in one is compiled when first used. */
+export function typeOf(model: unknown, root: string): ModelType {
+  const name = readName(model, root);
+  const type = compiled.get(name) ?? new ModelType(definitions.get(name) as ModelDefinition);
+  compiled.set(name, type);
+  return type;
+}

@@ -1,0 +1,73 @@
+import type { Warning } from "../validation/errors.js";
+
+const GREEKS = ["delta", "gamma", "vega", "theta", "rho"] as const;
+export const OUTPUTS = [...GREEKS, "sensitivities", "impliedVol", "boundary", "survival"] as const;
+
+export type OutputName = (typeof OUTPUTS)[number];
+type NumberName = Exclude<OutputName, "sensitivities">;
+
+/** A column for each output that was asked for. NaN stands for null. */
+export interface Columns extends Partial<Record<NumberName, Float64Array>> {
+  /** By parameter. */
+  sensitivities?: Record<string, Float64Array>;
+}
+
+/** The outputs of one Result. */
+export interface OutputValues extends Partial<Record<Exclude<NumberName, "boundary" | "survival">, number | null>> {
+  sensitivities?: Record<string, number | null>;
+  boundary?: null;
+  survival?: null;
+}
+
+/** The bits of a cell's `traits`, which say why an output has no value. */
+export const TRAITS = { expired: 1, digital: 2, noVolatility: 4 } as const;
+
+export interface OutputCells extends Columns {
+  /** The outputs that were asked for. */
+  outputs: OutputName[];
+  /** Empty where none was. */
+  traits: Uint8Array;
+}
+
+export function emptyColumn(length: number): Float64Array {
+  return new Float64Array(length).fill(NaN);
+}
+
+export function newOutputCells(outputs: OutputName[], count: number): OutputCells {
+  const columns = outputs.map((name) => [name, name === "sensitivities" ? {} : emptyColumn(count)]);
+  return { outputs, traits: new Uint8Array(outputs.length > 0 ? count : 0), ...Object.fromEntries(columns) };
+}
+
+function reasonFor(output: OutputName, traits: number): string {
+  if (output === "boundary" || output === "survival") return "this contract has none";
+  if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
+  if (output === "vega" && traits & TRAITS.noVolatility) return "the model has no sigma; see sensitivities";
+  if (traits & TRAITS.expired) return "the trade has expired";
+  return "it could not be brought within its error bound, or does not exist at this point";
+}
+
+/** One cell's outputs, with a warning for each that is null. `parameters` are those that its model was given. */
+export function outputsAt(
+  cells: OutputCells,
+  cell: number,
+  parameters: readonly string[],
+  warnings: Warning[],
+): OutputValues {
+  const read = (output: OutputName, label: string, column: Float64Array | undefined): number | null => {
+    if (column && !Number.isNaN(column[cell])) return column[cell];
+    warnings.push({
+      code: "output-unavailable",
+      message: `${label} is null: ${reasonFor(output, cells.traits[cell])}.`,
+    });
+    return null;
+  };
+  const values: Record<string, unknown> = {};
+  for (const output of cells.outputs) {
+    if (output !== "sensitivities") values[output] = read(output, output, cells[output]);
+    else {
+      const entries = parameters.map((name) => [name, read(output, `${output}.${name}`, cells[output]?.[name])]);
+      values[output] = Object.fromEntries(entries);
+    }
+  }
+  return values;
+}

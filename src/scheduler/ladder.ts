@@ -1,0 +1,81 @@
+import { inBatches } from "../methods/batches.js";
+import { type Goal, hasOpenCell } from "../methods/method.js";
+import { cellsIn, integrandOf, type Slice } from "../methods/slice.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import type { Step, Steps } from "./method-choice.js";
+import type { Outcome } from "./result.js";
+import type { Placement, Route } from "./routing.js";
+
+/** One goal for some slices. */
+export interface Climb<G extends Goal> {
+  goal: G;
+  steps: Steps<G>;
+  /** About what share of its scale a value may be off by. */
+  tolerance: number;
+  /** How many times as large as these slices their whole group is. Back ends are chosen for the group. */
+  multiple: number;
+  afterJob(finished: readonly Slice[]): Promise<void>;
+}
+
+/** Takes slices up through methods and precisions, each step getting only those that still have an open cell. */
+export class Ladder {
+  /** A flagged outcome, then its converged twin. The first pair is for cells with no price, and for payoffs. */
+  readonly outcomes: Outcome[] = [];
+  private readonly outcomeIndices = new Map<string, number>();
+  private gpuFailure: Warning | undefined;
+
+  constructor(private readonly route: Route) {
+    this.indexOf({ method: "payoff", backend: "cpu", precision: "f64" });
+  }
+
+  /** Returns the slices that are still open, and the outcome of the last step that tried them. */
+  async climb<G extends Goal>(slices: readonly Slice[], climb: Climb<G>): Promise<{ open: Slice[]; outcome: number }> {
+    const { goal, steps, tolerance, multiple } = climb;
+    const isOpen = (slice: Slice): boolean => hasOpenCell(goal, slice);
+    let open = slices.filter(isOpen);
+    let outcome = 0;
+    for (const tier of this.route.tiers) {
+      const isLast = tier === this.route.tiers.at(-1);
+      for (const step of steps(isLast)) {
+        if (open.length === 0 || (this.gpuFailure && !isLast)) break;
+        try {
+          const placement = await tier({ slices: multiple * open.length, cells: multiple * cellsIn(open) }, tolerance);
+          if (placement) outcome = await this.take(step, placement, open, climb);
+        } catch (error) {
+          if (!(this.route.choice === "auto" && error instanceof StrikewaveError && error.code === "device"))
+            throw error;
+          this.gpuFailure = { code: "gpu-failed", message: `Priced on the CPU instead. ${error.message}` };
+        }
+        open = open.filter(isOpen);
+      }
+    }
+    return { open, outcome };
+  }
+
+  private async take<G extends Goal>(
+    { method, mostTerms, isLastResort }: Step<G>,
+    { backend, warning = this.gpuFailure }: Placement,
+    slices: readonly Slice[],
+    { goal, afterJob }: Climb<G>,
+  ): Promise<number> {
+    const { name, precision, limits } = backend;
+    const outcome = this.indexOf({
+      method: method.name,
+      backend: name,
+      precision,
+      ...(warning && { warnings: [warning] }),
+    });
+    const task = { backend, goal, outcome, mostTerms: Math.min(mostTerms, limits.terms), isLastResort, afterJob };
+    const costs = [1, integrandOf(slices[0]).constants.length];
+    for (const batch of inBatches(slices, [limits.slices, limits.reals], () => costs)) await method.run(batch, task);
+    return outcome;
+  }
+
+  private indexOf(how: Omit<Outcome, "converged">): number {
+    const key = JSON.stringify(how);
+    const index =
+      this.outcomeIndices.get(key) ?? this.outcomes.push({ converged: false, ...how }, { converged: true, ...how }) - 2;
+    this.outcomeIndices.set(key, index);
+    return index;
+  }
+}
