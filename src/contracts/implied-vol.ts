@@ -31,7 +31,7 @@ interface CheckedQuote {
   price: number;
   right: Contract["right"];
   strike: number;
-  horizon: Pick<Horizon, "maturity" | "discount" | "prepaidForward">;
+  horizon: Omit<Horizon, "accrual" | "rate" | "dividendYield">;
 }
 
 /** How far rounding may move the difference of two discounted amounts, as a share of the larger. */
@@ -59,7 +59,7 @@ const forwardQuoteSchema = z.object(
 
 function checkForwardQuote(input: unknown): CheckedQuote {
   const { price, right, strike, maturity, forward, discount } = parse(forwardQuoteSchema, input, "quote");
-  const horizon = { maturity, discount, prepaidForward: discount * forward };
+  const horizon = { maturity, spot: forward, discount, prepaidForward: discount * forward, carry: 0 };
   return { price, right, strike, horizon };
 }
 

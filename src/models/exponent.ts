@@ -37,7 +37,7 @@ export interface Exponent {
 }
 
 /** No search goes this far, so a wider strip is cut here and stays within the range of f32. */
-const WIDEST_STRIP = 1e18;
+export const WIDEST_STRIP = 1e18;
 /**
  * A weight counts as at least this times |iu|². A price has no derivative at an atom, even where its weight
  * is 0, as with no volatility; with this floor its integral is seen not to converge.
@@ -101,7 +101,7 @@ export function compileDerivative(definition: ModelDefinition): Exponent {
   const [shared, floor] = [dualOf(bound).value, square(mul(LEAST_WEIGHT, norm(IU)))];
   return recordPrograms({
     exponent: [exponent, weight],
-    moment: [shared, margin],
+    moment: [shared, dualOf(margin).value],
     envelope: [shared, roundingVariance(exponent), add(norm(weight), floor), roundingVariance(weight)],
   });
 }

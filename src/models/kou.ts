@@ -1,7 +1,8 @@
-import { add, div, mul, neg, sub } from "../math/algebra.js";
+import { add, div, isBelow, mul, neg, sub, type Term } from "../math/algebra.js";
 import { NON_NEGATIVE, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import { HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import { WIDEST_STRIP } from "./exponent.js";
 
 export interface KouModel {
   type: "kou";
@@ -13,8 +14,19 @@ export interface KouModel {
   etaDown: number;
 }
 
+type Name = Exclude<keyof KouModel, "type">;
+
+/** A side with no jumps is not `on`, and has no pole: its wing is the diffusion's, whose saddle lies far beyond. */
+function sidesOf({ lambda, p, etaUp, etaDown }: Terms<Name>): { rate: Term; decay: Term; on: Term; sign: number }[] {
+  const [up, down] = [mul(lambda, p), mul(lambda, sub(1, p))];
+  return [
+    { rate: up, decay: etaUp, on: isBelow(0, up), sign: 1 },
+    { rate: down, decay: etaDown, on: isBelow(0, down), sign: -1 },
+  ];
+}
+
 /** Kou (2002): exponential jumps either way. */
-export const kou: LevyDefinition<Exclude<keyof KouModel, "type">> = {
+export const kou: LevyDefinition<Name> = {
   type: "kou",
   levy: true,
   cone: HALF_PLANE,
@@ -25,10 +37,12 @@ export const kou: LevyDefinition<Exclude<keyof KouModel, "type">> = {
     etaUp: { above: 1 },
     etaDown: POSITIVE,
   },
-  strip: ({ etaUp, etaDown }) => [neg(etaDown), etaUp],
-  exponent(iu, { sigma, lambda, p, etaUp, etaDown }) {
-    const up = div(mul(lambda, p), sub(etaUp, iu));
-    const down = div(mul(lambda, sub(1, p)), add(etaDown, iu));
-    return add(diffusion(iu, sigma), mul(iu, sub(up, down)));
+  strip(parameters) {
+    const [up, down] = sidesOf(parameters).map(({ decay, on }) => add(decay, mul(sub(1, on), WIDEST_STRIP)));
+    return [neg(down), up];
+  },
+  exponent(iu, parameters) {
+    const [up, down] = sidesOf(parameters).map(({ rate, decay, on, sign }) => div(rate, sub(decay, mul(sign, on, iu))));
+    return add(diffusion(iu, parameters.sigma), mul(iu, sub(up, down)));
   },
 };

@@ -4,6 +4,7 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
 import type { Goal, Task } from "../method.js";
+import { integrandOf } from "../slice.js";
 import { payoffModulus } from "../transform.js";
 import type { Bundle, Strike } from "./crossing.js";
 import { Probes } from "./probes.js";
@@ -15,11 +16,13 @@ const MOMENT_WIDTH = RECORDS.Moment.length;
 export const EDGE_GROWTH = 2;
 /** The integrand is over where it is this logarithm below its target. */
 const EXTINCTION = 5;
+/** A bent contour may decay more slowly than a straight one, and so is followed this many times as far. */
+const OVERSHOOT = 4;
 /** Shares of the widest angle, in the order in which they are tried. */
 const NARROWING = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 32, 1 / 128, 1 / 1024];
 
 export interface Cone extends Bundle {
-  /** The integrand is negligible this far up a straight line. */
+  /** How far from the crossing the cone has been looked at. Nothing beyond matters. */
   radius: number;
   /** Angles from the vertical. Both are 0 where the contour must stay straight. */
   left: number;
@@ -76,7 +79,7 @@ async function straightCones(
   const lines = bundles.map((bundle) => {
     const line = { first: probes.count, heights: heightsOf(bundle, backend.limits.frequency) };
     const { slice, lower } = bundle;
-    for (const u of line.heights) probes.add(slice.model, slice.horizon.maturity, lower.power + halfWidthOf(bundle), u);
+    for (const u of line.heights) probes.add(integrandOf(slice), slice.horizon.maturity, lower.power + halfWidthOf(bundle), u);
     return line;
   });
   const results = await probes.run("probeMoments", backend);
@@ -84,7 +87,7 @@ async function straightCones(
     const { first, heights } = lines[index];
     const radius = radiusOf(bundle, heights, (i) => results[(first + i) * MOMENT_WIDTH + BOUND], goal, margin);
     const { slice, strikes, side, lower, upper } = bundle;
-    return { slice, strikes, side, lower, upper, radius, left: 0, right: 0 };
+    return { slice, strikes, side, lower, upper, radius: Math.min(OVERSHOOT * radius, backend.limits.frequency), left: 0, right: 0 };
   });
 }
 
@@ -102,7 +105,7 @@ class Ray {
     const [start, sine, cosine] = [(angle > 0 ? upper : lower).power, Math.sin(angle), Math.cos(angle)];
     this.first = probes.count;
     for (let r = halfWidthOf(cone) / 2; r < 2 * radius; r *= 2) {
-      probes.add(slice.model, slice.horizon.maturity, start + r * sine, r * cosine);
+      probes.add(integrandOf(slice), slice.horizon.maturity, start + r * sine, r * cosine);
     }
     this.count = probes.count - this.first;
   }
@@ -149,7 +152,7 @@ export async function findCones(
   for (const share of NARROWING) {
     const angle = share * widest;
     // A contour that would end before it starts to bend may as well be straight.
-    const mayBend = (cone: Cone): boolean => angle * cone.radius > halfWidthOf(cone);
+    const mayBend = (cone: Cone): boolean => angle * cone.radius > OVERSHOOT * halfWidthOf(cone);
     for (const cone of straight) if (!mayBend(cone)) found.push(cone);
     const probes = new Probes();
     const tried = straight.filter(mayBend).map((cone) => {

@@ -36,11 +36,14 @@ function recordIntegrals({ rule, strikes }: Sum, sums: ArrayLike<number>, first:
       even += sums[run * SUM_WIDTH + SUM.even];
       odd += sums[run * SUM_WIDTH + SUM.odd];
     }
-    const known = knownErrorAt(strike);
-    const reducible = known.reducible + Math.abs(even - odd);
-    const logScale = rule.profile.logScaleAt(strike.moneyness);
-    goal.take(slice, strike.index, { side, logScale, value: even + odd, error: reducible + known.fixed }, outcome);
-    return goal.isOpen(slice.firstCell + strike.index) && !rule.isCapped && 2 * reducible > known.fixed;
+    const { tail, fixed, logAliasing } = knownErrorAt(strike);
+    // An integral far below its target may also be too far below that bound for one scale to hold both.
+    const rescale = logAliasing > 0 ? Math.exp(-logAliasing) : 1;
+    const logScale = rule.profile.logScaleAt(strike.moneyness) + Math.max(logAliasing, 0);
+    const reducible = Math.exp(Math.min(logAliasing, 0)) + rescale * (tail + Math.abs(even - odd));
+    const integral = { side, logScale, value: rescale * (even + odd), error: reducible + rescale * fixed };
+    goal.take(slice, strike.index, integral, outcome);
+    return goal.isOpen(slice.firstCell + strike.index) && !rule.isCapped && 2 * reducible > rescale * fixed;
   });
 }
 

@@ -1,6 +1,6 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
-import type { Slice } from "../slice.js";
+import { integrandOf, type Slice } from "../slice.js";
 import type { Side } from "../transform.js";
 import type { Probes } from "./probes.js";
 
@@ -64,7 +64,7 @@ export class MomentTable {
 
   ask(probes: Probes): void {
     this.firstProbe = probes.count;
-    for (const power of this.wanted) probes.add(this.slice.model, this.slice.horizon.maturity, power, 0);
+    for (const power of this.wanted) probes.add(integrandOf(this.slice), this.slice.horizon.maturity, power, 0);
   }
 
   read(results: Float64Array): void {

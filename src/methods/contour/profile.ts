@@ -12,8 +12,6 @@ const ENVELOPE_WIDTH = RECORDS.Envelope.length;
 
 /** Neighbouring samples' distances from the crossing are in this ratio. */
 const SPACING = 1.6;
-/** A bent contour may decay more slowly than the straight line that gave its radius. */
-const OVERSHOOT = 4;
 /** Roundoffs that a term costs apart from its exponent, and for each unit of the strike's part of that. */
 const TERM_ROUNDING = 8;
 const PHASE_ROUNDING = 2;
@@ -57,17 +55,15 @@ export class Profile {
     readonly cone: Cone,
     readonly curve: Curve,
     probes: Probes,
-    { limits }: Backend,
   ) {
     const { slice, lower, upper, radius } = cone;
-    const furthest = Math.min(OVERSHOOT * radius, limits.frequency);
     // The integrand may fall off within a pole's distance, however wide the crossing.
     const crossing = curve.at(0).re;
     const nearest = Math.min(upper.power - lower.power, Math.abs(crossing), Math.abs(crossing - 1)) / 4;
     const radii = [0];
-    for (let r = nearest; r < furthest; r *= SPACING) radii.push(r);
+    for (let r = nearest; r < radius; r *= SPACING) radii.push(r);
     this.firstProbe = probes.count;
-    for (const r of [...radii, furthest]) {
+    for (const r of [...radii, radius]) {
       const y = curve.parameterAt(r);
       const point = curve.at(y);
       this.points.push([y, point]);
@@ -98,24 +94,23 @@ export class Profile {
     });
   }
 
-  /** Any number near this would do. This one reaches the device exactly. */
   logScaleAt(moneyness: number): number {
-    return Math.fround(this.logMoment - this.power * moneyness);
+    return this.logMoment - this.power * moneyness;
   }
 
   sizesAt(moneyness: number): Sizes {
     const { samples } = this;
-    const shift = this.logMoment - this.power * moneyness - this.logScaleAt(moneyness);
+    const scaleRounding = Math.abs(this.logScaleAt(moneyness));
     const sizes: Sizes = { mass: 0, rounding: 0, slope: 0, tails: samples.map(() => 0) };
     const last = samples.length - 1;
     let later = 0;
     for (let i = last; i >= 0; i--) {
       const { y, lean, modulus, logSize, rounding } = samples[i];
-      const size = Math.exp(logSize - lean * moneyness + shift);
+      const size = Math.exp(logSize - lean * moneyness);
       const nextY = samples[Math.min(i + 1, last)].y;
       const mass = (size * (nextY - samples[Math.max(i - 1, 0)].y)) / 2;
       sizes.mass += mass;
-      sizes.rounding += mass * (rounding + PHASE_ROUNDING * modulus * Math.abs(moneyness));
+      sizes.rounding += mass * (rounding + scaleRounding + PHASE_ROUNDING * modulus * Math.abs(moneyness));
       sizes.slope += mass * modulus;
       sizes.tails[i] = i === last ? size * this.remainder : sizes.tails[i + 1] + Math.max(size, later) * (nextY - y);
       later = size;

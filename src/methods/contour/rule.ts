@@ -26,23 +26,26 @@ export interface Rule {
   cut: number;
   /** Whether the nodes stop short for want of room. */
   isCapped: boolean;
-  /** The bound on the rule's own error, over the integrand's mass. */
-  aliasing: number;
+  /** The logarithm of the factor by which a rule of twice the step falls below the integral on the cone's edges. */
+  gain: number;
 }
 
-/** Over exp(logScale). A finer or longer rule would lower only the first. */
+/** Over exp(logScale). */
 export interface KnownError {
-  reducible: number;
+  /** What a longer rule would remove, and what none would. */
+  tail: number;
   fixed: number;
+  /** The logarithm of the bound on the rule's own error. */
+  logAliasing: number;
 }
 
-/** The logarithm of how much larger the integrand is on the cone's edges than on the contour. */
-function riseAt({ cone, power, logMoment }: Profile, order: Order, moneyness: number): number {
-  const atCrossing = logMoment - power * moneyness + Math.log(payoffModulus(order, power, 0));
-  const atEnds = [cone.lower, cone.upper].map((end) => {
-    return end.logMoment - end.power * moneyness + Math.log(payoffModulus(order, end.power, 0));
+/** For each log-moneyness, the logarithm of how much larger the integrand is on the cone's edges than on the contour. */
+function riseOf({ cone, power, logMoment }: Profile, order: Order): (moneyness: number) => number {
+  const [lower, upper] = [cone.lower, cone.upper].map((end) => {
+    return end.logMoment - logMoment + Math.log(payoffModulus(order, end.power, 0) / payoffModulus(order, power, 0));
   });
-  return Math.max(...atEnds, atCrossing) - atCrossing + EDGE_GROWTH;
+  const [toLower, toUpper] = [cone.lower.power - power, cone.upper.power - power];
+  return (moneyness) => Math.max(lower - toLower * moneyness, upper - toUpper * moneyness, 0) + EDGE_GROWTH;
 }
 
 /**
@@ -51,26 +54,24 @@ function riseAt({ cone, power, logMoment }: Profile, order: Order, moneyness: nu
  */
 function ruleOf(profile: Profile, { backend, goal, mostTerms }: Task<Goal>, margin: number): Rule | undefined {
   const { samples, cone, curve } = profile;
-  const logTarget = leastLogTarget(cone);
-  let [gain, rise, cut] = [LEAST_GAIN, 0, 1];
+  const riseAt = riseOf(profile, goal.order);
+  const logAbsolute = leastLogTarget(cone);
+  let gain = LEAST_GAIN;
+  let cut = 1;
   for (const { moneyness } of endsOf(cone)) {
     const { mass, tails } = profile.sizesAt(moneyness);
-    const absolute = Math.exp(logTarget - profile.logScaleAt(moneyness));
-    const target = Math.max(absolute, mass * Math.max(goal.relativeTarget, backend.roundoff)) * Math.exp(-margin);
-    rise = Math.max(rise, riseAt(profile, goal.order, moneyness));
-    gain = Math.max(gain, Math.log(mass / (STEP_SHARE * target)) + rise);
-    const negligible = Math.max(TAIL_SHARE * target, 1.25 * tails[tails.length - 1]);
-    cut = Math.max(
-      cut,
-      tails.findIndex((tail) => tail <= negligible),
-    );
+    const logRelative = Math.log(mass * Math.max(goal.relativeTarget, backend.roundoff));
+    const logTarget = Math.max(logAbsolute - profile.logScaleAt(moneyness), logRelative) - margin;
+    gain = Math.max(gain, Math.log(mass / STEP_SHARE) + riseAt(moneyness) - logTarget);
+    const negligible = Math.max(TAIL_SHARE * Math.exp(logTarget), 1.25 * tails[tails.length - 1]);
+    cut = Math.max(cut, tails.findIndex((tail) => tail <= negligible));
   }
   if (!Number.isFinite(gain)) return undefined;
   const step = (Math.PI * curve.halfWidth) / gain;
   const nodesTo = (sample: number): number => 2 * Math.ceil((samples[sample].y / step + 1) / 2);
   const isCapped = nodesTo(cut) > mostTerms;
   while (nodesTo(cut) > mostTerms) cut--;
-  return { profile, step, nodes: nodesTo(cut), cut, isCapped, aliasing: 2 * Math.exp(rise - 2 * gain) };
+  return { profile, step, nodes: nodesTo(cut), cut, isCapped, gain };
 }
 
 /** `margin` is a logarithm by which to beat the targets. */
@@ -82,7 +83,7 @@ export async function chooseRules(
 ): Promise<Rule[]> {
   const { backend, goal, isLastResort } = task;
   const probes = new Probes();
-  const profiles = cones.map((cone) => new Profile(cone, shape.through(cone), probes, backend));
+  const profiles = cones.map((cone) => new Profile(cone, shape.through(cone), probes));
   const results = await probes.run("probeEnvelopes", backend);
   return profiles.flatMap((profile) => {
     profile.read(results, goal.order, backend);
@@ -91,21 +92,22 @@ export async function chooseRules(
   });
 }
 
-/** Each part is a sum of exponentials in the log-moneyness, so it is largest at an end of the bundle. */
 export function knownErrors(rule: Rule, { backend, goal }: Task<Goal>): (strike: Strike) => KnownError {
-  const { profile, cut, aliasing, isCapped } = rule;
-  const errorAt = ({ index, moneyness }: Strike): KnownError => {
+  const { profile, cut, gain, isCapped } = rule;
+  const partsAt = ({ index, moneyness }: Strike): { tail: number; fixed: number; logMass: number } => {
     const { mass, rounding, slope, tails } = profile.sizesAt(moneyness);
     const lasting = tails[isCapped ? cut : tails.length - 1];
     const misplacing = slope * moneynessErrorOf(goal.strikes, profile.cone.slice, index);
-    return {
-      reducible: aliasing * mass + tails[cut] - lasting,
-      fixed: lasting + backend.roundoff * rounding + misplacing,
-    };
+    const fixed = lasting + backend.roundoff * rounding + misplacing;
+    return { tail: tails[cut] - lasting, fixed, logMass: Math.log(2 * mass) };
   };
-  const ends = endsOf(profile.cone).map(errorAt);
-  const totals = ends.map(({ reducible, fixed }) => reducible + fixed);
-  if (!(Math.max(...totals) <= ALIKE * Math.min(...totals))) return errorAt;
-  const larger = ends[totals.indexOf(Math.max(...totals))];
-  return () => larger;
+  // Each part is a sum of exponentials in the log-moneyness, so it is largest at an end of the bundle.
+  const [low, high = low] = endsOf(profile.cone).map(partsAt);
+  const ratio = (low.tail + low.fixed) / (high.tail + high.fixed);
+  const shared = ratio <= ALIKE && ratio >= 1 / ALIKE && { ...(ratio > 1 ? low : high), logMass: Math.max(low.logMass, high.logMass) };
+  const riseAt = riseOf(profile, goal.order);
+  return (strike) => {
+    const { tail, fixed, logMass } = shared || partsAt(strike);
+    return { tail, fixed, logAliasing: logMass + riseAt(strike.moneyness) - 2 * gain };
+  };
 }

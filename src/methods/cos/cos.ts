@@ -10,10 +10,11 @@ export const cos: Method<Ledger> = {
   name: "cos",
   async run(slices, task) {
     const { backend, goal, mostTerms } = task;
+    const { reals, work } = backend.limits;
     const plans = await planSlices(slices, task, { flat: false, maxTerms: mostTerms, headroom: () => 1 });
     const worthwhile = plans.filter((plan) => isWorthSumming(plan, errorOf(plan, "inside"), task));
-    for (const planned of inBatches(worthwhile, [backend.limits.reals, backend.limits.work], costsOf)) {
-      await backend.run(sumJob(planned, goal), (sums) => {
+    for (const planned of inBatches(worthwhile, [reals, work], (plan) => costsOf(plan, backend))) {
+      await backend.run(sumJob(planned, goal, backend), (sums) => {
         let first = 0;
         for (const item of planned) {
           recordValues(item, sums, first, task);

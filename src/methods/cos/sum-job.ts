@@ -1,4 +1,4 @@
-import { type AnyCommand, type Job, Scratch } from "../../backends/backend.js";
+import { type AnyCommand, type Backend, type Job, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels.js";
 import { PointWriter, RecordWriter } from "../../backends/records.js";
 import type { Goal } from "../method.js";
@@ -14,15 +14,21 @@ export function sumCount({ slice }: PlannedSlice): number {
   return slice.strikeCount + 1;
 }
 
+/** Double-float is bound by its arithmetic, so it gains nothing from wide tiles, which take ten seconds to compile. */
+function isTiled({ slice }: PlannedSlice, { precision }: Backend): boolean {
+  return slice.strikeCount >= FEWEST_TILED_STRIKES && precision !== "df64";
+}
+
 /** The most reals that the slice adds to any buffer of a job, and its work. */
-export function costsOf(planned: PlannedSlice): [reals: number, work: number] {
+export function costsOf(planned: PlannedSlice, backend: Backend): [reals: number, work: number] {
   const { terms } = planned;
   const sums = sumCount(planned);
-  return [Math.max(2 * terms, sums, (FEWEST_TILED_STRIKES + 1) * RECORDS.SumTile.length), terms * (sums + NODE_WORK)];
+  const tiles = isTiled(planned, backend) ? 2 + sums / TILE_POINTS : sums;
+  return [Math.max(2 * terms, sums, tiles * RECORDS.SumTile.length), terms * (sums + NODE_WORK)];
 }
 
 /** Evaluates each slice's coefficients and sums them at its strikes. The output has the slices' sums end to end. */
-export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goal): Job {
+export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goal, backend: Backend): Job {
   const points = new PointWriter(strikes.logStrike);
   const wideTiles = new RecordWriter<"SumTile">();
   const singleTiles = new RecordWriter<"SumTile">();
@@ -34,7 +40,7 @@ export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goa
     const { step, terms } = item;
     const { horizon, firstStrike, strikeCount } = item.slice;
     const firstPoint = points.offsetOf(firstStrike, strikeCount);
-    const tiles = strikeCount >= FEWEST_TILED_STRIKES ? wideTiles : singleTiles;
+    const tiles = isTiled(item, backend) ? wideTiles : singleTiles;
     const size = tiles === wideTiles ? TILE_POINTS : 1;
     for (let before = 0; before < strikeCount; before += size) {
       const count = Math.min(strikeCount - before, size);
