@@ -1,8 +1,9 @@
 // Times one workload on one back end and prints a Measurement. It has a process to itself, for its peak memory.
 
-import { type AdapterInfo, createPricer, type Pricer, type PricerOptions } from "strikewave";
+import { type AdapterInfo, createPricer, type PricedResult, type Pricer, type PricerOptions } from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
-import { type Priced, WORKLOADS } from "./workloads.js";
+import { allowanceOf } from "../src/outputs/allowances.js";
+import { type Sample, TOLERANCE, WORKLOADS } from "./workloads.js";
 
 export interface Measurement {
   adapter?: AdapterInfo;
@@ -12,9 +13,11 @@ export interface Measurement {
   milliseconds: number;
   hostMilliseconds: number;
   waits: number;
-  converged: boolean;
+  /** Every price converged, and no output was null. */
+  complete: boolean;
   /** The worst of the sampled errors, over the spot. */
   error: number;
+  outputError?: number;
   peakMegabytes: number;
 }
 
@@ -35,28 +38,42 @@ function timeWaits(device: GPUDevice): void {
   };
 }
 
-async function worstError(samples: ReturnType<Priced["sample"]>): Promise<number> {
+/** Against tight prices by contours. An output's error is a share of what the tolerance allows it. */
+async function worstErrors(samples: Sample[]): Promise<Pick<Measurement, "error" | "outputError">> {
   const verifier = await createPricer({ backend: "cpu" });
-  const trades = samples.map(({ trade }) => trade);
-  const references = await verifier.price(trades, { tolerance: 1e-11 });
-  const errors = references.map((reference, i) =>
-    reference.error ? NaN : Math.abs(reference.price - samples[i].price),
+  const outputs = (["delta", "gamma", "impliedVol"] as const).filter((name) => name in samples[0].result);
+  const references = await verifier.price(
+    samples.map(({ trade }) => trade),
+    { tolerance: 1e-11, method: "sinh", outputs },
   );
-  return Math.max(...errors.map((error, i) => error / trades[i].market.spot));
+  let [error, outputError] = [0, 0];
+  samples.forEach(({ trade: { market, contract }, result }, i) => {
+    const [found, truth] = [result, references[i]] as PricedResult[];
+    const sizes = { spot: market.spot, scale: Math.max(market.spot, contract.strike) };
+    error = Math.max(error, Math.abs(found.price - truth.price) / market.spot);
+    for (const name of outputs) {
+      const [value, expected] = [found[name] ?? NaN, truth[name] ?? NaN];
+      outputError = Math.max(
+        outputError,
+        Math.abs(value - expected) / (TOLERANCE * allowanceOf(name, expected, sizes)),
+      );
+    }
+  });
+  return outputs.length > 0 ? { error, outputError } : { error };
 }
 
 async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
-  const calls: Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "converged">[] = [];
-  const samples: ReturnType<Priced["sample"]> = [];
+  const calls: Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "complete">[] = [];
+  const samples: Sample[] = [];
   for (let i = 0; i < WARM_UP_CALLS + TIMED_CALLS; i++) {
     const call = WORKLOADS[workload]();
     Object.assign(waiting, { count: 0, milliseconds: 0 });
     const start = performance.now();
-    const { prices, converged, sample } = await call(pricer);
+    const { prices, isComplete, sample } = await call(pricer);
     const milliseconds = performance.now() - start;
     calls.push({
       prices,
-      converged,
+      complete: isComplete(),
       milliseconds,
       hostMilliseconds: milliseconds - waiting.milliseconds,
       waits: waiting.count,
@@ -69,8 +86,8 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
     ...timed[Math.floor(TIMED_CALLS / 2)],
     adapter: pricer.adapter,
     coldMilliseconds: calls[0].milliseconds,
-    converged: calls.every(({ converged }) => converged),
-    error: await worstError(samples),
+    complete: calls.every(({ complete }) => complete),
+    ...(await worstErrors(samples)),
     peakMegabytes,
   };
 }

@@ -18,8 +18,9 @@ const HEADINGS = [
   "waits",
   "cold ms",
   "peak MB",
-  "converged",
+  "complete",
   "sampled error",
+  "outputs' error",
 ];
 const COLUMNS: TableColumn[] = [
   { name: "workload", align: "left" },
@@ -50,8 +51,9 @@ function figuresOf(measured: Measurement, baselines: (Baseline | undefined)[]): 
     ...baselines.map((baseline) => (baseline ? (baseline.secondsPerPrice / seconds).toFixed(1) : "-")),
     ...(waits > 0 ? [hostMilliseconds.toFixed(0), String(waits)] : ["-", "-"]),
     ...[coldMilliseconds, peakMegabytes].map((value) => value.toFixed(0)),
-    measured.converged ? "yes" : "NO",
+    measured.complete ? "yes" : "NO",
     measured.error?.toExponential(1) ?? "NaN",
+    measured.outputError === undefined ? "-" : (measured.outputError?.toFixed(2) ?? "NaN"),
   ];
 }
 
@@ -83,5 +85,7 @@ const rows = runs.flatMap(({ workload, backend, measured }) => {
 });
 process.stdout.write([...tableLines(COLUMNS, () => rows)].join(""));
 // JSON gives NaN as null, so the error must be positively there.
-const isRight = ({ error }: Measurement): boolean => typeof error === "number" && error <= TOLERANCE;
+const isWithin = (error: unknown, most: number): boolean => typeof error === "number" && error <= most;
+const isRight = ({ complete, error, outputError = 0 }: Measurement): boolean =>
+  complete && isWithin(error, TOLERANCE) && isWithin(outputError, 1);
 process.exitCode = runs.every(({ measured }) => measured && isRight(measured)) ? 0 : 1;

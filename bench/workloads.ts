@@ -1,13 +1,20 @@
-import { type GridRequest, type Model, type Pricer, resultAt, type Trade } from "strikewave";
+import { type GridRequest, type Model, type Pricer, type Result, resultAt, type Trade } from "strikewave";
 
 export const TOLERANCE = 1e-6;
 const SAMPLES = 500;
+const WING_SAMPLES = 100;
+
+export interface Sample {
+  trade: Trade;
+  result: Result;
+}
 
 export interface Priced {
   prices: number;
-  converged: boolean;
-  /** Some of the trades, with the prices that they got. */
-  sample(): { trade: Trade; price: number }[];
+  /** Every price has converged, and no output is null. */
+  isComplete(): boolean;
+  /** Some of the trades, with what they got. */
+  sample(): Sample[];
 }
 
 /** Draws fresh parameters, and returns the call to time. */
@@ -28,21 +35,29 @@ function heston(): Model {
   return { type: "heston", v0: near(0.04), kappa: near(1.5), theta: near(0.04), xi: near(0.5), rho: near(-0.7) };
 }
 
-const european: Workload = () => {
-  const [models, maturities, strikes] = [listOf(256, heston), evenly(0.1, 3, 32), evenly(60, 160, 128)];
-  const request: GridRequest = { models, market: MARKET, contract: PUT, maturities, strikes };
-  return async (pricer) => {
-    const grid = await pricer.priceGrid(request, { tolerance: TOLERANCE });
-    const sample: Priced["sample"] = () =>
-      listOf(SAMPLES, () => {
-        const [m, t, k] = grid.shape.map(anyIndex);
-        const result = resultAt(grid, m, t, k);
+function grid(outputs: readonly ("delta" | "gamma" | "impliedVol")[]): Workload {
+  return () => {
+    const [models, maturities, strikes] = [listOf(256, heston), evenly(0.1, 3, 32), evenly(60, 160, 128)];
+    const request: GridRequest = { models, market: MARKET, contract: PUT, maturities, strikes };
+    return async (pricer) => {
+      const priced = await pricer.priceGrid(request, { tolerance: TOLERANCE, outputs });
+      const sampleAt = (m: number, t: number, k: number): Sample => {
         const contract = { ...PUT, maturity: maturities[t], strike: strikes[k] };
-        return { trade: { model: models[m], market: MARKET, contract }, price: result.error ? NaN : result.price };
-      });
-    return { prices: grid.price.length, converged: grid.converged, sample };
+        return { trade: { model: models[m], market: MARKET, contract }, result: resultAt(priced, m, t, k) };
+      };
+      const anywhere = (): Sample =>
+        sampleAt(anyIndex(models.length), anyIndex(maturities.length), anyIndex(strikes.length));
+      // The eight outermost strikes on either side, at the two shortest maturities.
+      const inWing = (): Sample =>
+        sampleAt(anyIndex(models.length), anyIndex(2), (strikes.length - 8 + anyIndex(16)) % strikes.length);
+      return {
+        prices: priced.price.length,
+        isComplete: () => priced.converged && outputs.every((name) => priced[name]?.every(Number.isFinite)),
+        sample: () => [...listOf(SAMPLES - WING_SAMPLES, anywhere), ...listOf(WING_SAMPLES, inWing)],
+      };
+    };
   };
-};
+}
 
 const book: Workload = () => {
   const trades = listOf(100_000, (): Trade => {
@@ -54,10 +69,16 @@ const book: Workload = () => {
   });
   return async (pricer) => {
     const results = await pricer.price(trades, { tolerance: TOLERANCE });
-    const sample: Priced["sample"] = () =>
-      results.slice(0, SAMPLES).map((result, i) => ({ trade: trades[i], price: result.error ? NaN : result.price }));
-    return { prices: results.length, converged: results.every((result) => !result.error && result.converged), sample };
+    return {
+      prices: results.length,
+      isComplete: () => results.every((result) => !result.error && result.converged),
+      sample: () => results.slice(0, SAMPLES).map((result, i) => ({ trade: trades[i], result })),
+    };
   };
 };
 
-export const WORKLOADS: Record<string, Workload> = { european, book };
+export const WORKLOADS: Record<string, Workload> = {
+  european: grid([]),
+  greeks: grid(["delta", "gamma", "impliedVol"]),
+  book,
+};

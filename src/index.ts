@@ -4,7 +4,10 @@ export type { Contract, GridContract } from "./contracts/contract.js";
 export { type ForwardQuote, impliedVol, type Quote, type TradeQuote } from "./contracts/implied-vol.js";
 export type { Rate, ZeroCurve } from "./market/curve.js";
 export type { Market } from "./market/market.js";
+export type { Operand, Term } from "./math/algebra.js";
+export * as algebra from "./math/public-algebra.js";
 export type { Model } from "./models/catalogue.js";
+export { defineModel, type UserDefinition, type UserModel } from "./models/define-model.js";
 export type { OutputName } from "./outputs/columns.js";
 export { createPricer, type Pricer, type PricerOptions } from "./pricer.js";
 export { type Grid, resultAt } from "./scheduler/grid.js";
@@ -13,4 +16,5 @@ export type { MethodName, PriceOptions, Progress } from "./scheduler/options.js"
 export type { FailedResult, PricedResult, Result } from "./scheduler/result.js";
 export type { Trade } from "./scheduler/trade.js";
 export { type ErrorCode, type PricingError, StrikewaveError, type Warning } from "./validation/errors.js";
-export type { Difference, VerifyOptions, VerifyReport } from "./verify/verify.js";
+export type { Difference } from "./verify/differences.js";
+export type { VerifyOptions, VerifyReport } from "./verify/verify.js";

@@ -23,26 +23,32 @@ const TRIAL: Trade = {
 /** Black's formula: 100 (2Φ(0.1) − 1). */
 const TRIAL_PRICE = 7.965567455405804;
 
-/** Prints whether a back end gives a known price. */
-async function tryBackend(backend: BackendChoice): Promise<void> {
+/** Beyond f32. */
+const DOUBLE_FLOAT_TOLERANCE = 1e-10;
+
+/** Prints whether a back end gives a known price. A GPU without double-float is limited, not broken. */
+async function tryBackend(backend: BackendChoice, label: string, tolerance?: number): Promise<void> {
   let fault: string | undefined;
+  let limitation: string | undefined;
   try {
     const pricer = await createPricer({ backend });
-    const [result] = await pricer.price([TRIAL]).finally(() => pricer.dispose());
+    const [result] = await pricer.price([TRIAL], { tolerance }).finally(() => pricer.dispose());
     if (result.error) fault = result.error.message;
-    else if (!result.converged || Math.abs(result.price - TRIAL_PRICE) > result.errorEstimate) {
-      fault = `a put worth ${TRIAL_PRICE} came out as ${result.price}`;
+    else {
+      limitation = result.warnings?.find(({ code }) => code === "no-double-float")?.message;
+      const isRight = (result.converged || limitation) && Math.abs(result.price - TRIAL_PRICE) <= result.errorEstimate;
+      if (!isRight) fault = `a put worth ${TRIAL_PRICE} came out as ${result.price}`;
     }
   } catch (error) {
     fault = messageOf(error);
   }
-  console.log(`${backend.toUpperCase()} back end: ${fault ? `FAILS: ${fault}` : "works"}`);
+  console.log(`${label}: ${fault ? `FAILS: ${fault}` : (limitation ?? "works")}`);
   if (fault) process.exitCode = EXIT.notAllGood;
 }
 
 async function doctor({ verbose }: { verbose?: boolean }): Promise<void> {
   console.log(`Node ${process.version} on ${process.platform} ${process.arch}`);
-  await tryBackend("cpu");
+  await tryBackend("cpu", "CPU back end");
   let adapter: GPUAdapter;
   try {
     adapter = await requestAdapter();
@@ -53,7 +59,8 @@ async function doctor({ verbose }: { verbose?: boolean }): Promise<void> {
       console.log(verbose ? `\nThe drivers said:\n${error.cause}` : "\n--verbose shows what the drivers said.");
     return;
   }
-  await tryBackend("gpu");
+  await tryBackend("gpu", "GPU back end");
+  await tryBackend("gpu", "Double-float", DOUBLE_FLOAT_TOLERANCE);
   console.log(`\nAdapter: ${adapterLabel(describeAdapter(adapter.info))}`);
   for (const limit of LIMITS) console.log(`  ${limit.padEnd(36)}${adapter.limits[limit]}`);
 }

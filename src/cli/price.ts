@@ -37,7 +37,7 @@ async function priceInput(pricer: Pricer, input: PricingInput, options: PriceOpt
 
 /** Says on standard error what needs a second look, and returns the exit status. */
 function summarise(results: Iterable<Result>): number {
-  const count = { all: 0, refused: 0, flagged: 0, flaggedInF32: 0, warned: 0 };
+  const count = { all: 0, refused: 0, flagged: 0, flaggedOnGpu: 0, warned: 0 };
   for (const result of results) {
     count.all++;
     if (result.error) {
@@ -45,12 +45,12 @@ function summarise(results: Iterable<Result>): number {
       continue;
     }
     if (!result.converged) count.flagged++;
-    if (!result.converged && result.precision === "f32") count.flaggedInF32++;
+    if (!result.converged && result.backend === "gpu") count.flaggedOnGpu++;
     if (result.warnings) count.warned++;
   }
   if (count.refused > 0) console.error(`${count.refused} of ${count.all} rows could not be priced; each says why.`);
   if (count.flagged > 0) {
-    const advice = count.flaggedInF32 > 0 ? " --backend auto takes such rows to 64 bits." : "";
+    const advice = count.flaggedOnGpu > 0 ? " --backend auto takes such rows to 64 bits." : "";
     console.error(`${count.flagged} of ${count.all} rows may miss the tolerance; see their errorEstimate.${advice}`);
   }
   if (count.warned > 0) console.error(`${count.warned} of ${count.all} rows have warnings.`);
@@ -76,6 +76,7 @@ export function priceCommand(): Command {
     "strikewave price book.json",
     "strikewave price grid.json --backend gpu --out prices.csv",
     "strikewave price book.json --tolerance 1e-10 --format json",
+    "strikewave price book.json --outputs delta,gamma,impliedVol",
   );
   return command
     .addHelpText("after", help)

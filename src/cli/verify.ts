@@ -22,13 +22,23 @@ const COLUMNS: TableColumn[] = [
   { name: "worst difference", align: "right" },
   { name: "allowed", align: "right" },
   { name: "", align: "left" },
+  { name: "of", align: "left" },
+  { name: "by", align: "left" },
   { name: "trade", align: "left" },
 ];
 
-function* reportLines({ passed, compared, skipped, adapter, worst, failures }: VerifyReport): Generator<string> {
+function* reportLines({
+  passed,
+  compared,
+  skipped,
+  adapter,
+  worst,
+  coverage,
+  failures,
+}: VerifyReport): Generator<string> {
   yield `Adapter: ${adapterLabel(adapter)}\n\n`;
   yield* tableLines(COLUMNS, () =>
-    worst.map(({ model, contract, difference, allowed, id, index }) => {
+    worst.map(({ model, contract, difference, allowed, id, index, output, method, precision, cpuMethod }) => {
       const verdict = difference <= allowed ? "ok" : "DIFFERS";
       return [
         model,
@@ -36,10 +46,14 @@ function* reportLines({ passed, compared, skipped, adapter, worst, failures }: V
         difference.toExponential(1),
         allowed.toExponential(1),
         verdict,
+        output,
+        `${method} ${precision} against ${cpuMethod}`,
         String(id ?? `#${index + 1}`),
       ];
     }),
   );
+  yield "\n";
+  for (const [how, count] of Object.entries(coverage).sort()) yield `${String(count).padStart(7)}  ${how}\n`;
   yield `\n${passed ? "Passed" : "Failed"}: ${compared} compared, ${skipped} skipped.\n`;
   for (const failure of failures) yield `${failure}\n`;
 }
@@ -62,7 +76,7 @@ async function verify(file: string | undefined, flags: VerifyFlags): Promise<voi
 
 export function verifyCommand(): Command {
   const command = new Command("verify")
-    .description("compare the GPU with the 64-bit CPU back end")
+    .description("compare the GPU with another method on the 64-bit CPU back end")
     .argument("[file]", "a JSON book or grid request; by default, the built-in suite")
     .option("--allow-skips", "pass although some trades were refused or did not converge")
     .option("--require-hardware", "do not pass on a software adapter");

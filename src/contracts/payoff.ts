@@ -1,6 +1,11 @@
 import type { Horizon } from "../market/market.js";
 import type { ContractType } from "./contract.js";
 
+/** What the tolerance is a fraction of. */
+export function scaleOf(type: ContractType, spot: number, strike: number): number {
+  return type === "digital" ? 1 : Math.max(spot, strike);
+}
+
 /** The no-arbitrage bounds on a price. */
 export function boundsOf(
   type: ContractType,

@@ -1,5 +1,6 @@
 import { stringify } from "csv-stringify/sync";
-import { inChunks } from "../scheduler/chunks.js";
+import { inBatches } from "../methods/batches.js";
+import { OUTPUTS } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
 import { type TableColumn, tableLines } from "./table.js";
 
@@ -15,7 +16,8 @@ export interface ResultSheet {
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
-const NUMERIC_COLUMNS = ["model", "maturity", "strike", "price", "errorEstimate"];
+const TEXT_COLUMNS = ["id", ...HOW_PRICED, "sensitivities", "note"];
+const OUTPUT_DIGITS = 6;
 const ROWS_PER_CSV_CALL = 1024;
 
 function cellOf(result: Result, column: string): unknown {
@@ -49,24 +51,27 @@ function* csvPieces({ labels, outputs, rows }: ResultSheet): Generator<string> {
       cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
     });
   yield toCsv([columns]);
-  for (const batch of inChunks(rows(), ROWS_PER_CSV_CALL)) {
+  for (const batch of inBatches(rows(), [ROWS_PER_CSV_CALL], () => [1])) {
     yield toCsv(batch.map((row) => columns.map((column) => cellOf(row, column))));
   }
 }
 
 function tableCell(result: Result, column: string): string {
   if (column === "note") return String(cellOf(result, "error") ?? cellOf(result, "warnings") ?? "");
+  if (column === "sensitivities" && !result.error) {
+    const entries = Object.entries(result.sensitivities ?? {});
+    return entries.map(([name, value]) => `${name} ${value?.toPrecision(OUTPUT_DIGITS) ?? "null"}`).join(", ");
+  }
   const value = cellOf(result, column);
   if (typeof value !== "number" || column === "id") return String(value ?? "");
   if (column === "errorEstimate") return value.toExponential(1);
+  if (OUTPUTS.some((name) => name === column)) return value.toPrecision(OUTPUT_DIGITS);
   return column === "price" ? value.toPrecision(10) : String(Number(value.toPrecision(10)));
 }
 
 function tablePieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
   const names = [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "note"];
-  const columns = names.map(
-    (name): TableColumn => ({ name, align: NUMERIC_COLUMNS.includes(name) ? "right" : "left" }),
-  );
+  const columns = names.map((name): TableColumn => ({ name, align: TEXT_COLUMNS.includes(name) ? "left" : "right" }));
   return tableLines(columns, function* () {
     for (const row of rows()) yield names.map((name) => tableCell(row, name));
   });

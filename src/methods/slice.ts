@@ -1,5 +1,6 @@
 import { KERNEL_REALS } from "../backends/kernels.js";
 import type { GridContract } from "../contracts/contract.js";
+import { scaleOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
 import type { Integrand, PreparedModel } from "../models/model.js";
 
@@ -26,7 +27,7 @@ export class StrikeTable {
     this.strike[index] = strike;
     this.logStrike[index] = strike > spot / 2 ? Math.log1p((strike - spot) / spot) : Math.log(strike / spot);
     this.isCall[index] = right === "call" ? 1 : 0;
-    this.scale[index] = type === "digital" ? 1 : Math.max(spot, strike);
+    this.scale[index] = scaleOf(type, spot, strike);
   }
 }
 

@@ -63,8 +63,12 @@ function marginOf(definition: ModelDefinition, parameters: Terms<string>): Term 
   return min(insideStrip, definition.explosionMargin(IU, parameters, MATURITY));
 }
 
+export function parameterTerms({ parameters }: ModelDefinition): Terms<string> {
+  return Object.fromEntries(Object.keys(parameters).map((name, i) => [name, parameter(i)]));
+}
+
 function formulasOf(definition: ModelDefinition): Record<"exponent" | "bound" | "margin", Term> {
-  const parameters = Object.fromEntries(Object.keys(definition.parameters).map((name, i) => [name, parameter(i)]));
+  const parameters = parameterTerms(definition);
   const [exponent, envelope] = definition.levy
     ? [definition.exponent, definition.envelope].map((formula) => formula && overMaturity(formula, parameters))
     : [definition.exponent, definition.envelope].map((formula) => formula?.(IU, parameters, MATURITY));

@@ -5,13 +5,11 @@ import { Ledger, newCells, type Quantity } from "../methods/ledger.js";
 import type { Slice } from "../methods/slice.js";
 import type { Order } from "../methods/transform.js";
 import { type Direction, derivativeOf, type PreparedModel, vegaDirection } from "../models/model.js";
+import { ALLOWANCE, GAMMA_ALLOWANCE } from "./allowances.js";
 import { emptyColumn } from "./columns.js";
 import type { Priced } from "./priced.js";
 
-/** A Greek may be off by this many tolerances of its size plus its scale, and gamma by this many. */
-const ALLOWANCE = 100;
-const GAMMA_ALLOWANCE = 1000;
-/** The share of that which one transform gets. */
+/** The share of a Greek's allowance that one transform gets. */
 const TRANSFORM_SHARE = 1 / 4;
 
 /** A ledger, and for each priced slice the one that stands for it there, if any does. */

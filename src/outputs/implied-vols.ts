@@ -3,10 +3,9 @@ import { HOST_ROUNDING } from "../methods/ledger.js";
 import type { Goal } from "../methods/method.js";
 import { moneynessOf, type Slice, type StrikeTable } from "../methods/slice.js";
 import type { Integral } from "../methods/transform.js";
+import { ALLOWANCE } from "./allowances.js";
 import type { Priced } from "./priced.js";
 
-/** An implied vol may be off by this many tolerances of 1 plus itself. */
-const ALLOWANCE = 100;
 /** With a larger relative error, a value's first-order effect on its vol is no guide. */
 const LARGEST_DOUBT = 0.25;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { OUTPUTS, type OutputName } from "../outputs/columns.js";
-import { isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import { aFunction, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 
 const METHODS = [
   "auto",
@@ -48,7 +48,7 @@ const optionsSchema = record({
   method: z.unknown().optional(),
   outputs: z.array(oneOf(OUTPUTS), mustBe("a list of names")).default([]),
   signal: z.instanceof(AbortSignal, mustBe("an AbortSignal")).optional(),
-  onProgress: z.custom<Settings["onProgress"]>((value) => typeof value === "function", mustBe("a function")).optional(),
+  onProgress: aFunction<Settings["onProgress"]>().optional(),
 });
 const methodName = oneOf(METHODS);
 const methodWithSettings = z.looseObject({ name: methodName });

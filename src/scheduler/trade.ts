@@ -1,6 +1,7 @@
 import { type Contract, parseContract } from "../contracts/contract.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
+import type { UserModel } from "../models/define-model.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
@@ -11,7 +12,7 @@ export interface Trade {
   id?: TradeId;
   /** Only for a book's totals: a Result is always for one unit. */
   quantity?: number;
-  model: Model;
+  model: Model | UserModel;
   market: Market;
   contract: Contract;
 }

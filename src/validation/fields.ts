@@ -65,6 +65,10 @@ export function listOf(item: z.ZodNumber): z.ZodType<number[]> {
   return z.preprocess(toArray, z.array(item, mustBe("a list of numbers")));
 }
 
+export function aFunction<T>(): z.ZodType<T> {
+  return z.custom<T>((value) => typeof value === "function", mustBe("a function"));
+}
+
 export function oneOf<const Name extends string>(names: readonly Name[]): z.ZodType<Name> {
   return z.enum(names, {
     error: ({ input }) => `must be one of ${names.join(", ")}; got ${describe(input)}.${suggestion(input, names)}`,

@@ -1,18 +1,25 @@
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
+import type { PriceOptions } from "../scheduler/options.js";
 import type { Trade } from "../scheduler/trade.js";
+
+/** Some trades, and how to price them. */
+export interface Trial {
+  trades: readonly Trade[];
+  options: PriceOptions;
+}
 
 const HESTON = { v0: 0.04, kappa: 1.5, theta: 0.05, xi: 0.4, rho: -0.6 };
 
-/** Every model, and the removable poles of their exponents. All converge in f32 at the default tolerance. */
+/** Every model, and the removable poles of their exponents. */
 const MODELS: Model[] = [
   { type: "black-scholes", sigma: 0.25 },
   { type: "merton", sigma: 0.2, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 },
   { type: "kou", sigma: 0.2, lambda: 1, p: 0.3, etaUp: 20, etaDown: 12 },
   { type: "vg", sigma: 0.2, nu: 0.05, theta: -0.15 },
   { type: "nig", alpha: 15, beta: -5, delta: 0.5 },
-  { type: "cgmy", C: 1, G: 10, M: 14, Y: 0, sigma: 0.2 },
-  { type: "cgmy", C: 0.1, G: 6, M: 9, Y: 1, sigma: 0.15 },
+  { type: "cgmy", C: 10, G: 18, M: 26, Y: 0 },
+  { type: "cgmy", C: 0.3, G: 8, M: 12, Y: 1 },
   { type: "heston", ...HESTON },
   { type: "heston", ...HESTON, xi: 0 },
   { type: "bates", ...HESTON, lambda: 0.3, jumpMean: -0.1, jumpVol: 0.15 },
@@ -20,27 +27,46 @@ const MODELS: Model[] = [
 
 const MARKET: Market = { spot: 100, rate: { times: [0.5, 2], rates: [0.02, 0.03] }, dividendYield: 0.01 };
 
-/** Few strikes and many, since a different kernel sums each kind of slice. */
-const SMILES: [maturity: number, strikes: number[]][] = [
+type Smile = [maturity: number, strikes: number[]];
+
+const FEW: Smile[] = [
   [0.5, [80, 100, 120]],
-  [1, Array.from({ length: 130 }, (_, index) => 50 + index)],
   [3, [60, 100, 160]],
 ];
+/** A different kernel sums a slice with many strikes. */
+const MANY: Smile = [1, Array.from({ length: 130 }, (_, index) => 50 + index)];
+/** Series give up on some of these, and implied vols need contours. */
+const ONE_DAY: Smile = [1 / 365, [85, 99, 101, 115]];
 
-export function builtInSuite(): Trade[] {
+const GPU_METHODS = ["cos", "carr-madan", "parabolic", "sinh"] as const;
+/** One that every method meets in f32, and one that only double-float can. */
+const TOLERANCES = [1e-5, 1e-9];
+const OUTPUTS = ["delta", "gamma", "vega", "theta", "rho", "sensitivities", "impliedVol"] as const;
+
+function tradesOf(smiles: Smile[]): Trade[] {
   return MODELS.flatMap((model) =>
     (["european", "digital"] as const).flatMap((type) =>
-      SMILES.flatMap(([maturity, strikes]) =>
+      smiles.flatMap(([maturity, strikes]) =>
         strikes.map((strike, index): Trade => {
           const right = index % 2 === 0 ? "put" : "call";
-          return {
-            id: `${right} ${strike} at ${maturity}y`,
-            model,
-            market: MARKET,
-            contract: { type, right, strike, maturity },
-          };
+          const id = `${right} ${strike} at ${Number(maturity.toPrecision(3))}y`;
+          return { id, model, market: MARKET, contract: { type, right, strike, maturity } };
         }),
       ),
     ),
   );
+}
+
+/** Every model and contract, by every method in both precisions, and with every output. A caller's option narrows that. */
+export function builtInSuite(options: PriceOptions = {}): Trial[] {
+  const tolerances = options.tolerance === undefined ? TOLERANCES : [options.tolerance];
+  const methods = options.method === undefined ? GPU_METHODS : [options.method];
+  const trials = methods.flatMap((method) =>
+    tolerances.map(
+      (tolerance): Trial => ({ trades: tradesOf([...FEW, MANY]), options: { ...options, method, tolerance } }),
+    ),
+  );
+  if (options.method !== undefined && options.method !== "auto") return trials;
+  const withOutputs = { ...options, tolerance: tolerances[0], outputs: options.outputs ?? OUTPUTS };
+  return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];
 }

@@ -1,33 +1,20 @@
 import { z } from "zod";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import type { Devices } from "../scheduler/devices.js";
-import { type PriceOptions, parseOptions, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
+import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
-import type { Result, TradeId } from "../scheduler/result.js";
 import { routeFor } from "../scheduler/routing.js";
 import type { Trade } from "../scheduler/trade.js";
 import { mustBe, parse } from "../validation/fields.js";
-import { builtInSuite } from "./suite.js";
+import { type Difference, differencesOf } from "./differences.js";
+import { canJudge, findReferences } from "./references.js";
+import { builtInSuite, type Trial } from "./suite.js";
 
 export interface VerifyOptions extends PriceOptions {
   /** Pass although some trades were refused or did not converge. A disagreement still fails. */
   allowSkips?: boolean;
   /** Do not pass on a software adapter. */
   requireHardware?: boolean;
-}
-
-/** The trade of one model and contract type that came nearest to, or went furthest past, what is allowed. */
-export interface Difference {
-  model: string;
-  contract: string;
-  /** The trade's place in the list, and its id if it has one. */
-  index: number;
-  id?: TradeId;
-  gpu: number;
-  cpu: number;
-  difference: number;
-  /** The sum of the two error estimates. */
-  allowed: number;
 }
 
 export interface VerifyReport {
@@ -37,71 +24,70 @@ export interface VerifyReport {
   /** Trades that were refused, or did not converge. */
   skipped: number;
   adapter: AdapterInfo;
+  /** For each model and contract type, what came nearest to, or went furthest past, what is allowed. */
   worst: Difference[];
+  /** The trades compared, by such keys as "cos f32 against sinh". */
+  coverage: Record<string, number>;
   /** Why it did not pass. */
   failures: string[];
 }
 
-/** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
-const CPU_TIGHTENING = 0.01;
-
 const flag = z.boolean(mustBe("true or false")).default(false);
 const verifySchema = z.looseObject({ allowSkips: flag, requireHardware: flag }, mustBe("an object"));
 
-function compare(
-  trades: readonly Trade[],
-  onGpu: Result[],
-  onCpu: Result[],
-): { worst: Difference[]; compared: number } {
-  const worst = new Map<string, Difference>();
-  let compared = 0;
-  onGpu.forEach((gpu, index) => {
-    const cpu = onCpu[index];
-    // A payoff at maturity 0 never reached the GPU, so it proves nothing.
-    if (gpu.error || cpu.error || gpu.backend !== "gpu") return;
-    const trade = trades[index];
-    const [model, contract] = [trade.model.type, trade.contract.type];
-    // Flagged prices are held to their estimates too.
-    const [difference, allowed] = [Math.abs(gpu.price - cpu.price), gpu.errorEstimate + cpu.errorEstimate];
-    if (gpu.converged && (cpu.converged || cpu.errorEstimate <= gpu.errorEstimate)) compared++;
-    const held = worst.get(`${model} ${contract}`);
-    if (held && held.difference / held.allowed >= difference / allowed) return;
-    const id = gpu.id === undefined ? {} : { id: gpu.id };
-    worst.set(`${model} ${contract}`, {
-      model,
-      contract,
-      index,
-      ...id,
-      gpu: gpu.price,
-      cpu: cpu.price,
-      difference,
-      allowed,
+class Tally {
+  readonly worst = new Map<string, Difference>();
+  readonly coverage: Record<string, number> = {};
+  tried = 0;
+  compared = 0;
+  lacksDoubleFloat = false;
+
+  async add({ trades, options }: Trial, devices: Devices): Promise<void> {
+    const settings = parseOptions(options);
+    const onGpu = await priceTrades(trades, settings, routeFor("gpu", devices));
+    const references = await findReferences(trades, onGpu, settings, routeFor("cpu", devices));
+    this.tried += trades.length;
+    onGpu.forEach((gpu, index) => {
+      const cpu = references[index];
+      // A payoff at maturity 0 has no reference: it never reached the GPU, so it proves nothing.
+      if (gpu.error || !cpu) return;
+      for (const difference of differencesOf(trades[index], index, gpu, cpu, settings)) this.note(difference);
+      if (gpu.warnings?.some(({ code }) => code === "no-double-float")) this.lacksDoubleFloat = true;
+      if (!gpu.converged || !canJudge(cpu, gpu)) return;
+      const key = `${gpu.method} ${gpu.precision} against ${cpu.method}`;
+      this.coverage[key] = (this.coverage[key] ?? 0) + 1;
+      this.compared++;
     });
-  });
-  return { worst: [...worst.values()], compared };
+  }
+
+  private note(found: Difference): void {
+    const key = `${found.model} ${found.contract}`;
+    const held = this.worst.get(key);
+    if (!(held && held.difference / held.allowed >= found.difference / found.allowed)) this.worst.set(key, found);
+  }
 }
 
 export async function verify(
   devices: Devices,
-  given: readonly Trade[] | undefined,
-  options: unknown = {},
+  trades: readonly Trade[] | undefined,
+  given: unknown = {},
 ): Promise<VerifyReport> {
-  const { allowSkips, requireHardware, ...priceOptions } = parse(verifySchema, options, "options");
-  const settings = parseOptions(priceOptions);
+  const { allowSkips, requireHardware, ...options } = parse(verifySchema, given, "options");
+  parseOptions(options);
   const { adapter } = await devices.gpu();
-  const trades = given ?? builtInSuite();
-  const tolerance = Math.max(settings.tolerance * CPU_TIGHTENING, TIGHTEST_TOLERANCE);
-  const onGpu = await priceTrades(trades, settings, routeFor("gpu", devices));
-  const onCpu = await priceTrades(trades, { ...settings, tolerance, onProgress: undefined }, routeFor("cpu", devices));
+  const tally = new Tally();
+  for (const trial of trades ? [{ trades, options }] : builtInSuite(options)) await tally.add(trial, devices);
 
-  const { worst, compared } = compare(trades, onGpu, onCpu);
-  const skipped = trades.length - compared;
+  const { compared, tried, coverage } = tally;
+  const [worst, skipped] = [[...tally.worst.values()], tried - compared];
   const failures = worst
     .filter(({ difference, allowed }) => !(difference <= allowed))
     .map(({ model, contract }) => `The GPU and the CPU disagree on ${model} ${contract}.`);
   if (compared === 0) failures.push("Nothing was compared.");
-  if (skipped > 0 && !allowSkips)
-    failures.push(`${skipped} of ${trades.length} trades were refused, expired or not converged.`);
+  if (skipped > 0 && !allowSkips) {
+    failures.push(`${skipped} of ${tried} trades were refused, expired or not converged.`);
+    if (tally.lacksDoubleFloat) failures.push("This GPU failed the test of double-float arithmetic.");
+  }
   if (requireHardware && adapter.software) failures.push("The adapter is a software one.");
-  return { passed: failures.length === 0, compared, skipped, adapter, worst, failures };
+  return { passed: failures.length === 0, compared, skipped, adapter, worst, coverage, failures };
 }

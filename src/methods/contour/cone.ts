@@ -79,7 +79,8 @@ async function straightCones(
   const lines = bundles.map((bundle) => {
     const line = { first: probes.count, heights: heightsOf(bundle, backend.limits.frequency) };
     const { slice, lower } = bundle;
-    for (const u of line.heights) probes.add(integrandOf(slice), slice.horizon.maturity, lower.power + halfWidthOf(bundle), u);
+    for (const u of line.heights)
+      probes.add(integrandOf(slice), slice.horizon.maturity, lower.power + halfWidthOf(bundle), u);
     return line;
   });
   const results = await probes.run("probeMoments", backend);
@@ -87,7 +88,16 @@ async function straightCones(
     const { first, heights } = lines[index];
     const radius = radiusOf(bundle, heights, (i) => results[(first + i) * MOMENT_WIDTH + BOUND], goal, margin);
     const { slice, strikes, side, lower, upper } = bundle;
-    return { slice, strikes, side, lower, upper, radius: Math.min(OVERSHOOT * radius, backend.limits.frequency), left: 0, right: 0 };
+    return {
+      slice,
+      strikes,
+      side,
+      lower,
+      upper,
+      radius: Math.min(OVERSHOOT * radius, backend.limits.frequency),
+      left: 0,
+      right: 0,
+    };
   });
 }
 

@@ -64,7 +64,10 @@ function ruleOf(profile: Profile, { backend, goal, mostTerms }: Task<Goal>, marg
     const logTarget = Math.max(logAbsolute - profile.logScaleAt(moneyness), logRelative) - margin;
     gain = Math.max(gain, Math.log(mass / STEP_SHARE) + riseAt(moneyness) - logTarget);
     const negligible = Math.max(TAIL_SHARE * Math.exp(logTarget), 1.25 * tails[tails.length - 1]);
-    cut = Math.max(cut, tails.findIndex((tail) => tail <= negligible));
+    cut = Math.max(
+      cut,
+      tails.findIndex((tail) => tail <= negligible),
+    );
   }
   if (!Number.isFinite(gain)) return undefined;
   const step = (Math.PI * curve.halfWidth) / gain;
@@ -104,7 +107,8 @@ export function knownErrors(rule: Rule, { backend, goal }: Task<Goal>): (strike:
   // Each part is a sum of exponentials in the log-moneyness, so it is largest at an end of the bundle.
   const [low, high = low] = endsOf(profile.cone).map(partsAt);
   const ratio = (low.tail + low.fixed) / (high.tail + high.fixed);
-  const shared = ratio <= ALIKE && ratio >= 1 / ALIKE && { ...(ratio > 1 ? low : high), logMass: Math.max(low.logMass, high.logMass) };
+  const shared = ratio <= ALIKE &&
+    ratio >= 1 / ALIKE && { ...(ratio > 1 ? low : high), logMass: Math.max(low.logMass, high.logMass) };
   const riseAt = riseOf(profile, goal.order);
   return (strike) => {
     const { tail, fixed, logMass } = shared || partsAt(strike);

@@ -1,0 +1,59 @@
+import type { Precision } from "../backends/backend.js";
+import { scaleOf } from "../contracts/payoff.js";
+import { allowanceOf } from "../outputs/allowances.js";
+import type { Settings } from "../scheduler/options.js";
+import type { PricedResult, TradeId } from "../scheduler/result.js";
+import type { Trade } from "../scheduler/trade.js";
+
+/** One number of one trade, from both back ends. */
+export interface Difference {
+  model: string;
+  contract: string;
+  /** The trade's place in the list, and its id if it has one. */
+  index: number;
+  id?: TradeId;
+  /** `price`, or an output such as `delta` or `sensitivities.rho`. */
+  output: string;
+  /** The GPU's price was found by this method in this precision, and the CPU's by `cpuMethod`. */
+  method: string;
+  precision: Precision;
+  cpuMethod: string;
+  gpu: number;
+  cpu: number;
+  difference: number;
+  /** For a price, the sum of the two error estimates, and for an output the bound on its error. */
+  allowed: number;
+}
+
+/** The price and each output that both results have. Flagged prices are held to their estimates too. */
+export function differencesOf(
+  trade: Trade,
+  index: number,
+  gpu: PricedResult,
+  cpu: PricedResult,
+  settings: Settings,
+): Difference[] {
+  const { model, market, contract } = trade;
+  const id = gpu.id === undefined ? {} : { id: gpu.id };
+  const about = { model: model.type, contract: contract.type, index, ...id };
+  const how = { method: gpu.method, precision: gpu.precision, cpuMethod: cpu.method };
+  const differences: Difference[] = [];
+  const compare = (output: string, ours: unknown, theirs: unknown, allowedFor: (truth: number) => number): void => {
+    if (typeof ours !== "number" || typeof theirs !== "number") return;
+    const difference = Math.abs(ours - theirs);
+    differences.push({ ...about, output, ...how, gpu: ours, cpu: theirs, difference, allowed: allowedFor(theirs) });
+  };
+
+  compare("price", gpu.price, cpu.price, () => gpu.errorEstimate + cpu.errorEstimate);
+  const sizes = { scale: scaleOf(contract.type, market.spot, contract.strike), spot: market.spot };
+  for (const output of settings.outputs) {
+    compare(output, gpu[output], cpu[output], (truth) => settings.tolerance * allowanceOf(output, truth, sizes));
+  }
+  for (const [name, parameter] of Object.entries(model)) {
+    const output = `sensitivities.${name}`;
+    const allowedFor = (truth: number): number =>
+      settings.tolerance * allowanceOf(output, truth, { ...sizes, parameter });
+    compare(output, gpu.sensitivities?.[name], cpu.sensitivities?.[name], allowedFor);
+  }
+  return differences;
+}

@@ -1,0 +1,53 @@
+import { type MethodName, type Settings, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
+import { priceTrades } from "../scheduler/price-trades.js";
+import type { PricedResult, Result } from "../scheduler/result.js";
+import type { Route } from "../scheduler/routing.js";
+import type { Trade } from "../scheduler/trade.js";
+
+/** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
+const TIGHTENING = 0.01;
+
+/**
+ * For each of the GPU's methods, those to hold it against, the least alike first. fast-vg shares not even the
+ * exponent with the others; the two series share a planner, and so do the two contours.
+ */
+const RIVALS: Record<string, readonly MethodName[]> = {
+  cos: ["fast-vg", "sinh", "parabolic", "cos"],
+  "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
+  sinh: ["fast-vg", "cos", "parabolic", "sinh"],
+  parabolic: ["fast-vg", "cos", "sinh", "parabolic"],
+};
+
+/** Whether a reference is accurate enough to judge a price by. */
+export function canJudge(reference: PricedResult | undefined, gpu: PricedResult): boolean {
+  return !!reference && (reference.converged || reference.errorEstimate <= gpu.errorEstimate);
+}
+
+/** For each price that the GPU computed, the CPU's by the first method that can judge it, or else the best. */
+export async function findReferences(
+  trades: readonly Trade[],
+  onGpu: readonly Result[],
+  settings: Settings,
+  cpu: Route,
+): Promise<(PricedResult | undefined)[]> {
+  const references: (PricedResult | undefined)[] = trades.map(() => undefined);
+  const tolerance = Math.max(settings.tolerance * TIGHTENING, TIGHTEST_TOLERANCE);
+  for (const [method, rivals] of Object.entries(RIVALS)) {
+    let waiting = [...onGpu.keys()].filter((index) => (onGpu[index] as PricedResult).method === method);
+    for (const name of rivals) {
+      const own = { ...settings, tolerance, method: { name }, onProgress: undefined };
+      const results = await priceTrades(
+        waiting.map((index) => trades[index]),
+        own,
+        cpu,
+      );
+      waiting = waiting.filter((index, place) => {
+        const result = results[place];
+        if (!result.error && result.errorEstimate < (references[index]?.errorEstimate ?? Infinity))
+          references[index] = result;
+        return !canJudge(references[index], onGpu[index] as PricedResult);
+      });
+    }
+  }
+  return references;
+}
