@@ -24,13 +24,16 @@ class RealWriter {
   protected append(source: ArrayLike<number>, start: number, count: number): number {
     const offset = this.length;
     this.length += count;
-    if (this.length > this.buffer.length) {
-      const full = this.buffer;
-      this.buffer = new Float64Array(2 * this.length);
-      this.buffer.set(full);
-    }
-    for (let i = 0; i < count; i++) this.buffer[offset + i] = source[start + i];
+    if (this.length > this.buffer.length) this.grow();
+    const { buffer } = this;
+    for (let i = 0; i < count; i++) buffer[offset + i] = source[start + i];
     return offset;
+  }
+
+  private grow(): void {
+    const full = this.buffer;
+    this.buffer = new Float64Array(4 * this.length);
+    this.buffer.set(full);
   }
 }
 

@@ -5,16 +5,20 @@ export function* inBatches<T>(
   costsOf: (item: T) => readonly number[],
 ): Generator<T[]> {
   let batch: T[] = [];
-  const spent = limits.map(() => 0);
+  const spent = new Float64Array(limits.length);
   for (const item of items) {
     const costs = costsOf(item);
-    if (batch.length > 0 && costs.some((cost, i) => spent[i] + cost > limits[i])) {
+    let fits = true;
+    for (let i = 0; i < costs.length; i++) {
+      spent[i] += costs[i];
+      fits &&= spent[i] <= limits[i];
+    }
+    if (!fits && batch.length > 0) {
       yield batch;
       batch = [];
-      spent.fill(0);
+      spent.set(costs);
     }
     batch.push(item);
-    for (let i = 0; i < costs.length; i++) spent[i] += costs[i];
   }
   if (batch.length > 0) yield batch;
 }

@@ -41,6 +41,7 @@ function roundedUp(error: number): number {
 export class Ledger implements Goal {
   readonly order: Order;
   readonly relativeTarget = 0;
+  private readonly outcomes: DataView;
 
   constructor(
     readonly quantity: Quantity,
@@ -48,10 +49,20 @@ export class Ledger implements Goal {
     readonly cells: Cells,
   ) {
     this.order = quantity.order;
+    this.outcomes = new DataView(cells.outcome.buffer);
   }
 
   isOpen(cell: number): boolean {
     return (this.cells.outcome[cell] & 1) === 0;
+  }
+
+  hasOpenCell({ firstCell, strikeCount }: Slice): boolean {
+    const end = firstCell + strikeCount;
+    let cell = firstCell;
+    // Four at a time, since every price of a call is looked at here.
+    while (cell + 4 <= end && (this.outcomes.getUint32(cell) & 0x01010101) === 0x01010101) cell += 4;
+    while (cell < end && !this.isOpen(cell)) cell++;
+    return cell < end;
   }
 
   target(slice: Slice, index: number): number {
@@ -82,9 +93,13 @@ export class Ledger implements Goal {
     return false;
   }
 
-  /** Records a whole slice whose values are within their bounds and the tolerance. */
-  settle({ firstCell, strikeCount }: Slice, values: Float64Array, relativeError: number, outcome: number): void {
-    this.cells.price.set(values.subarray(0, strikeCount), firstCell);
+  /** Forgets a slice's values, after unsound ones were written straight into its cells. */
+  clear({ firstCell, strikeCount }: Slice): void {
+    this.cells.outcome.fill(0, firstCell, firstCell + strikeCount);
+  }
+
+  /** Accepts the values written into a slice's cells, which are within their bounds and the tolerance. */
+  settle({ firstCell, strikeCount }: Slice, relativeError: number, outcome: number): void {
     this.cells.relativeError.fill(roundedUp(relativeError), firstCell, firstCell + strikeCount);
     this.cells.outcome.fill(outcome + 1, firstCell, firstCell + strikeCount);
   }

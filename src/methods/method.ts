@@ -11,6 +11,7 @@ export interface Goal {
   target(slice: Slice, index: number): number;
   /** Whether the cell still misses what is wanted. */
   isOpen(cell: number): boolean;
+  hasOpenCell(slice: Slice): boolean;
   take(slice: Slice, index: number, integral: Integral, outcome: number): void;
 }
 
@@ -31,9 +32,4 @@ export interface Task<G extends Goal> {
 export interface Method<G extends Goal> {
   readonly name: string;
   run(slices: readonly Slice[], task: Task<G>): Promise<void>;
-}
-
-export function hasOpenCell(goal: Goal, { firstCell, strikeCount }: Slice): boolean {
-  for (let cell = firstCell; cell < firstCell + strikeCount; cell++) if (goal.isOpen(cell)) return true;
-  return false;
 }

@@ -2,7 +2,7 @@
 
 import type { Horizon } from "../market/market.js";
 import { Ledger, newCells, type Quantity } from "../methods/ledger.js";
-import type { Slice } from "../methods/slice.js";
+import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import type { Order } from "../methods/transform.js";
 import { type Direction, derivativeOf, type PreparedModel, vegaDirection } from "../models/model.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "./allowances.js";
@@ -18,8 +18,17 @@ interface Transform {
   slices: readonly (Slice | undefined)[];
 }
 
-/** `sign` is 1 for a call and −1 for a put. */
-type Leg = [transform: Transform, factor: (horizon: Horizon, strike: number, sign: number) => number];
+/** A transform times a factor, and perhaps times the strike, or times 1 for a call and −1 for a put. */
+interface Leg {
+  transform: Transform;
+  factor(horizon: Horizon): number;
+  byStrike?: boolean;
+  bySign?: boolean;
+}
+
+// One slice's sums of legs, and their errors.
+const sums = new Float64Array(MOST_STRIKES);
+const errors = new Float64Array(MOST_STRIKES);
 
 async function invert(
   priced: Priced,
@@ -70,10 +79,22 @@ async function alongDirection(
     return derivative && { ...slice, derivative };
   });
   // A call moves with its put, and a digital call against its own.
-  return [transform, (_horizon, _strike, sign) => (order === 0 ? factor : -sign * factor)];
+  return { transform, factor: () => (order === 0 ? factor : -factor), bySign: order === 1 };
 }
 
-/** Writes each cell's sum of legs, divided by its slice's `unit`, if the sum is within its allowance. */
+function addLeg({ transform, factor, byStrike, bySign }: Leg, place: number): void {
+  const { ledger } = transform;
+  const slice = transform.slices[place] as Slice;
+  const { strike, isCall } = ledger.strikes;
+  const common = factor(slice.horizon);
+  for (let i = 0, at = slice.firstStrike; i < slice.strikeCount; i++, at++) {
+    const weight = common * (byStrike ? strike[at] : 1) * (bySign ? 2 * isCall[at] - 1 : 1);
+    sums[i] += weight * ledger.cells.price[slice.firstCell + i];
+    errors[i] += Math.abs(weight) * ledger.errorOf(slice, i);
+  }
+}
+
+/** Writes each cell's sum of legs, divided by its slice's unit, if the sum is within its allowance. */
 function combine(
   priced: Priced,
   column: Float64Array,
@@ -81,22 +102,17 @@ function combine(
   unitOf: (slice: Slice) => number,
   allowance = ALLOWANCE,
 ): void {
-  const { strike, isCall, scale } = priced.prices.strikes;
+  const { scale } = priced.prices.strikes;
+  const share = allowance * priced.tolerance;
   priced.slices.forEach((slice, place) => {
-    if (legs.some(([{ slices }]) => !slices[place])) return;
+    if (legs.some(({ transform }) => !transform.slices[place])) return;
+    sums.fill(0, 0, slice.strikeCount);
+    errors.fill(0, 0, slice.strikeCount);
+    for (const leg of legs) addLeg(leg, place);
     const unit = unitOf(slice);
-    for (let i = 0, at = slice.firstStrike; i < slice.strikeCount; i++, at++) {
-      let sum = 0;
-      let error = 0;
-      for (let leg = 0; leg < legs.length; leg++) {
-        const { ledger, slices } = legs[leg][0];
-        const own = slices[place] as Slice;
-        const factor = legs[leg][1](slice.horizon, strike[at], 2 * isCall[at] - 1);
-        sum += factor * ledger.cells.price[own.firstCell + i];
-        error += Math.abs(factor) * ledger.errorOf(own, i);
-      }
-      const isWithin = error <= allowance * priced.tolerance * (Math.max(Math.abs(sum) - error, 0) + scale[at]);
-      if (isWithin && Number.isFinite(sum / unit)) column[slice.firstCell + i] = sum / unit;
+    for (let i = 0; i < slice.strikeCount; i++) {
+      const isWithin = errors[i] <= share * (Math.max(Math.abs(sums[i]) - errors[i], 0) + scale[slice.firstStrike + i]);
+      if (isWithin && Number.isFinite(sums[i] / unit)) column[slice.firstCell + i] = sums[i] / unit;
     }
   });
 }
@@ -122,8 +138,8 @@ export async function writeGreeks(priced: Priced): Promise<void> {
     const slope = await inStrike(priced, 1);
     /** a × price + b × spot × delta, where the second is ±strike × digital + price for a vanilla. */
     const mix = (a: (horizon: Horizon) => number, b: (horizon: Horizon) => number): Leg[] => [
-      [price, (horizon) => a(horizon) + (isVanilla ? b(horizon) : 0)],
-      [slope, (horizon, strike, sign) => b(horizon) * sign * (isVanilla ? strike : 1)],
+      { transform: price, factor: (horizon) => a(horizon) + (isVanilla ? b(horizon) : 0) },
+      { transform: slope, factor: b, byStrike: isVanilla, bySign: true },
     ];
     if (delta)
       combine(
@@ -159,7 +175,7 @@ export async function writeGreeks(priced: Priced): Promise<void> {
     }
   }
   if (gamma) {
-    const leg: Leg = [await inStrike(priced, 2), (_horizon, strike, sign) => (isVanilla ? strike : sign)];
+    const leg = { transform: await inStrike(priced, 2), factor: one, byStrike: isVanilla, bySign: !isVanilla };
     combine(priced, gamma, [leg], ({ horizon }) => horizon.spot ** 2, GAMMA_ALLOWANCE);
   }
   if (vega) combine(priced, vega, [await alongDirection(priced, vegaDirection, 1)], one);

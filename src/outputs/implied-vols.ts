@@ -33,6 +33,10 @@ class VolGoal implements Goal {
     return Number.isNaN(this.vols[cell]);
   }
 
+  hasOpenCell({ firstCell, strikeCount }: Slice): boolean {
+    return this.vols.subarray(firstCell, firstCell + strikeCount).includes(NaN);
+  }
+
   /** Between the poles, the integral is minus the price's distance from its upper bound. */
   take(slice: Slice, index: number, integral: Integral, outcome: number): void {
     const { side, logScale, error } = integral;

@@ -1,5 +1,4 @@
-import { inBatches } from "../methods/batches.js";
-import { type Goal, hasOpenCell } from "../methods/method.js";
+import type { Goal } from "../methods/method.js";
 import { cellsIn, integrandOf, type Slice } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import type { Step, Steps } from "./method-choice.js";
@@ -31,7 +30,7 @@ export class Ladder {
   /** Returns the slices that are still open, and the outcome of the last step that tried them. */
   async climb<G extends Goal>(slices: readonly Slice[], climb: Climb<G>): Promise<{ open: Slice[]; outcome: number }> {
     const { goal, steps, tolerance, multiple } = climb;
-    const isOpen = (slice: Slice): boolean => hasOpenCell(goal, slice);
+    const isOpen = (slice: Slice): boolean => goal.hasOpenCell(slice);
     let open = slices.filter(isOpen);
     let outcome = 0;
     for (const tier of this.route.tiers) {
@@ -40,7 +39,8 @@ export class Ladder {
         if (open.length === 0 || (this.gpuFailure && !isLast)) break;
         try {
           const placement = await tier({ slices: multiple * open.length, cells: multiple * cellsIn(open) }, tolerance);
-          if (placement) outcome = await this.take(step, placement, open, climb);
+          if (!placement) continue;
+          outcome = await this.take(step, placement, open, climb);
         } catch (error) {
           if (!(this.route.choice === "auto" && error instanceof StrikewaveError && error.code === "device"))
             throw error;
@@ -66,8 +66,8 @@ export class Ladder {
       ...(warning && { warnings: [warning] }),
     });
     const task = { backend, goal, outcome, mostTerms: Math.min(mostTerms, limits.terms), isLastResort, afterJob };
-    const costs = [1, integrandOf(slices[0]).constants.length];
-    for (const batch of inBatches(slices, [limits.slices, limits.reals], () => costs)) await method.run(batch, task);
+    const most = Math.min(limits.slices, Math.floor(limits.reals / integrandOf(slices[0]).constants.length));
+    for (let first = 0; first < slices.length; first += most) await method.run(slices.slice(first, first + most), task);
     return outcome;
   }
 

@@ -2,7 +2,6 @@ import type { ContractType } from "../contracts/contract.js";
 import { inBatches } from "../methods/batches.js";
 import { writePayoffs } from "../methods/expiry.js";
 import { Ledger, newCells } from "../methods/ledger.js";
-import { hasOpenCell } from "../methods/method.js";
 import { cellsIn, type Slice, type StrikeTable } from "../methods/slice.js";
 import { ORDER_OF } from "../methods/transform.js";
 import { newOutputCells } from "../outputs/columns.js";
@@ -68,7 +67,7 @@ export class Run {
           // The contours behind implied vols may have revised some prices.
           doubtful = chunk;
         }
-        if (doubtful.some((slice) => hasOpenCell(prices, slice))) this.allConverged = false;
+        if (doubtful.some((slice) => prices.hasOpenCell(slice))) this.allConverged = false;
         await pace.advance(doneAfter - pace.done);
       }
     }
@@ -87,7 +86,7 @@ export class Run {
       tolerance,
       multiple: group.cells / cellsIn(chunk),
       afterJob: (finished) =>
-        pace.advance(counts ? cellsIn(finished.filter((slice) => !hasOpenCell(prices, slice))) : 0),
+        pace.advance(counts ? cellsIn(finished.filter((slice) => !prices.hasOpenCell(slice))) : 0),
     });
     for (const slice of open) prices.fillUnreached(slice, outcome);
     return open;

@@ -10,8 +10,8 @@ type Sums = Float32Array | Float64Array;
 
 /** Below this distance from the lower end, a put's closed terms cancel. */
 const NEAR_LOWER_END = 0.01;
-/** One slice's values, between their making and the ledger. */
-const values = new Float64Array(MOST_STRIKES);
+/** One slice's values, where the ledger is to judge each. */
+const candidates = new Float64Array(MOST_STRIKES);
 
 /** In the plan's units. A strike outside the range owes nothing to the series. */
 export function errorOf({ rangeError, seriesError }: PlannedSlice, where: "inside" | "outside"): number {
@@ -23,7 +23,14 @@ export function errorOf({ rangeError, seriesError }: PlannedSlice, where: "insid
  * the output, so digitals differ only in numbers set before the loop. Returns whether all prices lie within
  * their no-arbitrage bounds, or near enough for their estimates to allow it.
  */
-function writePrices(planned: PlannedSlice, sums: Sums, first: number, ledger: Ledger): boolean {
+function writePrices(
+  planned: PlannedSlice,
+  sums: Sums,
+  first: number,
+  ledger: Ledger,
+  values: Float64Array,
+  start: number,
+): boolean {
   const { horizon, firstStrike, strikeCount } = planned.slice;
   const { strike, logStrike, isCall } = ledger.strikes;
   const isDigital = ledger.order === 1;
@@ -60,14 +67,21 @@ function writePrices(planned: PlannedSlice, sums: Sums, first: number, ledger: L
       if (!(put >= floor - slack && put <= cash + slack)) sound = false;
       put = put > floor ? cash : floor;
     }
-    if (isCall[firstStrike + i] === 0) values[i] = put;
-    else values[i] = isDigital ? cash - put : Math.min(put - exchange, asset);
+    if (isCall[firstStrike + i] === 0) values[start + i] = put;
+    else values[start + i] = isDigital ? cash - put : Math.min(put - exchange, asset);
   }
   return sound;
 }
 
 /** A derivative of the law has no mass, and none outside the range. The density itself has its constant term. */
-function writeDerived(planned: PlannedSlice, sums: Sums, first: number, { order, strikes }: Ledger): boolean {
+function writeDerived(
+  planned: PlannedSlice,
+  sums: Sums,
+  first: number,
+  { order, strikes }: Ledger,
+  values: Float64Array,
+  start: number,
+): boolean {
   const { slice } = planned;
   const width = widthOf(planned);
   const lowerEnd = lowerEndOf(planned);
@@ -78,25 +92,30 @@ function writeDerived(planned: PlannedSlice, sums: Sums, first: number, { order,
   for (let i = 0; i < slice.strikeCount; i++) {
     const distance = moneynessOf(strikes, slice, i) - lowerEnd;
     const cash = slice.horizon.discount * (order === 0 ? strikes.strike[slice.firstStrike + i] : 1);
-    values[i] = distance > 0 && distance < width ? cash * (sums[first + i] + constantTerm) + edgeTerm : 0;
-    total += values[i];
+    values[start + i] = distance > 0 && distance < width ? cash * (sums[first + i] + constantTerm) + edgeTerm : 0;
+    total += values[start + i];
   }
   return Number.isFinite(total);
 }
 
-/** Turns one slice's sums, which start at `first`, into values for the ledger. */
+/**
+ * Turns one slice's sums, which start at `first`, into values for the ledger. A series that overflowed, or strays
+ * further past a bound than its estimate, says nothing.
+ */
 export function recordValues(planned: PlannedSlice, sums: Sums, first: number, { goal, outcome }: Task<Ledger>): void {
   const { slice } = planned;
-  // A series that overflowed, or strays further past a bound than its estimate, says nothing.
-  if (!(goal.quantity.derived ? writeDerived : writePrices)(planned, sums, first, goal)) return;
+  const write = goal.quantity.derived ? writeDerived : writePrices;
   const unit = largestUnit(goal.order, slice.horizon);
-  if (goal.isWithinTolerance(slice, unit * errorOf(planned, "inside"))) {
-    goal.settle(slice, values, unit * errorOf(planned, "inside"), outcome);
+  const largestError = unit * errorOf(planned, "inside");
+  if (goal.isWithinTolerance(slice, largestError)) {
+    if (write(planned, sums, first, goal, goal.cells.price, slice.firstCell)) goal.settle(slice, largestError, outcome);
+    else goal.clear(slice);
     return;
   }
+  if (!write(planned, sums, first, goal, candidates, 0)) return;
   for (let i = 0; i < slice.strikeCount; i++) {
     const distance = moneynessOf(goal.strikes, slice, i) - lowerEndOf(planned);
     const error = unit * errorOf(planned, distance > 0 && distance < widthOf(planned) ? "inside" : "outside");
-    goal.offer(slice, i, values[i], error * goal.scaleOf(slice, i), outcome);
+    goal.offer(slice, i, candidates[i], error * goal.scaleOf(slice, i), outcome);
   }
 }

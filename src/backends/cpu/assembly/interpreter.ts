@@ -85,6 +85,16 @@ export class Machine {
     setReal(this.plane(Code.IU_IM_PLANE), lane, im);
   }
 
+  /** Gives the lanes the arguments re + i n step, for n counting up from the first two. */
+  setLine(lanes: i32, re: f64, firstTwo: v128, step: f64): void {
+    const rePlane = this.plane(Code.IU_RE_PLANE);
+    const imPlane = this.plane(Code.IU_IM_PLANE);
+    for (let i = 0, counts = firstTwo; i < lanes * 8; i += 16, counts = f64x2.add(counts, f64x2.splat(2))) {
+      v128.store(rePlane + i, f64x2.splat(re));
+      v128.store(imPlane + i, f64x2.mul(counts, f64x2.splat(step)));
+    }
+  }
+
   run(lanes: i32): void {
     const end = usize(lanes) * 8;
     let next = FIRST_LOAD + this.word(1) * Code.LOAD_WORDS;

@@ -1,10 +1,10 @@
 // The twin of shaders/series-coefficients.wgsl. Lanes are the nodes of one tile.
 
-import { storeExp, storeProduct } from "./complex";
-import { cosine, sine } from "./elementary";
+import { norm, storeExp, storeProduct } from "./complex";
+import { cosine, mulAdd, sine, splat } from "./elementary";
 import { FLAT_DAMPING, RANGE_PARTS, SeriesTile } from "./generated/kernels";
 import { LANES, Machine } from "./interpreter";
-import { realAt, recordAt, setReal } from "./memory";
+import { realAt, recordAt } from "./memory";
 
 const FULL_TURN: i32 = 2 * RANGE_PARTS;
 // exp(iπ j / RANGE_PARTS), for j round the circle.
@@ -19,23 +19,22 @@ for (let j = 0; j < FULL_TURN; j += 2) {
   v128.store(PHASE_IM + j * 8, sine);
 }
 
-// A function with a complex result leaves it here.
-let payoffRe: f64 = 0;
-let payoffIm: f64 = 0;
-
-function setReciprocal(x: f64, y: f64): void {
-  const inverse = 1 / (x * x + y * y);
-  payoffRe = x * inverse;
-  payoffIm = -y * inverse;
-}
-
-function setPayoffTransform(order: i32, x: f64, y: f64): void {
-  if (order === 0) setReciprocal(x * (x - 1) - y * y, y * (2 * x - 1));
-  else if (order === 1) setReciprocal(-x, -y);
-  else {
-    payoffRe = order === 2 ? 1 : x - 1;
-    payoffIm = order === 2 ? 0 : y;
+/** Multiplies two neighbouring terms by the payoff's transform at x + iy, and stores them. */
+function storeTerms(output: usize, re: v128, im: v128, order: i32, x: v128, y: v128): void {
+  const lessOne = f64x2.sub(x, splat(1));
+  let payoffRe = order === 2 ? splat(1) : lessOne;
+  let payoffIm = order === 2 ? splat(0) : y;
+  if (order < 2) {
+    const divisorRe = order === 1 ? f64x2.neg(x) : f64x2.sub(f64x2.mul(x, lessOne), f64x2.mul(y, y));
+    const minusDivisorIm = order === 1 ? y : f64x2.neg(f64x2.mul(y, f64x2.add(x, lessOne)));
+    const inverse = f64x2.div(splat(1), norm(divisorRe, minusDivisorIm));
+    payoffRe = f64x2.mul(divisorRe, inverse);
+    payoffIm = f64x2.mul(minusDivisorIm, inverse);
   }
+  const productRe = f64x2.sub(f64x2.mul(re, payoffRe), f64x2.mul(im, payoffIm));
+  const productIm = mulAdd(re, payoffIm, f64x2.mul(im, payoffRe));
+  v128.store(output, v128.shuffle<f64>(productRe, productIm, 0, 2));
+  v128.store(output, v128.shuffle<f64>(productRe, productIm, 1, 3), 16);
 }
 
 /** Leaves w exp(ψ) of each lane in VALUE_RE and VALUE_IM. */
@@ -46,9 +45,11 @@ function evaluate(machine: Machine, lanes: i32): void {
   const weightRe = machine.outputRe(1);
   const weightIm = machine.outputIm(1);
   for (let i = 0; i < lanes * 8; i += 16) {
+    storeExp(VALUE_RE + i, VALUE_IM + i, v128.load(exponentRe + i), v128.load(exponentIm + i));
+  }
+  for (let i = 0; i < lanes * 8; i += 16) {
     const re = VALUE_RE + i;
     const im = VALUE_IM + i;
-    storeExp(re, im, v128.load(exponentRe + i), v128.load(exponentIm + i));
     storeProduct(re, im, v128.load(re), v128.load(im), v128.load(weightRe + i), v128.load(weightIm + i));
   }
 }
@@ -64,23 +65,28 @@ function writeTerms(
 ): void {
   const line = flat ? FLAT_DAMPING : 0;
   const start = f64(first) - (flat ? 0.5 : 0);
-  for (let lane = 0; lane < lanes; lane++) machine.setArgument(lane, line, (start + lane) * tile.step);
+  const step = tile.step;
+  let counts = f64x2(start, start + 1);
+  machine.setLine(lanes, line, counts, step);
   evaluate(machine, lanes);
 
   const leftParts = i32(tile.leftParts);
-  const spacing = tile.step / Math.PI;
-  for (let lane = 0; lane < lanes; lane++) {
-    let re = realAt(VALUE_RE, lane) * spacing;
-    let im = -realAt(VALUE_IM, lane) * spacing;
+  // COS has 2/L, which is 2 step/π; the trapezoid rule has half that.
+  const spacing = splat((flat ? step : 2 * step) / Math.PI);
+  for (let lane = 0; lane < lanes; lane += 2) {
+    let re = f64x2.mul(v128.load(VALUE_RE + lane * 8), spacing);
+    let im = f64x2.neg(f64x2.mul(v128.load(VALUE_IM + lane * 8), spacing));
     if (!flat) {
-      const phase = ((first + lane) * leftParts) & (FULL_TURN - 1);
-      const density = 2 * (re * realAt(PHASE_RE, phase) + im * realAt(PHASE_IM, phase));
-      re = density * realAt(PHASE_RE, phase);
-      im = density * realAt(PHASE_IM, phase);
+      const even = ((first + lane) * leftParts) & (FULL_TURN - 1);
+      const odd = (even + leftParts) & (FULL_TURN - 1);
+      const phaseRe = f64x2(realAt(PHASE_RE, even), realAt(PHASE_RE, odd));
+      const phaseIm = f64x2(realAt(PHASE_IM, even), realAt(PHASE_IM, odd));
+      const density = mulAdd(re, phaseRe, f64x2.mul(im, phaseIm));
+      re = f64x2.mul(density, phaseRe);
+      im = f64x2.mul(density, phaseIm);
     }
-    setPayoffTransform(order, line, -(start + lane) * tile.step);
-    setReal(output, 2 * lane, re * payoffRe - im * payoffIm);
-    setReal(output, 2 * lane + 1, re * payoffIm + im * payoffRe);
+    storeTerms(output + lane * 16, re, im, order, splat(line), f64x2.mul(counts, splat(-step)));
+    counts = f64x2.add(counts, splat(2));
   }
 }
 

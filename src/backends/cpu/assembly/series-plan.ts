@@ -6,6 +6,8 @@ import { recordAt } from "./memory";
 import { Block, clamp, LARGEST_FREQUENCY, Lane, modulusOf } from "./series-problem";
 import { findReach } from "./series-range";
 
+const LOG_DESCENT_RATIO: f64 = Math.log(K.DESCENT_RATIO);
+
 let termLimit: f64 = 0;
 
 function climbOneOctave(block: Block, lane: Lane): void {
@@ -33,7 +35,7 @@ function climbOneOctave(block: Block, lane: Lane): void {
 function descendOneRung(block: Block, lane: Lane): void {
   const n = lane.frequency / K.DESCENT_RATIO / lane.step;
   const size = lane.tailWeight * modulusOf(lane.logModulus) * block.payoffSize(lane.frequency) * lane.weight;
-  const longerTail = lane.tail - size * Math.log(K.DESCENT_RATIO) * (block.derived ? K.RUNG_GROWTH : 1);
+  const longerTail = lane.tail - size * LOG_DESCENT_RATIO * (block.derived ? K.RUNG_GROWTH : 1);
   if (n <= K.TERM_GROUP || (longerTail > lane.budget && n <= termLimit)) {
     lane.moving = 0;
     return;
