@@ -29,6 +29,7 @@ type Slope = Dual["slope"];
 const SERIES_RADIUS = 1 / 32;
 const EXPREL_SLOPE = [1 / 2, 1 / 3, 1 / 8, 1 / 30, 1 / 144, 1 / 840, 1 / 5760, 1 / 45360];
 const LOGREL_SLOPE = Array.from({ length: 10 }, (_, n) => ((-1) ** (n + 1) * (n + 1)) / (n + 2));
+const TINY = 2 ** -126;
 const ZERO = literal(0);
 
 const times = (slope: Slope, factor: Term): Slope => slope && mul(slope, factor);
@@ -59,7 +60,8 @@ function slopeOfFunction(value: Term, z: Term, slope: Term): Term {
     case "norm":
       return mul(2, re(mul(sub(mul(2, re(z)), z), slope)));
     case "sqrt":
-      return div(mul(0.5, slope), value);
+      // A root that is 0 at every node, and stays so, has slope 0 and not 0/0.
+      return div(mul(0.5, slope), value.onHost ? value : add(value, isBelow(add(norm(value), norm(slope)), TINY)));
     case "exp":
       return mul(value, slope);
     case "log":

@@ -24,6 +24,7 @@ export const bates: Definition = {
   parameters: { ...heston.parameters, ...JUMP_PARAMETERS },
   cone: heston.cone,
   vega: heston.vega,
+  singularIn: heston.singularIn,
   exponent: withJumps(normalJumps),
   envelope: withJumps(normalJumpsEnvelope),
   explosionMargin: heston.explosionMargin,

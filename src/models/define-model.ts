@@ -41,6 +41,7 @@ const definitionSchema = record({
   envelope: aFunction().optional(),
   explosionMargin: aFunction().optional(),
   check: aFunction().optional(),
+  singularIn: aFunction().optional(),
   vega: aFunction().optional(),
 });
 

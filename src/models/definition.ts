@@ -29,6 +29,8 @@ interface CommonDefinition<Name extends string> {
    * axis of iu, in radians. 0 if left out, which keeps every contour straight.
    */
   cone?: number;
+  /** The parameters in which the formula, at these values, cannot be differentiated as it is written. */
+  singularIn?(values: Readonly<Record<Name, number>>): readonly Name[];
   /** How fast each parameter moves with the volatility that vega measures. `sigma` itself, if left out. */
   vega?(values: Readonly<Record<Name, number>>): Partial<Record<Name, number>>;
 }

@@ -51,6 +51,7 @@ export const heston: GeneralDefinition<keyof HestonParameters> = {
   cone: Math.PI / 4,
   vega: ({ v0, theta }) => ({ v0: 2 * Math.sqrt(v0), theta: 2 * Math.sqrt(theta) }),
   parameters: { v0: VARIANCE, kappa: NON_NEGATIVE, theta: VARIANCE, xi: NON_NEGATIVE, rho: { atLeast: -1, atMost: 1 } },
+  singularIn: ({ kappa, xi }) => (kappa + xi === 0 ? ["kappa", "xi"] : []),
   exponent(iu, parameters, t) {
     const { v0, kappa, theta } = parameters;
     const { forcing, root, decay, excess } = riccati(iu, parameters, t);

@@ -25,10 +25,17 @@ export interface Direction {
   maturity?: number;
 }
 
-/** Checks a model, naming any fault under `root`, and computes what depends on its parameters alone. */
+/** Computes what depends on the parameters alone. */
+export function prepareModel(type: ModelType, values: Values, given: readonly string[] = type.names): PreparedModel {
+  const { exponent, names } = type;
+  const ordered = names.map((name) => values[name]);
+  return { type, values, given, exponent, constants: evaluateOnHost(exponent.constants, ordered) };
+}
+
+/** Checks and prepares a model, naming any fault under `root`. */
 export function parseModel(input: unknown, root: string, warnings: Warning[]): PreparedModel {
   const type = typeOf(input, root);
-  const { definition, parameters, names, schema, exponent } = type;
+  const { definition, parameters, names, schema } = type;
   const values = parse(schema, input, root);
   const fault = definition.check?.(values);
   if (fault) throw new StrikewaveError("invalid", `${root}: ${fault}`);
@@ -39,19 +46,17 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
     warnings.push({ code: "looks-like-percent", message });
   }
 
-  const ordered = names.map((name) => values[name]);
-  const constants = evaluateOnHost(exponent.constants, ordered);
-  if (!constants.every(Number.isFinite)) {
-    const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
-    throw new StrikewaveError("limit", `${root}: the exponent overflows 64-bit numbers with ${listed}.`);
-  }
   const isGiven = (name: string): boolean => (input as Values)[name] !== undefined;
-  return { type, values, given: names.every(isGiven) ? names : names.filter(isGiven), exponent, constants };
+  const model = prepareModel(type, values, names.every(isGiven) ? names : names.filter(isGiven));
+  if (model.constants.every(Number.isFinite)) return model;
+  const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
+  throw new StrikewaveError("limit", `${root}: the exponent overflows 64-bit numbers with ${listed}.`);
 }
 
-/** The model's characteristic function differentiated along a direction, unless that overflows. */
+/** The model's characteristic function differentiated along a direction, if that can be done. */
 export function derivativeOf({ type, values }: PreparedModel, direction: Direction): Integrand | undefined {
-  const { names, derivative } = type;
+  const { names, derivative, definition } = type;
+  if (definition.singularIn?.(values).some((name) => direction.parameters?.[name])) return undefined;
   const speeds = names.map((name) => direction.parameters?.[name] ?? 0);
   const inputs = [...names.map((name) => values[name]), ...speeds, direction.maturity ?? 0];
   const constants = evaluateOnHost(derivative.constants, inputs);

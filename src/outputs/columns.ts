@@ -1,3 +1,4 @@
+import type { Slice } from "../methods/slice.js";
 import type { Warning } from "../validation/errors.js";
 
 const GREEKS = ["delta", "gamma", "vega", "theta", "rho"] as const;
@@ -31,6 +32,10 @@ export interface OutputCells extends Columns {
 
 export function emptyColumn(length: number): Float64Array {
   return new Float64Array(length).fill(NaN);
+}
+
+export function hasNull(column: Float64Array, { firstCell, strikeCount }: Slice): boolean {
+  return column.subarray(firstCell, firstCell + strikeCount).includes(NaN);
 }
 
 export function newOutputCells(outputs: OutputName[], count: number): OutputCells {

@@ -6,7 +6,7 @@ import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import type { Order } from "../methods/transform.js";
 import { type Direction, derivativeOf, type PreparedModel, vegaDirection } from "../models/model.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "./allowances.js";
-import { emptyColumn } from "./columns.js";
+import { emptyColumn, hasNull } from "./columns.js";
 import type { Priced } from "./priced.js";
 
 /** The share of a Greek's allowance that one transform gets. */
@@ -25,6 +25,8 @@ interface Leg {
   byStrike?: boolean;
   bySign?: boolean;
 }
+
+const one = (): number => 1;
 
 // One slice's sums of legs, and their errors.
 const sums = new Float64Array(MOST_STRIKES);
@@ -50,14 +52,41 @@ async function invert(
   return { ledger, slices };
 }
 
-/** The transform of a higher order. Rho multiplies the first by the maturity, and theta may cancel it. */
-function inStrike(priced: Priced, steps: 1 | 2): Promise<Transform> {
-  const order = (priced.prices.order + steps) as Order;
-  const forGamma = TRANSFORM_SHARE * GAMMA_ALLOWANCE * priced.tolerance;
-  const tolerance = ({ maturity }: Horizon): number =>
-    steps === 2 ? forGamma : (TRANSFORM_SHARE * ALLOWANCE * priced.tolerance) / Math.max(1, maturity);
-  const ownShare = steps === 2 ? forGamma : 5 * priced.tolerance;
+/** A transform's target, as a fraction of its scale and, unless the legs of a sum cancel, of itself too. */
+function targetOf(priced: Priced, allowance: number, mayCancel: boolean): { absolute: number; ownShare: number } {
+  const absolute = TRANSFORM_SHARE * allowance * priced.tolerance;
+  return { absolute, ownShare: mayCancel ? 0 : absolute };
+}
+
+/** The transform of the next order. Rho multiplies it by the maturity. */
+function slopeOf(priced: Priced, mayCancel = false): Promise<Transform> {
+  const order = (priced.prices.order + 1) as Order;
+  const { absolute, ownShare } = targetOf(priced, ALLOWANCE, mayCancel);
+  const tolerance = ({ maturity }: Horizon): number => absolute / Math.max(1, maturity);
   return invert(priced, { order, derived: order > 1, tolerance, ownShare }, (slice) => slice);
+}
+
+/** Spot² × gamma. */
+async function curvatureOf(priced: Priced): Promise<Leg> {
+  const isVanilla = priced.prices.order === 0;
+  const { absolute, ownShare } = targetOf(priced, GAMMA_ALLOWANCE, false);
+  const quantity: Quantity = { order: isVanilla ? 2 : 3, derived: true, tolerance: () => absolute, ownShare };
+  return {
+    transform: await invert(priced, quantity, (slice) => slice),
+    factor: one,
+    byStrike: isVanilla,
+    bySign: !isVanilla,
+  };
+}
+
+/** a × price + b × spot × delta. For a vanilla, spot × delta is price ± strike × digital. */
+function mix(priced: Priced, slope: Transform, a: Leg["factor"], b: Leg["factor"]): Leg[] {
+  const isVanilla = priced.prices.order === 0;
+  const price = { ledger: priced.prices, slices: priced.slices };
+  return [
+    { transform: price, factor: (horizon) => a(horizon) + (isVanilla ? b(horizon) : 0) },
+    { transform: slope, factor: b, byStrike: isVanilla, bySign: true },
+  ];
 }
 
 /** The put's derivative along each model's direction, times `factor`. */
@@ -65,11 +94,12 @@ async function alongDirection(
   priced: Priced,
   directionOf: (model: PreparedModel) => Direction | undefined,
   factor: number,
+  mayCancel = false,
 ): Promise<Leg> {
   const { order } = priced.prices;
-  const share = TRANSFORM_SHARE * ALLOWANCE * priced.tolerance;
+  const { absolute, ownShare } = targetOf(priced, ALLOWANCE, mayCancel);
   const derivatives = new Map<PreparedModel, Slice["derivative"]>();
-  const transform = await invert(priced, { order, derived: true, tolerance: () => share, ownShare: share }, (slice) => {
+  const transform = await invert(priced, { order, derived: true, tolerance: () => absolute, ownShare }, (slice) => {
     const { model } = slice;
     if (!derivatives.has(model)) {
       const direction = directionOf(model);
@@ -128,24 +158,27 @@ async function writeSensitivities(priced: Priced, columns: Record<string, Float6
   }
 }
 
+/** Time passing shortens the maturity, which moves the discount, the forward and the exponent. */
+async function writeTheta(priced: Priced, theta: Float64Array, slope: Transform, mayCancel: boolean): Promise<void> {
+  const ageing = await alongDirection(priced, () => ({ maturity: 1 }), -1, mayCancel);
+  const carrying = mix(
+    priced,
+    slope,
+    ({ rate }) => rate,
+    ({ rate, dividendYield }) => dividendYield - rate,
+  );
+  combine(priced, theta, [ageing, ...carrying], one);
+}
+
 export async function writeGreeks(priced: Priced): Promise<void> {
   const { delta, gamma, vega, theta, rho, sensitivities } = priced.into;
-  const price: Transform = { ledger: priced.prices, slices: priced.slices };
-  const isVanilla = priced.prices.order === 0;
-  const one = (): number => 1;
-
   if (delta || theta || rho) {
-    const slope = await inStrike(priced, 1);
-    /** a × price + b × spot × delta, where the second is ±strike × digital + price for a vanilla. */
-    const mix = (a: (horizon: Horizon) => number, b: (horizon: Horizon) => number): Leg[] => [
-      { transform: price, factor: (horizon) => a(horizon) + (isVanilla ? b(horizon) : 0) },
-      { transform: slope, factor: b, byStrike: isVanilla, bySign: true },
-    ];
+    const slope = await slopeOf(priced);
     if (delta)
       combine(
         priced,
         delta,
-        mix(() => 0, one),
+        mix(priced, slope, () => 0, one),
         ({ horizon }) => horizon.spot,
       );
     if (rho)
@@ -153,31 +186,20 @@ export async function writeGreeks(priced: Priced): Promise<void> {
         priced,
         rho,
         mix(
+          priced,
+          slope,
           ({ maturity }) => -maturity,
           ({ maturity }) => maturity,
         ),
         one,
       );
     if (theta) {
-      const ageing = await alongDirection(priced, () => ({ maturity: 1 }), -1);
-      combine(
-        priced,
-        theta,
-        [
-          ageing,
-          ...mix(
-            ({ rate }) => rate,
-            ({ rate, dividendYield }) => dividendYield - rate,
-          ),
-        ],
-        one,
-      );
+      await writeTheta(priced, theta, slope, false);
+      const missed = { ...priced, slices: priced.slices.filter((slice) => hasNull(theta, slice)) };
+      await writeTheta(missed, theta, await slopeOf(missed, true), true);
     }
   }
-  if (gamma) {
-    const leg = { transform: await inStrike(priced, 2), factor: one, byStrike: isVanilla, bySign: !isVanilla };
-    combine(priced, gamma, [leg], ({ horizon }) => horizon.spot ** 2, GAMMA_ALLOWANCE);
-  }
+  if (gamma) combine(priced, gamma, [await curvatureOf(priced)], ({ horizon }) => horizon.spot ** 2, GAMMA_ALLOWANCE);
   if (vega) combine(priced, vega, [await alongDirection(priced, vegaDirection, 1)], one);
   if (sensitivities) await writeSensitivities(priced, sensitivities);
 }

@@ -4,6 +4,7 @@ import type { Goal } from "../methods/method.js";
 import { moneynessOf, type Slice, type StrikeTable } from "../methods/slice.js";
 import type { Integral } from "../methods/transform.js";
 import { ALLOWANCE } from "./allowances.js";
+import { hasNull } from "./columns.js";
 import type { Priced } from "./priced.js";
 
 /** With a larger relative error, a value's first-order effect on its vol is no guide. */
@@ -33,8 +34,8 @@ class VolGoal implements Goal {
     return Number.isNaN(this.vols[cell]);
   }
 
-  hasOpenCell({ firstCell, strikeCount }: Slice): boolean {
-    return this.vols.subarray(firstCell, firstCell + strikeCount).includes(NaN);
+  hasOpenCell(slice: Slice): boolean {
+    return hasNull(this.vols, slice);
   }
 
   /** Between the poles, the integral is minus the price's distance from its upper bound. */

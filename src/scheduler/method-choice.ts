@@ -1,4 +1,5 @@
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
+import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
 import { cos } from "../methods/cos/cos.js";
 import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
@@ -26,27 +27,33 @@ export type Steps<G extends Goal> = (isLast: boolean) => Step<G>[];
 
 const cheapContour: Step<Goal> = { method: sinh, mostTerms: MOST_CHEAP_NODES, isLastResort: false };
 
+const byJumpCount: Step<Goal> = { ...cheapContour, method: sinhByJumpCount };
+
 const automatic: Steps<Ledger> = (isLast) => [
   { method: cos, mostTerms: MOST_CHEAP_TERMS, isLastResort: false },
   cheapContour,
-  ...(isLast ? [{ method: cos, mostTerms: Infinity, isLastResort: true }] : []),
+  ...(isLast ? [byJumpCount, { method: cos, mostTerms: Infinity, isLastResort: true }] : []),
 ];
 
 export function stepsForPrices(name: MethodName): Steps<Ledger> {
   const method = METHODS.find((candidate) => candidate.name === name);
-  return method ? (isLast) => [{ method, mostTerms: Infinity, isLastResort: isLast }] : automatic;
+  if (!method) return automatic;
+  return (isLast) => [
+    { method, mostTerms: Infinity, isLastResort: isLast },
+    ...(isLast && method === sinh ? [byJumpCount] : []),
+  ];
 }
 
 /** What a named method cannot give of a Greek comes from a contour. */
 export function stepsForGreeks(name: MethodName): Steps<Ledger> {
   const own = stepsForPrices(name);
-  return name === "auto" || name === sinh.name
-    ? own
-    : (isLast) => [...own(false), { ...cheapContour, isLastResort: isLast }];
+  if (name === "auto" || name === sinh.name) return own;
+  return (isLast) => [...own(false), { ...cheapContour, isLastResort: isLast }];
 }
 
 export const stepsForWings: Steps<Goal> = (isLast) => [
-  isLast ? { ...cheapContour, mostTerms: Infinity } : cheapContour,
+  cheapContour,
+  ...(isLast ? [byJumpCount, { ...cheapContour, mostTerms: Infinity }] : []),
 ];
 
 export function routeOf(name: MethodName, route: Route): Route {

@@ -1,0 +1,52 @@
+// Given their number, normal jumps are a diffusion and a shift of the forward (Merton, 1976).
+
+import { add, mul } from "../math/algebra.js";
+import { bates } from "./bates.js";
+import { blackScholes, diffusion } from "./black-scholes.js";
+import { type GeneralDefinition, type ModelDefinition, VOLATILITY } from "./definition.js";
+import { compensated } from "./exponent.js";
+import { type HestonParameters, heston } from "./heston.js";
+import { merton } from "./merton.js";
+import { type PreparedModel, prepareModel } from "./model.js";
+import { ModelType } from "./model-type.js";
+
+const hestonWithDiffusion: GeneralDefinition<keyof HestonParameters | "sigma"> = {
+  ...heston,
+  parameters: { ...heston.parameters, sigma: VOLATILITY },
+  exponent(iu, parameters, t) {
+    const perYear = compensated(iu, (z) => diffusion(z, parameters.sigma));
+    return add(heston.exponent(iu, parameters, t), mul(t, perYear));
+  },
+};
+
+const WITHOUT_JUMPS = new Map<ModelDefinition, ModelDefinition>([
+  [merton, blackScholes],
+  [bates, hestonWithDiffusion],
+]);
+const compiled = new Map<ModelDefinition, ModelType>();
+
+export interface JumpCounts {
+  /** The mean of the count, which is Poisson, and its mean when weighted by the asset. */
+  mean: number;
+  assetMean: number;
+  /** ln(forward given the count / forward). */
+  shiftAt(count: number): number;
+  modelAt(count: number): PreparedModel;
+}
+
+/** Only a model with normal jumps has them. */
+export function jumpCountsOf({ type, values }: PreparedModel, maturity: number): JumpCounts | undefined {
+  const definition = WITHOUT_JUMPS.get(type.definition);
+  const { lambda, jumpMean, jumpVol, sigma = 0 } = values;
+  if (!definition || lambda === 0) return undefined;
+  const jumpless = compiled.get(definition) ?? new ModelType(definition);
+  compiled.set(definition, jumpless);
+  const [mean, growth] = [lambda * maturity, jumpMean + jumpVol ** 2 / 2];
+  return {
+    mean,
+    assetMean: mean * Math.exp(growth),
+    shiftAt: (count) => count * growth - mean * Math.expm1(growth),
+    modelAt: (count) =>
+      prepareModel(jumpless, { ...values, sigma: Math.hypot(sigma, jumpVol * Math.sqrt(count / maturity)) }),
+  };
+}
