@@ -22,6 +22,8 @@ export default defineConfig({
   test: {
     // Dawn is not safe in worker threads.
     pool: "forks",
+    // Files share a worker's pricers, since compiling kernels takes longer than running them.
+    isolate: false,
     maxWorkers: 2,
     testTimeout: 240_000,
     hookTimeout: 60_000,

@@ -63,12 +63,14 @@ function isPolynomial({ operation, operands, onHost }: Term): boolean {
   return ["add", "sub", "mul"].includes(operation) && operands.every(isPolynomial);
 }
 
+const usesIu = ({ operation, operands }: Term): boolean => operation === "iu" || operands.some(usesIu);
+
 /** Jumps with a typical size show as the exponential of a real polynomial in iu. */
 function mayRevive(term: Term, seen: Set<Term> = new Set()): boolean {
   if (term.onHost || seen.has(term)) return false;
   seen.add(term);
   const [argument] = term.operands;
-  if (["exp", "exprel"].includes(term.operation) && !argument.isReal && isPolynomial(argument)) return true;
+  if (["exp", "exprel"].includes(term.operation) && isPolynomial(argument) && usesIu(argument)) return true;
   return term.operands.some((operand) => mayRevive(operand, seen));
 }
 

@@ -149,12 +149,13 @@ function combine(
 
 async function writeSensitivities(priced: Priced, columns: Record<string, Float64Array>): Promise<void> {
   for (const name of new Set(priced.slices.flatMap(({ model }) => model.given))) {
-    // A large parameter's derivative is wanted to that many more digits.
-    const sizeOf = ({ values }: PreparedModel): number => Math.max(1, Math.abs(values[name]));
+    // A large parameter's derivative is wanted to that many more digits. At the top of its range, it can only fall.
+    const speedOf = ({ type, values }: PreparedModel): number =>
+      Math.max(1, Math.abs(values[name])) * (values[name] === type.definition.parameters[name].atMost ? -1 : 1);
     const directionOf = (model: PreparedModel): Direction | undefined =>
-      model.given.includes(name) ? { parameters: { [name]: sizeOf(model) } } : undefined;
+      model.given.includes(name) ? { parameters: { [name]: speedOf(model) } } : undefined;
     columns[name] ??= emptyColumn(priced.into.traits.length);
-    combine(priced, columns[name], [await alongDirection(priced, directionOf, 1)], ({ model }) => sizeOf(model));
+    combine(priced, columns[name], [await alongDirection(priced, directionOf, 1)], ({ model }) => speedOf(model));
   }
 }
 

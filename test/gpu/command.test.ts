@@ -55,6 +55,8 @@ onBackend("the command, with an adapter", () => {
   test("doctor names the adapter and its limits", () => {
     const { status, stdout, stderr } = strikewave(["doctor"]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-    expect(stdout).toMatch(/GPU back end: works\s+Adapter: .+\s+maxStorageBufferBindingSize +\d+/);
+    expect(stdout).toMatch(
+      /GPU back end: works\s+Double-float: works\s+Adapter: .+\s+maxStorageBufferBindingSize +\d+/,
+    );
   });
 });

@@ -4,8 +4,6 @@ import { openDevice } from "../../src/backends/gpu/device.js";
 import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
 import { createPricer, resultAt } from "../../src/index.js";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
-import { parseOptions } from "../../src/scheduler/options.js";
-import { priceTrades } from "../../src/scheduler/price-trades.js";
 import { deviceWith, deviceWithShaders, onBackend, priceOn, usePricer } from "../support/backend.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
@@ -82,17 +80,20 @@ onBackend("the GPU back end", () => {
       trade(slow.model, { ...slow.contract, strike: f * slow.contract.strike }, slow.market),
     );
     for (const trades of [[slow], smile]) {
-      const [result] = await priceOn(backend, trades);
+      const [result] = await priceOn(backend, trades, { method: "cos" });
       expectHonest(result, slow, slow);
       expect(Math.abs(result.price - slow.price)).toBeLessThan(1e-6 * slow.market.spot);
     }
 
-    const request = gridRequest({ models: [BLACK_SCHOLES], maturities: evenly(0.5, 1, 66_000), strikes: [100] });
-    backend.limits.slices = 66_000;
-    const trades = tradesOfGrid(request);
-    const results = await priceOn(backend, trades);
-    for (const i of [0, 65_534, 65_535, 65_999])
-      expectConverged(results[i], trades[i], { price: mertonPrice(trades[i]) });
+    // Each slice's series takes several tiles, and so several workgroups.
+    const slowlyDecaying = { type: "merton", sigma: 0.02, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 };
+    const request = gridRequest({ models: [slowlyDecaying], maturities: evenly(0.05, 0.06, 16_000), strikes: [100] });
+    const [trades, run, items] = [tradesOfGrid(request), backend.run.bind(backend), []];
+    backend.limits.reals = 2 ** 25;
+    backend.run = (job, read) => items.push(job.commands[0].items) && run(job, read);
+    const results = await priceOn(backend, trades, { method: "cos", tolerance: 1e-5 });
+    expect(Math.max(...items)).toBeGreaterThan(65_535);
+    for (const i of [0, 15_999]) expectConverged(results[i], trades[i], { price: mertonPrice(trades[i]) }, 1e-5);
   });
 
   test("leaves a caller's device alive, and finishes calls in flight", async () => {
@@ -112,7 +113,7 @@ onBackend("the GPU back end", () => {
       backend: "gpu",
       device: await deviceWithShaders((code) => `${code} oops`),
     });
-    await expect(miscompiled.price([trade()])).rejects.toThrow(/cosPlan did not compile/);
+    await expect(miscompiled.price([trade()])).rejects.toThrow(/seriesPlan did not compile/);
     const device = await deviceWith(({ createBindGroup }) => ({
       createBindGroup: ({ layout, entries }) => createBindGroup({ layout, entries: entries.slice(1) }),
     }));
@@ -140,9 +141,9 @@ onBackend("backend auto", () => {
   });
 
   test("moves only the slices that f32 flags to the CPU", async () => {
-    const route = { first: new GpuBackend(await openDevice()), second: await CpuBackend.create() };
+    const backends = [new GpuBackend(await openDevice()), await CpuBackend.create()];
     const cases = readCases("peers").filter(({ id }) => /cgmy-y-1-98|fypy-cgmy/.test(id));
-    const results = await priceTrades(cases, parseOptions(), async () => route);
+    const results = await priceOn(backends, cases, { method: "cos" });
     expect(results.map(({ backend }) => backend)).toEqual(["gpu", "cpu"]);
     for (const [i, item] of cases.entries()) expectConverged(results[i], item, item);
   });

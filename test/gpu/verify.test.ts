@@ -1,46 +1,99 @@
 import { expect, test } from "vitest";
-import { createPricer } from "../../src/index.js";
+import { KERNELS } from "../../src/backends/kernels.js";
+import { algebra, createPricer, defineModel } from "../../src/index.js";
 import { DEFINITIONS } from "../../src/models/catalogue.js";
 import { builtInSuite } from "../../src/verify/suite.js";
-import { deviceWithShaders, onBackend, usePricer } from "../support/backend.js";
-import { HESTON, trade } from "../support/trades.js";
+import { deviceWithShaders, METHODS, onBackend, usePricer } from "../support/backend.js";
+import { BLACK_SCHOLES, evenly, HESTON, trade } from "../support/trades.js";
 
-/** For each kernel, a small mistake that still compiles and gives plausible prices. */
+/** For each kernel, a method that runs it, and a small mistake that still compiles and gives plausible prices. */
 const MISTAKES = {
-  cosPlan: ["PI / (part * f32(RANGE_PARTS))", "2.5 * PI / (part * f32(RANGE_PARTS))"],
-  cosCoefficients: ["complex_mul(characteristic, phase)[0]", "1.0001 * complex_mul(characteristic, phase)[0]"],
-  sumAtPoints: ["turn.cosine_less_one, turn.sine", "turn.cosine_less_one, 1.0001 * turn.sine"],
-  sumAtOnePoint: ["turn.cosine_less_one, turn.sine", "turn.cosine_less_one, 1.0001 * turn.sine"],
+  seriesPlan: ["cos", "PI / (part * f32(RANGE_PARTS))", "2.5 * PI / (part * f32(RANGE_PARTS))"],
+  seriesCoefficients: ["cos", "complex_mul(value, phase)[0]", "1.0001 * complex_mul(value, phase)[0]"],
+  sumAtPoints: ["cos", "turn.cosine_less_one, turn.sine", "turn.cosine_less_one, 1.0001 * turn.sine"],
+  sumAtOnePoint: ["cos", "turn.cosine_less_one, turn.sine", "turn.cosine_less_one, 1.0001 * turn.sine"],
+  fftPass: ["carr-madan", "complex_add(a, b);", "complex_add(a, 1.0001 * b);"],
+  interpolate: ["carr-madan", "var weights = ONE;", "var weights = 1.01;"],
+  probeMoments: ["sinh", "Moment(values[0],", "Moment(values[0] - 1e3 * probe.im,"],
+  probeEnvelopes: ["sinh", "Envelope(values[0],", "Envelope(values[0] - 3.0 * probe.im,"],
+  contourTerms: ["parabolic", "values[0][0], values[0][1]", "1.001 * values[0][0], values[0][1]"],
+  sumOnContour: ["sinh", "ContourSum(front, back)", "ContourSum(1.001 * front, 1.001 * back)"],
 };
 
 onBackend("verify", () => {
   const pricer = usePricer();
 
-  test("passes on the built-in suite, which has every model and contract", async () => {
+  test("passes on the built-in suite, which has every model, contract, method and precision", async () => {
     const report = await (await pricer()).verify();
-    expect(report).toMatchObject({ passed: true, skipped: 0, compared: builtInSuite().length, failures: [] });
+    const compared = builtInSuite().flatMap(({ trades }) => trades).length;
+    expect(report).toMatchObject({ passed: true, skipped: 0, compared, failures: [] });
     const expected = DEFINITIONS.flatMap(({ type }) => [`${type} european`, `${type} digital`]);
     expect(report.worst.map(({ model, contract }) => `${model} ${contract}`)).toEqual(expected);
     for (const { difference } of report.worst) expect(difference).toBeGreaterThan(0);
+
+    const pairs = Object.keys(report.coverage).map((key) => key.split(" "));
+    const ran = new Set(pairs.map(([method, precision]) => `${method} ${precision}`));
+    expect(ran).toEqual(new Set(METHODS.flatMap((method) => [`${method} f32`, `${method} df64`])));
+    expect(pairs.filter(([method, , , rival]) => method === rival)).toEqual([]);
+    expect(pairs.map(([, , , rival]) => rival)).toContain("fast-vg");
   });
 
-  test.for(Object.entries(MISTAKES))("fails when %s is wrong", async ([kernel, [right, wrong]]) => {
+  async function verifyWithMistake(kernel, right, wrong, options) {
     const device = await deviceWithShaders((code, label) => {
       if (label !== kernel) return code;
       expect(code).toContain(right);
       return code.replace(right, wrong);
     });
     const broken = await createPricer({ backend: "gpu", device });
-    const trades = builtInSuite().filter(({ model }) => model.type === "black-scholes");
-    const report = await broken.verify(trades, { allowSkips: true });
-    expect(report.passed).toBe(false);
-    expect(report.failures).toContain("The GPU and the CPU disagree on black-scholes european.");
+    const trades = builtInSuite()[0].trades.filter(
+      ({ model, contract }) => model.type === "black-scholes" && contract.type === "european",
+    );
+    const report = await broken.verify(trades, { ...options, tolerance: 1e-5, allowSkips: true });
     await broken.dispose();
     device.destroy();
+    expect(report).toMatchObject({
+      passed: false,
+      failures: ["The GPU and the CPU disagree on black-scholes european."],
+    });
+    return report;
+  }
+
+  test.for(Object.keys(KERNELS))("fails when %s is wrong", async (kernel) => {
+    const [method, right, wrong] = MISTAKES[kernel];
+    await verifyWithMistake(kernel, right, wrong, { method });
+  });
+
+  test("fails when only a Greek is wrong", async () => {
+    const wrong = "complex_select(less_one, to_complex(1.1), launch.order == 2u)";
+    const { worst } = await verifyWithMistake("seriesCoefficients", wrong.replace("1.1", "ONE"), wrong, {
+      outputs: ["gamma"],
+    });
+    expect(worst[0].output).toBe("gamma");
+  });
+
+  test("shows an error that both back ends share", async () => {
+    // Black-Scholes with jumps of one size, whose envelope wrongly ignores their revivals.
+    const { add, expm1, mul, square } = algebra;
+    const exponent = (iu) => add(mul(8e-6, square(iu)), mul(20, expm1(mul(-0.05, iu))));
+    const strip = () => [-Infinity, Infinity];
+    const model = defineModel({ type: "reviving", levy: true, parameters: {}, strip, exponent, envelope: exponent })(
+      {},
+    );
+    const trades = evenly(90, 110, 9).map((strike) => trade(model, { type: "digital", strike }));
+    const options = { method: "cos", tolerance: 1e-4 };
+    const [onGpu, onCpu] = [
+      await (await pricer()).price(trades, options),
+      await (await usePricer("cpu")()).price(trades, options),
+    ];
+    for (const [i, { price }] of onGpu.entries()) expect(price).toBeCloseTo(onCpu[i].price, 4);
+    expect((await (await pricer()).verify(trades, options)).failures).toEqual([
+      "The GPU and the CPU disagree on reviving digital.",
+    ]);
   });
 
   test("passes with a refused, flagged or expired trade only when skips are allowed", async () => {
-    const flagged = trade({ type: "vg", sigma: 0.2, nu: 1, theta: 0 }, { type: "digital", maturity: 0.01 });
+    // A digital struck on an atom.
+    const flagged = trade({ ...BLACK_SCHOLES, sigma: 0 }, { type: "digital" }, { spot: 100, rate: 0 });
     for (const skipped of [trade({ ...HESTON, rho: 3 }), null, flagged, trade(HESTON, { maturity: 0 })]) {
       const trades = [trade(), skipped];
       expect(await (await pricer()).verify(trades)).toMatchObject({ passed: false, compared: 1, skipped: 1 });

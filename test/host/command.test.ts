@@ -19,7 +19,7 @@ describe("price", () => {
   test("exits 1 when a row is flagged", () => {
     const book = file(
       "flagged.json",
-      trade({ type: "vg", sigma: 0.2, nu: 1, theta: 0 }, { type: "digital", maturity: 0.01 }),
+      trade({ type: "black-scholes", sigma: 0 }, { type: "digital" }, { spot: 100, rate: 0 }),
     );
     expect(strikewave(["price", book])).toMatchObject({
       status: 1,

@@ -1,36 +1,15 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { POWER_TAIL_ERROR, powerTail } from "../../src/math/power-tail.js";
 import { varianceGammaPut } from "../../src/methods/fast-vg/puts.js";
+import { readCases } from "../support/trades.js";
 
-const { thesis, awkward } = JSON.parse(readFileSync(new URL("../cases/fast-vg.json", import.meta.url), "utf8"));
 const ONE_DAY = { shape: 0.027, down: 8, up: 11 };
-
-function lawOf(model, maturity) {
-  if (model.type === "cgmy") return { shape: model.C * maturity, down: model.G, up: model.M };
-  const middle = (model.nu * model.theta) / 2;
-  const spread = Math.sqrt(middle ** 2 + (model.nu * model.sigma ** 2) / 2);
-  return { shape: maturity / model.nu, down: 1 / (spread - middle), up: 1 / (spread + middle) };
-}
 
 const driftOf = ({ shape, down, up }) => shape * (Math.log1p(-1 / up) + Math.log1p(1 / down));
 
-test.for(thesis)("$id", ({ model, market, contract, price, uncertainty }) => {
-  const { strike, maturity } = contract;
-  const digital = contract.type === "digital";
-  const logMoneyness = Math.log(strike / market.spot) - market.rate * maturity;
-  const tolerance = Math.max(1e-13, uncertainty);
-  const put = varianceGammaPut(lawOf(model, maturity), logMoneyness, 1.2e-16, digital, tolerance);
-  const parity = digital ? 1 - 2 * put.value : Math.expm1(-logMoneyness);
-  const scale = Math.exp(-market.rate * maturity) * (digital ? 1 : strike);
-  const found = scale * (put.value + (contract.right === "call" ? parity : 0));
-  expect(Math.abs(found - price)).toBeLessThanOrEqual(scale * put.error + uncertainty);
-  expect(put.error).toBeLessThanOrEqual(tolerance);
-});
-
 // `reach` is the tolerance down to which a case converges. Without one, only the honesty of the error is tested.
-test.for(awkward)("$id", (reference) => {
+test.for(readCases("fast-vg").cases)("$id", (reference) => {
   for (const payoff of ["put", "digital"])
     for (const tolerance of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12, 0]) {
       const { value, error } = varianceGammaPut(

@@ -1,14 +1,49 @@
 import { expect, test } from "vitest";
-import { add, exp, gamma as gammaTerm, IU, mul, parameter, square } from "../../src/math/algebra.js";
-import { expBeyondLinear, gamma } from "../../src/math/special.js";
+import {
+  add,
+  exp,
+  exprel,
+  gamma as gammaTerm,
+  IU,
+  literal,
+  logrel,
+  mul,
+  parameter,
+  square,
+} from "../../src/math/algebra.js";
+import { differentiator } from "../../src/math/derivative.js";
+import { digamma, expBeyondLinear, gamma } from "../../src/math/special.js";
 import { evaluateOnHost, recordTapes } from "../../src/math/tape.js";
 import { DEFINITIONS } from "../../src/models/catalogue.js";
-import { compileExponent } from "../../src/models/exponent.js";
+import { compileDerivative, compileExponent } from "../../src/models/exponent.js";
 
 test("gamma gives the factorials, and the reflection formula", () => {
   for (let n = 1, factorial = 1; n <= 170; factorial *= n++) expect(gamma(n) / factorial).toBeCloseTo(1, 13);
   for (const x of [1e-6, 0.02, 0.3, 0.5])
     expect(gamma(x) * gamma(1 - x) * Math.sin(Math.PI * x)).toBeCloseTo(Math.PI, 13);
+});
+
+test("digamma gives the harmonic numbers", () => {
+  const EULER = 0.5772156649015329;
+  for (let n = 1, harmonic = 0; n <= 30; harmonic += 1 / n++) expect(digamma(n)).toBeCloseTo(harmonic - EULER, 14);
+  expect(digamma(0.5)).toBeCloseTo(-EULER - 2 * Math.LN2, 14);
+});
+
+test("the slopes of exprel and logrel keep their digits at 0, and on both sides of their switch", () => {
+  const dualOf = differentiator(({ operation }) => (operation === "parameter" ? literal(1) : undefined));
+  const { host } = recordTapes({ slopes: [exprel, logrel].map((ratio) => dualOf(ratio(parameter(0))).slope) });
+  const series = (term) => Array.from({ length: 60 }, (_, n) => term(n)).reduceRight((sum, value) => sum + value);
+  for (const x of [0, 1e-9, -0.031, 0.031, -0.032, 0.032, 0.4]) {
+    const [ofExprel, ofLogrel] = evaluateOnHost(host, [x]);
+    expect(ofExprel).toBeCloseTo(
+      series((n) => ((n + 1) * x ** n) / gamma(n + 3)),
+      13,
+    );
+    expect(ofLogrel).toBeCloseTo(
+      series((n) => (-(n + 1) * (-x) ** n) / (n + 2)),
+      13,
+    );
+  }
 });
 
 test("expBeyondLinear keeps its digits on both sides of its switch", () => {
@@ -28,6 +63,6 @@ test("a host-only function refuses the exponent's argument", () => {
 });
 
 test.for(DEFINITIONS)("the exponent of $type is plain data", (definition) => {
-  const exponent = compileExponent(definition);
-  expect(JSON.parse(JSON.stringify(exponent))).toEqual(exponent);
+  const exponents = [compileExponent(definition), compileDerivative(definition)];
+  expect(JSON.parse(JSON.stringify(exponents))).toEqual(exponents);
 });

@@ -73,7 +73,7 @@ describe("a bad trade", () => {
   });
 
   test("never costs the others, whatever stands in one of its fields", async () => {
-    const samples = builtInSuite().filter((_, i) => i % 136 === 0);
+    const samples = builtInSuite()[0].trades.filter((_, i) => i % 136 === 0);
     const value = fc.oneof(fc.double(), fc.jsonValue({ maxDepth: 2 }));
     const spoilt = fc.sample(
       fc.tuple(fc.constantFrom(...samples), fc.constantFrom("model", "market", "contract"), fc.nat(), value),
@@ -113,13 +113,13 @@ describe("warnings", () => {
     expect((await priceOne({ ...trade(), dividendYield: 0.02 })).warnings[0].message).toContain("market.dividendYield");
   });
 
-  test("come with an output that is not computed, which is null", async () => {
-    const options = { outputs: ["delta"] };
-    const withheld = { delta: null, converged: true, warnings: [{ code: "output-unavailable" }] };
+  test("come with an output that the contract does not have, which is null", async () => {
+    const options = { outputs: ["survival"] };
+    const withheld = { survival: null, converged: true, warnings: [{ code: "output-unavailable" }] };
     const grid = await (await pricer()).priceGrid(gridRequest(), options);
     expect(await priceOne(trade(), options)).toMatchObject(withheld);
     expect(resultAt(grid, 0, 0, 0)).toMatchObject(withheld);
-    expect([...grid.delta]).toEqual(Array(6).fill(NaN));
+    expect([...grid.survival]).toEqual(Array(6).fill(NaN));
   });
 });
 

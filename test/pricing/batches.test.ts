@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { resultAt } from "../../src/index.js";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
-import { BACKEND, newBackend, onBackend, priceOn, usePricer } from "../support/backend.js";
+import { BACKEND, METHODS, newBackend, onBackend, priceOn, usePricer } from "../support/backend.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged } from "../support/promise.js";
 import { BLACK_SCHOLES, evenly, gridRequest, HESTON, trade } from "../support/trades.js";
@@ -23,9 +23,14 @@ onBackend("grids", () => {
 
   test.for([1, 7, 8, 127, 129, 1024, 2100])("of %i strikes fill every cell", async (count) => {
     const request = gridRequest({ models: [BLACK_SCHOLES], strikes: new Float64Array(evenly(50, 180, count)) });
-    const grid = await (await pricer()).priceGrid(request);
-    for (const [cell, item] of tradesOfGrid(request).entries()) {
-      expectConverged(resultAt(grid, 0, Math.floor(cell / count), cell % count), item, { price: mertonPrice(item) });
+    for (const method of METHODS) {
+      const grid = await (await pricer()).priceGrid(request, { method });
+      for (const [cell, item] of tradesOfGrid(request).entries()) {
+        expectConverged(resultAt(grid, 0, Math.floor(cell / count), cell % count), item, {
+          price: mertonPrice(item),
+          uncertainty: 1e-12,
+        });
+      }
     }
   });
 
@@ -56,7 +61,7 @@ onBackend("grids", () => {
   test("are not converged if one price is flagged", async () => {
     const models = [HESTON, { type: "vg", sigma: 0.2, nu: 1, theta: 0 }];
     const request = gridRequest({ models, contract: { type: "digital", right: "put" }, maturities: [0.01] });
-    const grid = await (await pricer()).priceGrid(request, { tolerance: 1e-4 });
+    const grid = await (await pricer()).priceGrid(request, { tolerance: 1e-4, method: "cos" });
     expect([grid.converged, resultAt(grid, 0, 0, 1).converged, resultAt(grid, 1, 0, 1).converged]).toEqual([
       false,
       true,
@@ -99,7 +104,7 @@ onBackend("books", () => {
     const run = backend.run.bind(backend);
     const planned = [];
     backend.run = (job, read) => {
-      planned.push(...job.commands.filter(({ kernel }) => kernel === "cosPlan").map(({ items }) => items));
+      planned.push(...job.commands.filter(({ kernel }) => kernel === "seriesPlan").map(({ items }) => items));
       return run(job, read);
     };
     const smiles = evenly(80, 120, 20).flatMap((strike) =>
@@ -109,14 +114,14 @@ onBackend("books", () => {
     expect(planned).toEqual([2]);
   });
 
-  test("give the same bits however the work is cut", async () => {
+  test.for(METHODS)("give the same bits by %s however the work is cut", async (method) => {
     const trades = evenly(0.1, 3, 40).flatMap((maturity) =>
       evenly(70, 130, 9).map((strike) => trade(NIG, { strike, maturity })),
     );
     const backend = await newBackend();
-    const whole = await priceOn(backend, trades);
-    backend.limits = { ...backend.limits, slices: 7, reals: 1000, work: 20_000 };
-    expect(await priceOn(backend, trades)).toEqual(whole);
+    const whole = await priceOn(backend, trades, { method, tolerance: 1e-4 });
+    backend.limits = { ...backend.limits, slices: 7, reals: 2 ** 14, work: 20_000 };
+    expect(await priceOn(backend, trades, { method, tolerance: 1e-4 })).toEqual(whole);
   });
 
   test("pay the payoff at maturity 0, which no kernel computes", async () => {

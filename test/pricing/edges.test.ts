@@ -13,10 +13,13 @@ onBackend("at the edge of what numbers can hold, the estimate covers the error",
   const pricer = usePricer();
 
   async function expectAllHonest(cases) {
-    for (const tolerance of [1e-2, 1e-6, 1e-10, 1e-12]) {
+    const settings = ["auto", "sinh"].flatMap((method) =>
+      [1e-2, 1e-6, 1e-10, 1e-12].map((tolerance) => [method, tolerance]),
+    );
+    for (const [method, tolerance] of settings) {
       const results = await (await pricer()).price(
         cases.map(([item]) => item),
-        { tolerance },
+        { method, tolerance },
       );
       for (const [i, [item, price, uncertainty]] of cases.entries()) {
         expectHonest(results[i], item, { price, uncertainty }, tolerance);

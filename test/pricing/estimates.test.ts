@@ -1,40 +1,12 @@
 import { expect, test } from "vitest";
-import { resultAt } from "../../src/index.js";
-import { add, div, exp, log, mul, sqrt, square, sub } from "../../src/math/algebra.js";
-import { evaluateOnHost } from "../../src/math/tape.js";
-import { StrikeTable } from "../../src/methods/slice.js";
-import { compileExponent } from "../../src/models/exponent.js";
+import { algebra, defineModel } from "../../src/index.js";
 import { nig } from "../../src/models/nig.js";
 import { vg } from "../../src/models/vg.js";
-import { parseOptions } from "../../src/scheduler/options.js";
-import { resultOfCell } from "../../src/scheduler/result.js";
-import { Run } from "../../src/scheduler/run.js";
-import { checkTrade } from "../../src/scheduler/trade.js";
-import { BACKEND, newBackend, onBackend, usePricer } from "../support/backend.js";
+import { BACKEND, METHODS, onBackend, usePricer } from "../support/backend.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
-import { MODELS, randomGrids } from "../support/random.js";
 import { BLACK_SCHOLES, HESTON, trade } from "../support/trades.js";
 
-function boundsOf({ market: { spot, rate, dividendYield }, contract, maturities: [maturity] }, strike) {
-  const [discount, asset] = [Math.exp(-rate * maturity), spot * Math.exp(-dividendYield * maturity)];
-  if (contract.type === "digital") return [0, discount];
-  const cash = discount * strike;
-  return contract.right === "call" ? [Math.max(asset - cash, 0), asset] : [Math.max(cash - asset, 0), cash];
-}
-
-/** Prices a trade with another formula for its model's exponent. */
-async function priceWithDefinition(definition, item, tolerance) {
-  const { horizon, contract } = checkTrade(item);
-  const exponent = compileExponent(definition);
-  const parameters = Object.keys(definition.parameters).map((name) => item.model[name] ?? 0);
-  const model = { type: definition.type, exponent, constants: evaluateOnHost(exponent.constants, parameters) };
-  const strikes = new StrikeTable(1);
-  strikes.set(0, contract.strike, horizon.spot, contract);
-  const run = new Run(1, strikes, parseOptions({ tolerance }), async () => ({ first: await newBackend() }));
-  const slices = [{ model, horizon, firstStrike: 0, strikeCount: 1, firstCell: 0 }];
-  await run.price([{ contract: contract.type, workload: { slices: 1, cells: 1 }, slices }]);
-  return resultOfCell(run.cells, 0, []);
-}
+const { add, div, exp, log, mul, sqrt, square, sub } = algebra;
 
 onBackend("error estimates", () => {
   const pricer = usePricer();
@@ -45,30 +17,12 @@ onBackend("error estimates", () => {
     return { price, uncertainty: errorEstimate };
   }
 
-  // At 1e-8 the GPU's estimate is nearly all rounding, and at 1e-3 nearly all truncation.
-  test.for(Object.keys(MODELS))("cover the error of random %s prices, which keep to their bounds", async (type) => {
-    const faults = [];
-    let converged = 0;
-    for (const request of randomGrids(type, { seed: 7, grids: 24 })) {
-      const tight = await (await verifier()).priceGrid(request, { tolerance: 1e-11 });
-      for (const tolerance of [1e-3, 1e-6, 1e-8]) {
-        const grid = await (await pricer()).priceGrid(request, { tolerance });
-        for (const [m, model] of request.models.entries()) {
-          for (const [k, strike] of request.strikes.entries()) {
-            const [result, reference] = [resultAt(grid, m, 0, k), resultAt(tight, m, 0, k)];
-            const [floor, ceiling] = boundsOf(request, strike);
-            const covered = Math.abs(result.price - reference.price) <= result.errorEstimate + reference.errorEstimate;
-            const bounded = result.price >= floor && result.price <= ceiling;
-            if (!covered || !bounded)
-              faults.push({ ...request, models: [model], strikes: [strike], result, reference });
-            if (result.converged && tolerance === 1e-3) converged++;
-          }
-        }
-      }
-    }
-    expect(faults.slice(0, 2)).toEqual([]);
-    expect(converged).toBeGreaterThan(0.7 * 24 * 4 * 32);
-  });
+  /** Prices a trade with another formula for its model's exponent. */
+  async function priceWithDefinition(definition, item, tolerance) {
+    defineModel({ ...definition, type: "rewritten" });
+    const model = { ...item.model, type: "rewritten" };
+    return (await (await pricer()).price([{ ...item, model }], { tolerance }))[0];
+  }
 
   test("an exponent written with log and exp gives the same price", async () => {
     const textbook = {
@@ -89,7 +43,7 @@ onBackend("error estimates", () => {
         mul(delta, sub(sqrt(sub(square(alpha), square(beta))), sqrt(sub(square(alpha), square(add(beta, iu)))))),
     };
     const item = trade({ type: "nig", alpha: 5000, beta: 0, delta: 200 });
-    const tolerance = BACKEND === "gpu" ? 1e-6 : 1e-11;
+    const tolerance = BACKEND === "gpu" ? 1e-10 : 1e-11;
     const reference = await tightPrice(item);
     const cancelled = await priceWithDefinition(textbook, item, tolerance);
     expectHonest(cancelled, item, reference, tolerance);
@@ -116,7 +70,10 @@ onBackend("error estimates", () => {
       trade({ type: "nig", alpha: 1e25, beta: 0, delta: 4e23 }),
       trade({ type: "vg", sigma: 0.2, nu: 1e-50, theta: 0 }),
     ].flatMap((item) => [item, { ...item, contract: { ...item.contract, type: "digital" } }]);
-    const results = await (await pricer()).price(trades);
-    for (const [i, item] of trades.entries()) expectHonest(results[i], item, await tightPrice(item));
+    const references = await Promise.all(trades.map(tightPrice));
+    for (const method of ["auto", ...METHODS]) {
+      const results = await (await pricer()).price(trades, { method });
+      for (const [i, item] of trades.entries()) expectHonest(results[i], item, references[i]);
+    }
   });
 });

@@ -1,4 +1,4 @@
-import { afterAll, describe } from "vitest";
+import { describe } from "vitest";
 import { CpuBackend } from "../../src/backends/cpu/cpu-backend.js";
 import { openDevice } from "../../src/backends/gpu/device.js";
 import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
@@ -12,22 +12,26 @@ export const BACKEND = process.env.TEST_BACKEND;
 /** Skipped only where scripts/test.ts found no adapter, which it says loudly and refuses in CI. */
 export const onBackend = describe.skipIf(process.env.TEST_ADAPTER === "none");
 
-/** A pricer for the enclosing file or suite, made on first use. */
+const pricers = new Map();
+
+/** One pricer for all the files that a worker runs, so that each kernel is compiled once. */
 export function usePricer(backend = BACKEND) {
-  let pricer = null;
-  afterAll(async () => (await pricer)?.dispose());
   return () => {
-    pricer ??= createPricer({ backend });
-    return pricer;
+    if (!pricers.has(backend)) pricers.set(backend, createPricer({ backend }));
+    return pricers.get(backend);
   };
 }
+
+export const METHODS = ["cos", "carr-madan", "parabolic", "sinh"];
 
 export async function newBackend() {
   return BACKEND === "gpu" ? new GpuBackend(await openDevice()) : CpuBackend.create();
 }
 
-export function priceOn(backend, trades, options) {
-  return priceTrades(trades, parseOptions(options), async () => ({ first: backend }));
+/** Prices on these back ends in turn, each taking what the one before left open. */
+export function priceOn(backends, trades, options) {
+  const tiers = [backends].flat().map((backend) => async () => ({ backend }));
+  return priceTrades(trades, parseOptions(options), { choice: "auto", tiers });
 }
 
 /** A real device on which `replace` may wrap methods: it gets the originals, bound. */

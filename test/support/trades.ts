@@ -21,7 +21,7 @@ export function scaleOf({ market, contract }) {
   return contract.type === "digital" ? 1 : Math.max(market.spot, contract.strike);
 }
 
-/** Trades with a reference `price` and its `uncertainty`, or the pattern of an `error`, and a `source`. */
+/** Trades with a reference `price`, perhaps `outputs`, and their uncertainties, or the pattern of an `error`, and a `source`. */
 export function readCases(name) {
   return JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
 }

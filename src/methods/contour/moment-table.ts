@@ -73,9 +73,9 @@ export class MomentTable {
       const at = (this.firstProbe + index) * MOMENT_WIDTH;
       const logMoment = results[at + MOMENT.bound];
       const inStrip = this.side === "middle" || results[at + MOMENT.margin] > 0;
-      const isFinite = inStrip && Math.abs(logMoment) < LARGEST_LOG_MOMENT;
+      const exists = inStrip && Math.abs(logMoment) < LARGEST_LOG_MOMENT;
       const height = logMoment - Math.log(Math.abs(power * (power - 1)));
-      this.points.push(isFinite ? { power, logMoment, height } : wall(power));
+      this.points.push(exists ? { power, logMoment, height } : wall(power));
     });
     this.wanted = [];
     this.points.sort((a, b) => Math.abs(a.power) - Math.abs(b.power));

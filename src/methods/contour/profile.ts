@@ -15,8 +15,9 @@ const SPACING = 1.6;
 /** Roundoffs that a term costs apart from its exponent, and for each unit of the strike's part of that. */
 const TERM_ROUNDING = 8;
 const PHASE_ROUNDING = 2;
-/** Stands for a weight that overflowed. */
+/** Stand for a weight, and a count of roundoffs, that overflowed. */
 const HUGE_WEIGHT = 1e150;
+const TOTAL_LOSS = 1e30;
 
 interface Sample {
   y: number;
@@ -88,7 +89,13 @@ export class Profile {
       const speed = Math.sqrt(slopeRe * slopeRe + slopeIm * slopeIm);
       const factor = (payoffModulus(order, re, im) * speed * weight) / Math.PI;
       const logSize = Number.isFinite(bound) ? bound + doubt - this.logMoment + Math.log(factor) : Infinity;
-      this.samples.push({ y, lean: re - this.power, modulus, logSize, rounding: rounding < 1e30 ? rounding : 1e30 });
+      this.samples.push({
+        y,
+        lean: re - this.power,
+        modulus,
+        logSize,
+        rounding: Number.isFinite(rounding) ? rounding : TOTAL_LOSS,
+      });
       // The contour may be closed straight upwards, where the envelope does not rise.
       this.remainder = ((isPut ? 2 : KERNEL_REALS.FAR_TAIL_SPAN) * modulus) / speed;
     });
