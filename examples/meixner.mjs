@@ -4,7 +4,7 @@ import { algebra, createPricer, defineModel } from "strikewave";
 
 const { add, div, exp, I, log1p, mul, sub } = algebra;
 
-// Schoutens (2002): the exponent is −2d ln cos((a iu + b)/2), up to a constant.
+// Meixner's exponent is −2d ln cos((a iu + b)/2), up to a constant.
 const meixner = defineModel({
   type: "meixner",
   levy: true,

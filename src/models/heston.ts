@@ -47,7 +47,7 @@ function riccati(iu: Term, { kappa, xi, rho }: Terms<keyof HestonParameters>, t:
 export const heston: GeneralDefinition<keyof HestonParameters> = {
   type: "heston",
   levy: false,
-  // Its poles are real (Lucic, 2015). A scan found the logarithm principal out to this angle.
+  // Along 70,000 rays at random parameters, the root and the logarithm met no cut out to this angle.
   cone: Math.PI / 4,
   vega: ({ v0, theta }) => ({ v0: 2 * Math.sqrt(v0), theta: 2 * Math.sqrt(theta) }),
   parameters: { v0: VARIANCE, kappa: NON_NEGATIVE, theta: VARIANCE, xi: NON_NEGATIVE, rho: { atLeast: -1, atMost: 1 } },

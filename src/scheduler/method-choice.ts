@@ -44,11 +44,10 @@ export function stepsForPrices(name: MethodName): Steps<Ledger> {
   ];
 }
 
-/** What a named method cannot give of a Greek comes from a contour. */
+/** What a named method cannot give of a Greek comes from a contour. A Greek that misses its bound is no use. */
 export function stepsForGreeks(name: MethodName): Steps<Ledger> {
-  const own = stepsForPrices(name);
-  if (name === "auto" || name === sinh.name) return own;
-  return (isLast) => [...own(false), { ...cheapContour, isLastResort: isLast }];
+  const fallback = name === "auto" || name === sinh.name ? [] : [cheapContour];
+  return (isLast) => [...stepsForPrices(name)(isLast), ...fallback].map((step) => ({ ...step, isLastResort: false }));
 }
 
 export const stepsForWings: Steps<Goal> = (isLast) => [

@@ -86,14 +86,14 @@ onBackend("the GPU back end", () => {
     }
 
     // Each slice's series takes several tiles, and so several workgroups.
-    const slowlyDecaying = { type: "merton", sigma: 0.02, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 };
-    const request = gridRequest({ models: [slowlyDecaying], maturities: evenly(0.05, 0.06, 16_000), strikes: [100] });
+    const slowlyDecaying = { type: "merton", sigma: 0.007, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 };
+    const request = gridRequest({ models: [slowlyDecaying], maturities: evenly(0.05, 0.06, 24_000), strikes: [100] });
     const [trades, run, items] = [tradesOfGrid(request), backend.run.bind(backend), []];
     backend.limits.reals = 2 ** 25;
     backend.run = (job, read) => items.push(job.commands[0].items) && run(job, read);
     const results = await priceOn(backend, trades, { method: "cos", tolerance: 1e-5 });
     expect(Math.max(...items)).toBeGreaterThan(65_535);
-    for (const i of [0, 15_999]) expectConverged(results[i], trades[i], { price: mertonPrice(trades[i]) }, 1e-5);
+    for (const i of [0, 23_999]) expectConverged(results[i], trades[i], { price: mertonPrice(trades[i]) }, 1e-5);
   });
 
   test("leaves a caller's device alive, and finishes calls in flight", async () => {

@@ -48,19 +48,18 @@ onBackend("verify", () => {
     const trades = builtInSuite()[0].trades.filter(
       ({ model, contract }) => model.type === "black-scholes" && contract.type === "european",
     );
-    const report = await broken.verify(trades, { ...options, tolerance: 1e-5, allowSkips: true });
+    const report = await broken.verify(trades, { ...options, tolerance: 1e-5 });
     await broken.dispose();
     device.destroy();
-    expect(report).toMatchObject({
-      passed: false,
-      failures: ["The GPU and the CPU disagree on black-scholes european."],
-    });
+    expect(report.passed).toBe(false);
     return report;
   }
 
   test.for(Object.keys(KERNELS))("fails when %s is wrong", async (kernel) => {
     const [method, right, wrong] = MISTAKES[kernel];
-    await verifyWithMistake(kernel, right, wrong, { method });
+    const { failures } = await verifyWithMistake(kernel, right, wrong, { method });
+    // A badly chosen contour shows in its own estimate.
+    expect(failures[0]).toContain(kernel === "probeMoments" ? "not converged" : "disagree on black-scholes european");
   });
 
   test("fails when only a Greek is wrong", async () => {

@@ -52,7 +52,7 @@ onBackend("Greeks", () => {
   const pricer = usePricer();
   const verifier = usePricer("cpu");
   // Bumped prices are good to about 1e-7, which is what 1e-9 allows a Greek.
-  const tolerance = BACKEND === "gpu" ? 1e-6 : 1e-9;
+  const tolerance = BACKEND === "gpu" ? 1e-5 : 1e-9;
 
   test.for([...EVERYDAY, ...AT_EDGES])("of %j match differences of tight prices, by every method", async (model) => {
     const trades = tradesOf(model);

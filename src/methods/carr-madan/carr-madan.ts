@@ -2,7 +2,7 @@ import { KERNEL_INTEGERS, KERNEL_REALS } from "../../backends/kernels.js";
 import { inBatches } from "../batches.js";
 import { HOST_ROUNDING, type Ledger } from "../ledger.js";
 import type { Method, Task } from "../method.js";
-import { isWorthSumming, lowerEndOf, type PlannedSlice, planSlices, widthOf } from "../series/plan.js";
+import { lowerEndOf, type PlannedSlice, plansToSum, widthOf } from "../series/plan.js";
 import { moneynessOf, type Slice } from "../slice.js";
 import { costsOf, fftJob, PADDING } from "./fft-job.js";
 
@@ -63,9 +63,9 @@ export const carrMadan: Method<Ledger> = {
     // A plan's terms end half a step further out than these nodes do, so a group is added.
     const maxTerms = Math.min(task.mostTerms, reals / (2 * PADDING)) - TERM_GROUP;
     const headroom = (slice: Slice): number => HEADROOM * largestUndamping(slice, goal);
+    const errorOf = (plan: PlannedSlice): number => 2 * plan.rangeError + sumError(plan, task);
     const byLength = new Map<number, PlannedSlice[]>();
-    for (const plan of await planSlices(slices, task, { flat: true, maxTerms, headroom })) {
-      if (!isWorthSumming(plan, 2 * plan.rangeError + sumError(plan, task), task)) continue;
+    for (const plan of await plansToSum(slices, task, { flat: true, maxTerms, headroom, errorOf })) {
       const terms = 2 ** Math.ceil(Math.log2(plan.terms + TERM_GROUP));
       if (!byLength.has(terms)) byLength.set(terms, []);
       byLength.get(terms)?.push({ ...plan, terms });

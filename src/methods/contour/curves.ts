@@ -28,7 +28,7 @@ const HAIRLINE = 1e-9;
 /** The integrand may not decay on a cone's very edge. */
 const USABLE_WIDTH = 0.85;
 
-/** z = c + b sin(ω + iy): Boyarchenko and Levendorskii (2019), "Sinh-acceleration". */
+/** z = c + b sin(ω + iy): Boyarchenko and Levendorskii, arXiv 1808.05295. */
 export const HYPERBOLA: Shape = {
   name: "sinh",
   // Just inside the π/4 within which a diffusion decays.

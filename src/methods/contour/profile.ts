@@ -88,7 +88,9 @@ export class Profile {
       const modulus = Math.sqrt(re * re + im * im);
       const speed = Math.sqrt(slopeRe * slopeRe + slopeIm * slopeIm);
       const factor = (payoffModulus(order, re, im) * speed * weight) / Math.PI;
-      const logSize = Number.isFinite(bound) ? bound + doubt - this.logMoment + Math.log(factor) : Infinity;
+      // At the crossing, such an overflow tells of a clamped exponential, and so of a moment that is not the true one.
+      const isKnown = Number.isFinite(bound) && (index > 0 || noise < Infinity);
+      const logSize = isKnown ? bound + doubt - this.logMoment + Math.log(factor) : Infinity;
       this.samples.push({
         y,
         lean: re - this.power,

@@ -1,7 +1,7 @@
 import { inBatches } from "../batches.js";
 import type { Ledger } from "../ledger.js";
 import type { Method } from "../method.js";
-import { isWorthSumming, planSlices } from "../series/plan.js";
+import { plansToSum, type SeriesKind } from "../series/plan.js";
 import { costsOf, sumCount, sumJob } from "./sum-job.js";
 import { errorOf, recordValues } from "./values.js";
 
@@ -11,9 +11,14 @@ export const cos: Method<Ledger> = {
   async run(slices, task) {
     const { backend, goal, mostTerms } = task;
     const { reals, work } = backend.limits;
-    const plans = await planSlices(slices, task, { flat: false, maxTerms: mostTerms, headroom: () => 1 });
-    const worthwhile = plans.filter((plan) => isWorthSumming(plan, errorOf(plan, "inside"), task));
-    for (const planned of inBatches(worthwhile, [reals, work], (plan) => costsOf(plan, backend))) {
+    const kind: SeriesKind = {
+      flat: false,
+      maxTerms: mostTerms,
+      headroom: () => 1,
+      errorOf: (plan) => errorOf(plan, "inside"),
+    };
+    const plans = await plansToSum(slices, task, kind);
+    for (const planned of inBatches(plans, [reals, work], (plan) => costsOf(plan, backend))) {
       await backend.run(sumJob(planned, goal, backend), (sums) => {
         let first = 0;
         for (const item of planned) {

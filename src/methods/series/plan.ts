@@ -10,6 +10,9 @@ import type { Order } from "../transform.js";
 const { RANGE_PARTS, TERM_GROUP } = KERNEL_INTEGERS;
 const PLAN = offsetsOf("SeriesPlan");
 const PLAN_WIDTH = RECORDS.SeriesPlan.length;
+/** A series that would miss the tolerance by this factor however long it ran is cut to this many terms. */
+const HOPELESS = 16;
+const HOPELESS_TERMS = 2 ** 12;
 
 /** A slice with its `SeriesPlan` record. */
 export interface PlannedSlice extends Record<keyof typeof PLAN, number> {
@@ -22,6 +25,8 @@ export interface SeriesKind {
   maxTerms: number;
   /** How many times smaller than the tolerance the plan's own error must be. */
   headroom(slice: Slice): number;
+  /** All of a plan's error, in its own units. */
+  errorOf(planned: PlannedSlice): number;
 }
 
 /** The width of the range of ln(S / forward). */
@@ -54,7 +59,7 @@ function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerm
 }
 
 /** Has the back end choose each slice's range and terms. */
-export function planSlices(
+function planSlices(
   slices: readonly Slice[],
   { backend, goal }: Task<Ledger>,
   { flat, maxTerms, headroom }: SeriesKind,
@@ -81,8 +86,23 @@ export function planSlices(
   );
 }
 
-/** Whether to sum a series whose error is this many of its plan's units. */
-export function isWorthSumming({ slice }: PlannedSlice, error: number, { goal, isLastResort }: Task<Ledger>): boolean {
-  const relativeError = largestUnit(goal.order, slice.horizon) * error;
-  return goal.isWithinTolerance(slice, relativeError) || (isLastResort && goal.isImprovedBy(slice, relativeError));
+/** The plans that meet the tolerance. As a last resort, also those that would better what the ledger holds. */
+export async function plansToSum(
+  slices: readonly Slice[],
+  task: Task<Ledger>,
+  kind: SeriesKind,
+): Promise<PlannedSlice[]> {
+  const { goal, isLastResort } = task;
+  const errorOf = (plan: PlannedSlice): number => largestUnit(goal.order, plan.slice.horizon) * kind.errorOf(plan);
+  const plans = await planSlices(slices, task, kind);
+  if (!isLastResort) return plans.filter((plan) => goal.isWithinTolerance(plan.slice, errorOf(plan)));
+
+  const isHopeless = (plan: PlannedSlice): boolean =>
+    plan.terms > HOPELESS_TERMS && !goal.isWithinTolerance(plan.slice, errorOf(plan) / HOPELESS);
+  const hopeless = plans.filter(isHopeless).map(({ slice }) => slice);
+  const shorter = { ...kind, maxTerms: HOPELESS_TERMS - TERM_GROUP };
+  const shortened = hopeless.length > 0 ? await planSlices(hopeless, task, shorter) : [];
+  return [...plans.filter((plan) => !isHopeless(plan)), ...shortened].filter((plan) =>
+    goal.isImprovedBy(plan.slice, errorOf(plan)),
+  );
 }
