@@ -37,7 +37,10 @@ function tallyOf(results, references, tolerance) {
     for (const [name, value] of Object.entries(outputsOf(result))) {
       if (value === null || truths[name] === null) continue;
       tally.outputs++;
-      tally.worstOutput = Math.max(tally.worstOutput, Math.abs(value - truths[name]) / allowanceOf(name, truths[name], item, tolerance));
+      tally.worstOutput = Math.max(
+        tally.worstOutput,
+        Math.abs(value - truths[name]) / allowanceOf(name, truths[name], item, tolerance),
+      );
     }
   }
   return tally;
@@ -48,7 +51,13 @@ for (const { method, against, outputs } of RUNS) {
   const references = await verifier.price(trades, { tolerance: 1e-12, method: against, outputs });
   for (const tolerance of TOLERANCES) {
     const tally = tallyOf(await pricer.price(trades, { tolerance, method, outputs }), references, tolerance);
-    rows.push({ method, tolerance, ...tally, worst: +tally.worst.toFixed(2), worstOutput: +tally.worstOutput.toFixed(2) });
+    rows.push({
+      method,
+      tolerance,
+      ...tally,
+      worst: +tally.worst.toFixed(2),
+      worstOutput: +tally.worstOutput.toFixed(2),
+    });
     if (tally.uncovered > 0 || !(tally.worstOutput <= 1)) process.exitCode = 1;
   }
 }

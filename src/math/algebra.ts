@@ -31,8 +31,19 @@ export interface Term {
 
 export type Operand = Term | number;
 
+const NO_OPERATORS = "Use add, mul, isBelow and the like, not +, * and <";
+
+/** JavaScript's own operators would turn a term into NaN, a string or false without a word. */
+const SYMBOL: object = {
+  [Symbol.toPrimitive](): never {
+    throw new TypeError(`a term is a symbol, and has no value yet. ${NO_OPERATORS}`);
+  },
+};
+
+const symbolic = (term: Term): Term => Object.assign(Object.create(SYMBOL), term);
+
 function leaf(operation: Leaf, value: number, onHost: boolean): Term {
-  return { operation, operands: [], value, onHost, isReal: operation !== "iu" && operation !== "i" };
+  return symbolic({ operation, operands: [], value, onHost, isReal: operation !== "iu" && operation !== "i" });
 }
 
 export const literal = (value: number): Term => leaf("literal", value, true);
@@ -48,8 +59,7 @@ export const HOST_ROUNDOFF: Term = leaf("hostRoundoff", 0, false);
 export function toTerm(operand: Operand): Term {
   if (typeof operand === "number" && Number.isFinite(operand)) return literal(operand);
   if (typeof operand === "object" && operand?.operation) return operand;
-  // JavaScript's own operators turn a term into NaN or a string.
-  throw new TypeError(`expected a term or a finite number, but got ${operand}. Use add, mul and the like, not + and *`);
+  throw new TypeError(`expected a term or a finite number, but got ${operand}`);
 }
 
 const KEEPS_REAL: readonly Operation[] = ["add", "sub", "mul", "div"];
@@ -59,7 +69,8 @@ export function apply(operation: Operation, ...given: Operand[]): Term {
   const operands = given.map(toTerm);
   const onHost = operands.every((term) => term.onHost);
   const keepsReal = KEEPS_REAL.includes(operation) && operands.every((term) => term.isReal);
-  return { operation, operands, value: 0, onHost, isReal: onHost || keepsReal || GIVES_REAL.includes(operation) };
+  const isReal = onHost || keepsReal || GIVES_REAL.includes(operation);
+  return symbolic({ operation, operands, value: 0, onHost, isReal });
 }
 
 function applyOnHost(operation: HostOperation, ...operands: Operand[]): Term {

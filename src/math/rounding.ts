@@ -1,4 +1,4 @@
-import { add, div, HOST_ROUNDOFF, literal, log, max, mul, norm, sqrt, square, type Term } from "./algebra.js";
+import { add, digamma, div, HOST_ROUNDOFF, literal, log, max, mul, norm, sqrt, square, type Term } from "./algebra.js";
 
 // A variance here is a squared rounding error, in squared unit roundoffs, as a term of its own.
 
@@ -56,11 +56,10 @@ function propagate(term: Term, variance: Variance): Term {
     case "pow":
       return add(through(a, norm(div(mul(b, term), a))), through(b, norm(mul(term, log(a)))), own);
     case "gamma":
-      // |Γ′/Γ| is at most |ln x| + 1/x.
-      return add(through(a, mul(2, size, add(norm(log(a)), div(1, norm(a))))), own);
+      return add(through(a, norm(mul(term, digamma(a)))), own);
     case "digamma":
-      // Its derivative is at most 1/x + 1/x², and near its zero it is a difference of numbers near 2.
-      return add(through(a, norm(div(add(1, a), square(a)))), own, mul(4, QUOTIENT_OR_FUNCTION));
+      // Its derivative is at most about its square plus π², and near a zero it is a difference of numbers near 2.
+      return add(through(a, square(add(size, Math.PI ** 2))), own, mul(4, QUOTIENT_OR_FUNCTION));
     default:
       throw new TypeError(`${term.operation} has no operands to take an error from`);
   }

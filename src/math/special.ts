@@ -18,9 +18,12 @@ export function expBeyondLinear(x: number): number {
 const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156];
 const STIRLING_FROM = 12;
 
-/** Γ(x), for x > 0. */
+/** Below this, Γ underflows. */
+const LEAST_ARGUMENT = -170;
+
+/** Γ(x), which is infinite at its poles. */
 export function gamma(x: number): number {
-  if (!(x > 0)) return NaN;
+  if (!(x > LEAST_ARGUMENT)) return NaN;
   let shifted = x;
   let product = 1;
   while (shifted < STIRLING_FROM) product *= shifted++;
@@ -30,9 +33,9 @@ export function gamma(x: number): number {
   return (Math.sqrt(2 * Math.PI) * Math.exp(series) * halfPower * Math.exp(-shifted) * halfPower) / product;
 }
 
-/** Γ′(x)/Γ(x), for x > 0. */
+/** Γ′(x)/Γ(x). */
 export function digamma(x: number): number {
-  if (!(x > 0)) return NaN;
+  if (!(x > LEAST_ARGUMENT)) return NaN;
   let shifted = x;
   let reciprocals = 0;
   while (shifted < STIRLING_FROM) reciprocals += 1 / shifted++;

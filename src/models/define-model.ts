@@ -2,7 +2,7 @@ import { z } from "zod";
 import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../math/algebra.js";
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
-import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, parse, record } from "../validation/fields.js";
+import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import { DEFINITIONS, PLANNED_MODELS } from "./catalogue.js";
 import { HALF_PLANE, type ModelDefinition, type Terms } from "./definition.js";
 import { compensated, parameterTerms, WIDEST_STRIP } from "./exponent.js";
@@ -49,10 +49,12 @@ function refuse(message: string): never {
   throw new StrikewaveError("invalid", message);
 }
 
-function checkNames({ type, parameters, levy, ...rest }: ModelDefinition): void {
+function checkFields({ type, parameters, levy, ...rest }: ModelDefinition): void {
   if (RESERVED_TYPES.includes(type)) refuse(`definition.type must not be a built-in model's; got ${describe(type)}.`);
   if (levy && "explosionMargin" in rest) refuse("definition.explosionMargin is only for a model with levy: false.");
-  for (const name of Object.keys(parameters)) {
+  for (const [name, parameter] of Object.entries(parameters)) {
+    if (parameter.default !== undefined)
+      parse(numberIn(parameter), parameter.default, `definition.parameters.${name}.default`);
     if (PARAMETER_NAME.test(name) && name !== "type" && !(name in Object.prototype)) continue;
     refuse(`definition.parameters must be named with letters and digits, and none "type"; got ${describe(name)}.`);
   }
@@ -82,6 +84,21 @@ function normalised(formula: (iu: Term, parameters: Terms<string>, t: Term) => T
   };
 }
 
+/** Runs the user's plain functions while a model is checked, so that a fault in one costs only that trade. */
+function faultOfCallbacks({ parameters, check, vega, singularIn }: UserDefinition, values: Values): string | undefined {
+  const name = oneOf(Object.keys(parameters));
+  try {
+    const objection = parse(z.string(mustBe("a message, or nothing")).optional(), check?.(values), "check's result");
+    if (objection) return objection;
+    if (vega)
+      parse(z.partialRecord(name, numberIn(ANY_NUMBER), mustBe("{ parameter: speed }")), vega(values), "vega's result");
+    if (singularIn) parse(z.array(name, mustBe("a list of parameters")), singularIn(values), "singularIn's result");
+    return undefined;
+  } catch (error) {
+    return `its definition failed: ${messageOf(error)}`;
+  }
+}
+
 function complete(definition: UserDefinition): ModelDefinition {
   const { levy, exponent, envelope } = definition;
   const terms = parameterTerms(definition);
@@ -105,10 +122,10 @@ function complete(definition: UserDefinition): ModelDefinition {
       Object.keys(terms).map((name) => values[name]),
     );
     const fault = `the strip must reach below 0 and above 1, or there is no forward; got ${lower} to ${pastOne + 1}.`;
-    return definition.check?.(values) ?? (lower < 0 && pastOne > 0 ? undefined : fault);
+    return faultOfCallbacks(definition, values) ?? (lower < 0 && pastOne > 0 ? undefined : fault);
   };
   const formulas = { exponent: normalised(exponent, levy), envelope: envelope && normalised(envelope, levy) };
-  return { ...definition, ...formulas, strip, check } as ModelDefinition;
+  return { ...definition, ...formulas, strip, check, isUsers: true } as ModelDefinition;
 }
 
 /**
@@ -119,7 +136,7 @@ export function defineModel<Name extends string>(
   definition: UserDefinition<Name>,
 ): (parameters: Partial<Record<Name, number>>) => UserModel & Partial<Record<Name, number>> {
   const checked = parse(definitionSchema, definition, "definition") as unknown as UserDefinition;
-  checkNames(checked);
+  checkFields(checked);
   try {
     register(new ModelType(complete(checked)));
   } catch (cause) {

@@ -19,6 +19,8 @@ export type Terms<Name extends string> = Readonly<Record<Name, Term>>;
 /** Formulas are functions of `iu`, i times the frequency. They are evaluated only where Im(iu) ≥ 0. */
 interface CommonDefinition<Name extends string> {
   type: string;
+  /** Set by `defineModel`. Such a formula is taken less on trust. */
+  isUsers?: true;
   parameters: Readonly<Record<Name, Parameter>>;
   /** A condition that joins parameters: returns what is wrong, if anything. */
   check?(values: Readonly<Record<Name, number>>): string | undefined;

@@ -1,7 +1,9 @@
 import {
   add,
+  div,
   IU,
   literal,
+  log1p,
   MATURITY,
   max,
   min,
@@ -23,8 +25,8 @@ import type { LevyDefinition, ModelDefinition, Terms } from "./definition.js";
  * ψ = ln E[exp(iu X)] with X = ln(S / forward), and the weight w is 1 for a price or a derivative of ψ for a Greek.
  * - `exponent` gives ψ and w.
  * - `moment` gives a bound on Re ψ here and at every higher frequency, which is ψ itself for real iu. Also,
- *   for real iu, a margin that is positive only where ψ is finite.
- * - `envelope` gives the same bound, the variance of ψ's rounding, |w|², and the variance of w's rounding.
+ *   for real iu, a margin that is positive only where ψ is finite. The bound is raised where |w| outgrows |iu|².
+ * - `envelope` gives the bound on Re ψ, the variance of ψ's rounding, |w|², and the variance of w's rounding.
  */
 export const PROGRAMS = ["exponent", "moment", "envelope"] as const;
 export type ProgramName = (typeof PROGRAMS)[number];
@@ -103,9 +105,11 @@ export function compileDerivative(definition: ModelDefinition): Exponent {
   const { exponent: plain, bound, margin } = formulasOf(definition);
   const { value: exponent, slope: weight = literal(0) } = dualOf(plain);
   const [shared, floor] = [dualOf(bound).value, square(mul(LEAST_WEIGHT, norm(IU)))];
+  // Most weights grow no faster than iu². That of a rare jump's rate grows like its moment, and moves the saddle.
+  const excess = mul(0.5, re(log1p(norm(div(weight, add(1, norm(IU)))))));
   return recordPrograms({
     exponent: [exponent, weight],
-    moment: [shared, dualOf(margin).value],
+    moment: [add(shared, excess), dualOf(margin).value],
     envelope: [shared, roundingVariance(exponent), add(norm(weight), floor), roundingVariance(weight)],
   });
 }

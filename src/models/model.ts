@@ -37,8 +37,8 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
   const type = typeOf(input, root);
   const { definition, parameters, names, schema } = type;
   const values = parse(schema, input, root);
-  const fault = definition.check?.(values);
-  if (fault) throw new StrikewaveError("invalid", `${root}: ${fault}`);
+  const objection = definition.check?.(values);
+  if (objection) throw new StrikewaveError("invalid", `${root}: ${objection}`);
 
   for (const [name, { percentFrom = Infinity }] of parameters) {
     if (values[name] < percentFrom) continue;
@@ -50,7 +50,10 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
   const model = prepareModel(type, values, names.every(isGiven) ? names : names.filter(isGiven));
   if (model.constants.every(Number.isFinite)) return model;
   const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
-  throw new StrikewaveError("limit", `${root}: the exponent overflows 64-bit numbers with ${listed}.`);
+  const fault = definition.isUsers
+    ? "is not finite. It is also evaluated at iu = 0 and 1, where exprel and logrel can remove a 0/0; here"
+    : "overflows 64-bit numbers";
+  throw new StrikewaveError("limit", `${root}: the exponent ${fault} with ${listed}.`);
 }
 
 /** The model's characteristic function differentiated along a direction, if that can be done. */

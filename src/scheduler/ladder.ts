@@ -71,7 +71,8 @@ export class Ladder {
     return outcome;
   }
 
-  private indexOf(how: Omit<Outcome, "converged">): number {
+  /** The index of the flagged outcome of this kind. */
+  indexOf(how: Omit<Outcome, "converged">): number {
     const key = JSON.stringify(how);
     const index =
       this.outcomeIndices.get(key) ?? this.outcomes.push({ converged: false, ...how }, { converged: true, ...how }) - 2;

@@ -22,6 +22,8 @@ export interface Route {
   choice: BackendChoice;
   /** In rising precision. Each takes what those before it left open, and the last takes anything. */
   tiers: Tier[];
+  /** For checking input. */
+  cpu(): Promise<Backend>;
 }
 
 /** Rounding in f32 alone takes about this much. */
@@ -76,7 +78,8 @@ function tiersBeforeCpu(devices: Devices): Tier[] {
 }
 
 export function routeFor(choice: BackendChoice, devices: Devices): Route {
-  if (choice === "gpu") return { choice, tiers: gpuTiers(devices) };
-  const cpu: Tier = async () => ({ backend: await devices.cpu() });
-  return { choice, tiers: choice === "auto" ? [...tiersBeforeCpu(devices), cpu] : [cpu] };
+  const cpu = (): Promise<Backend> => devices.cpu();
+  const onCpu: Tier = async () => ({ backend: await cpu() });
+  const tiers = { gpu: gpuTiers(devices), cpu: [onCpu], auto: [...tiersBeforeCpu(devices), onCpu] };
+  return { choice, tiers: tiers[choice], cpu };
 }

@@ -2,10 +2,12 @@ import type { ContractType } from "../contracts/contract.js";
 import { inBatches } from "../methods/batches.js";
 import { writePayoffs } from "../methods/expiry.js";
 import { Ledger, newCells } from "../methods/ledger.js";
+import { findRevivals } from "../methods/revivals.js";
 import { cellsIn, type Slice, type StrikeTable } from "../methods/slice.js";
 import { ORDER_OF } from "../methods/transform.js";
 import { newOutputCells } from "../outputs/columns.js";
 import { writeOutputs } from "../outputs/outputs.js";
+import type { Warning } from "../validation/errors.js";
 import { Ladder } from "./ladder.js";
 import { routeOf, stepsForGreeks, stepsForPrices, stepsForWings } from "./method-choice.js";
 import type { Settings } from "./options.js";
@@ -25,6 +27,11 @@ const MOST_SLICES = 2 ** 15;
 /** Each transform behind a Greek has a ledger of this many cells. */
 const MOST_CELLS_WITH_OUTPUTS = 2 ** 18;
 const CONVERGED_PAYOFF = 1;
+const NEEDS_ENVELOPE: Warning = {
+  code: "needs-envelope",
+  message:
+    "This model's characteristic function revives, so only the price's bounds are known. Give defineModel an envelope.",
+};
 
 /** One call's pricing: cuts each group into chunks, and fills their cells. */
 export class Run {
@@ -36,7 +43,7 @@ export class Run {
     cellCount: number,
     private readonly strikes: StrikeTable,
     private readonly settings: Settings,
-    route: Route,
+    private readonly route: Route,
   ) {
     this.ladder = new Ladder(routeOf(settings.method.name, route));
     const { outcomes } = this.ladder;
@@ -61,16 +68,31 @@ export class Run {
       const prices = new Ledger(quantity, this.strikes, this.cells);
       for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
         const doneAfter = pace.done + cellsIn(chunk);
-        let doubtful: readonly Slice[] = await this.findPrices(chunk, group, prices, pace);
+        const trusted = await this.setAsideRevivals(chunk, prices);
+        let doubtful: readonly Slice[] = await this.findPrices(trusted, group, prices, pace);
         if (outputs.length > 0) {
-          await this.findOutputs(chunk, group, prices, pace);
+          await this.findOutputs(trusted, group, prices, pace);
           // The contours behind implied vols may have revised some prices.
-          doubtful = chunk;
+          doubtful = trusted;
         }
         if (doubtful.some((slice) => prices.hasOpenCell(slice))) this.allConverged = false;
         await pace.advance(doneAfter - pace.done);
       }
     }
+  }
+
+  /** Returns the rest. */
+  private async setAsideRevivals(chunk: Slice[], prices: Ledger): Promise<Slice[]> {
+    if (!chunk[0].model.type.definition.isUsers) return chunk;
+    const reviving = await findRevivals(chunk, await this.route.cpu());
+    for (const slice of reviving) {
+      prices.fillUnreached(
+        slice,
+        this.ladder.indexOf({ method: "bounds", backend: "cpu", precision: "f64", warnings: [NEEDS_ENVELOPE] }),
+      );
+      if (prices.hasOpenCell(slice)) this.allConverged = false;
+    }
+    return chunk.filter((slice) => !reviving.has(slice));
   }
 
   /** Returns the slices that no method settled. */

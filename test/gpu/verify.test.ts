@@ -71,13 +71,16 @@ onBackend("verify", () => {
   });
 
   test("shows an error that both back ends share", async () => {
-    // Black-Scholes with jumps of one size, whose envelope wrongly ignores their revivals.
-    const { add, expm1, mul, square } = algebra;
-    const exponent = (iu) => add(mul(8e-6, square(iu)), mul(20, expm1(mul(-0.05, iu))));
-    const strip = () => [-Infinity, Infinity];
-    const model = defineModel({ type: "reviving", levy: true, parameters: {}, strip, exponent, envelope: exponent })(
-      {},
-    );
+    // Downward jumps, with a strip that wrongly reaches past their pole.
+    const { add, div, mul, square } = algebra;
+    const exponent = (iu) => add(mul(0.02, square(iu)), div(0.01, add(2, iu)));
+    const model = defineModel({
+      type: "misdeclared",
+      levy: true,
+      parameters: {},
+      strip: () => [-Infinity, Infinity],
+      exponent,
+    })({});
     const trades = evenly(90, 110, 9).map((strike) => trade(model, { type: "digital", strike }));
     const options = { method: "cos", tolerance: 1e-4 };
     const [onGpu, onCpu] = [
@@ -86,7 +89,7 @@ onBackend("verify", () => {
     ];
     for (const [i, { price }] of onGpu.entries()) expect(price).toBeCloseTo(onCpu[i].price, 4);
     expect((await (await pricer()).verify(trades, options)).failures).toEqual([
-      "The GPU and the CPU disagree on reviving digital.",
+      "The GPU and the CPU disagree on misdeclared digital.",
     ]);
   });
 

@@ -19,7 +19,7 @@ import { compileDerivative, compileExponent } from "../../src/models/exponent.js
 
 test("gamma gives the factorials, and the reflection formula", () => {
   for (let n = 1, factorial = 1; n <= 170; factorial *= n++) expect(gamma(n) / factorial).toBeCloseTo(1, 13);
-  for (const x of [1e-6, 0.02, 0.3, 0.5])
+  for (const x of [1e-6, 0.02, 0.3, 0.5, -0.5, -1.3])
     expect(gamma(x) * gamma(1 - x) * Math.sin(Math.PI * x)).toBeCloseTo(Math.PI, 13);
 });
 

@@ -31,8 +31,7 @@ onBackend("a model of the user's own", () => {
       levy: true,
       parameters: { C: { above: 0 }, G: { above: 0 }, M: { above: 1 }, Y: { above: 0, below: 1 } },
       strip: ({ G, M }) => [neg(G), M],
-      exponent: (iu, { C, G, M, Y }) =>
-        mul(C, gamma(sub(1, Y)), pow(Y, -1), -1, add(pow(sub(M, iu), Y), pow(add(G, iu), Y))),
+      exponent: (iu, { C, G, M, Y }) => mul(C, gamma(neg(Y)), add(pow(sub(M, iu), Y), pow(add(G, iu), Y))),
     });
     const values = { C: 1, G: 8, M: 12, Y: 0.7 };
     const item = trade(textbook(values));

@@ -4,6 +4,7 @@ import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
 import { ALL_OUTPUTS, outputsOf } from "../support/allowances.js";
 import { BACKEND, METHODS, onBackend, usePricer } from "../support/backend.js";
 import { bumpedGreeks } from "../support/differences.js";
+import { black, normal } from "../support/formulas.js";
 import { expectOutputs } from "../support/promise.js";
 import { MODELS, randomGrids } from "../support/random.js";
 import { BLACK_SCHOLES, gridRequest, HESTON, trade } from "../support/trades.js";
@@ -75,6 +76,31 @@ onBackend("Greeks", () => {
     expect(results.filter(({ gamma, theta }) => gamma !== null && theta !== null).length).toBeGreaterThan(
       0.85 * trades.length,
     );
+  });
+
+  // With no jumps, the first one's rate adds what one jump would change, less the drift that pays for it.
+  test.for([0, 1e-40])("to a jump rate of %d are right, although the weight dwarfs the rest", async (lambda) => {
+    const [jumpMean, market] = [-0.1, { spot: 100, rate: 0 }];
+    for (const [sigma, jumpVol, maturity] of [
+      [0.2, 0.5, 0.25],
+      [0.1, 0.5, 0.02],
+      [0.15, 0.002, 0.001],
+    ]) {
+      const trades = [50, 80, 100, 120, 200].map((strike) =>
+        trade({ type: "merton", sigma, lambda, jumpMean, jumpVol }, { strike, maturity }, market),
+      );
+      const [growth, variance] = [Math.exp(jumpMean + jumpVol ** 2 / 2), sigma ** 2 * maturity];
+      for (const method of ["auto", "sinh"]) {
+        const results = await (await pricer()).price(trades, { method, outputs: ["sensitivities"] });
+        for (const [i, item] of trades.entries()) {
+          const spotDelta = -100 * normal((Math.log(item.contract.strike / 100) - variance / 2) / Math.sqrt(variance));
+          const change =
+            black(item.contract, 100 * growth, variance + jumpVol ** 2) - black(item.contract, 100, variance);
+          const outputs = { "sensitivities.lambda": maturity * (change - (growth - 1) * spotDelta) };
+          expectOutputs(results[i], item, { outputs }, 1e-6);
+        }
+      }
+    }
   });
 
   test("of a digital's theta survive the cancelling of its legs", async () => {

@@ -4,10 +4,10 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
 import type { Goal, Task } from "../method.js";
+import { Probes } from "../probes.js";
 import { integrandOf } from "../slice.js";
 import { payoffModulus } from "../transform.js";
 import type { Bundle, Strike } from "./crossing.js";
-import { Probes } from "./probes.js";
 
 const { bound: BOUND } = offsetsOf("Moment");
 const MOMENT_WIDTH = RECORDS.Moment.length;

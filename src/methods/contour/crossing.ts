@@ -2,10 +2,10 @@
 // even a tiny integral keeps its digits (docs/methods.md, "Contours").
 
 import type { Goal, Task } from "../method.js";
+import { Probes } from "../probes.js";
 import { moneynessOf, type Slice } from "../slice.js";
 import type { Side } from "../transform.js";
 import { MomentTable, type Point } from "./moment-table.js";
-import { Probes } from "./probes.js";
 
 /** How far the logarithm of the integrand may rise above its least, across a crossing. */
 const RISE = 2.5;

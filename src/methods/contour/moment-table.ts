@@ -1,8 +1,8 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
+import type { Probes } from "../probes.js";
 import { integrandOf, type Slice } from "../slice.js";
 import type { Side } from "../transform.js";
-import type { Probes } from "./probes.js";
 
 const MOMENT = offsetsOf("Moment");
 const MOMENT_WIDTH = RECORDS.Moment.length;

@@ -1,11 +1,11 @@
 import type { Backend } from "../../backends/backend.js";
 import { KERNEL_REALS, RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
+import type { Probes } from "../probes.js";
 import { integrandOf } from "../slice.js";
 import { type Order, payoffModulus } from "../transform.js";
-import type { Cone } from "./cone.js";
+import { type Cone, EDGE_GROWTH } from "./cone.js";
 import type { Curve, CurvePoint } from "./curves.js";
-import type { Probes } from "./probes.js";
 
 const ENVELOPE = offsetsOf("Envelope");
 const ENVELOPE_WIDTH = RECORDS.Envelope.length;
@@ -15,8 +15,7 @@ const SPACING = 1.6;
 /** Roundoffs that a term costs apart from its exponent, and for each unit of the strike's part of that. */
 const TERM_ROUNDING = 8;
 const PHASE_ROUNDING = 2;
-/** Stand for a weight, and a count of roundoffs, that overflowed. */
-const HUGE_WEIGHT = 1e150;
+/** Stands for a count of roundoffs that overflowed. */
 const TOTAL_LOSS = 1e30;
 
 interface Sample {
@@ -41,12 +40,19 @@ export interface Sizes {
   tails: number[];
 }
 
+function weightOf(results: Float64Array, probe: number): number {
+  const norm = results[probe * ENVELOPE_WIDTH + ENVELOPE.weightNorm];
+  return norm < Infinity ? Math.sqrt(norm) + Number.MIN_VALUE : Infinity;
+}
+
 /** The integrand's envelope at a few points along a contour, from which its step, length and errors follow. */
 export class Profile {
   readonly samples: Sample[] = [];
   /** The crossing, and ψ there. */
   power = 0;
   logMoment = 0;
+  /** At the crossing's two ends, the logarithm of the integrand at the forward, over that at the crossing. */
+  endRises: number[] = [];
   private readonly points: [y: number, point: CurvePoint][] = [];
   private readonly firstProbe: number;
   /** What lies beyond the last sample, over the integrand there. */
@@ -70,18 +76,26 @@ export class Profile {
       this.points.push([y, point]);
       probes.add(integrandOf(slice), slice.horizon.maturity, point.re, point.im);
     }
+    for (const { power } of [lower, upper]) probes.add(integrandOf(slice), slice.horizon.maturity, power, 0);
   }
 
   read(results: Float64Array, order: Order, { planRoundoff }: Backend): void {
     const isPut = order === 0 && !this.cone.slice.derivative;
     this.power = this.points[0][1].re;
     this.logMoment = results[this.firstProbe * ENVELOPE_WIDTH + ENVELOPE.bound];
+    this.endRises = [this.cone.lower, this.cone.upper].map(({ power }, end) => {
+      const probe = this.firstProbe + this.points.length + end;
+      // A weight may be 0 at any one real point.
+      const nearby = Math.max(weightOf(results, this.firstProbe), weightOf(results, this.firstProbe + 1));
+      const growth = Math.max(weightOf(results, probe) / nearby, 1);
+      const factor = (growth * payoffModulus(order, power, 0)) / payoffModulus(order, this.power, 0);
+      return results[probe * ENVELOPE_WIDTH + ENVELOPE.bound] - this.logMoment + Math.log(factor);
+    });
     this.points.forEach(([y, { re, im, slopeRe, slopeIm }], index) => {
       const at = (this.firstProbe + index) * ENVELOPE_WIDTH;
       const bound = results[at + ENVELOPE.bound];
       const noise = Math.sqrt(results[at + ENVELOPE.variance]);
-      const norm = results[at + ENVELOPE.weightNorm];
-      const weight = norm < Infinity ? Math.sqrt(norm) + Number.MIN_VALUE : HUGE_WEIGHT;
+      const weight = weightOf(results, this.firstProbe + index);
       const rounding = TERM_ROUNDING + noise + Math.sqrt(results[at + ENVELOPE.weightVariance]) / weight;
       // Where the variance overflowed, no digit of the term is trusted, and only the first few of its exponent.
       const doubt = noise < Infinity ? 2 * planRoundoff * noise : Math.abs(bound) / 2;
@@ -105,6 +119,13 @@ export class Profile {
 
   logScaleAt(moneyness: number): number {
     return this.logMoment - this.power * moneyness;
+  }
+
+  /** The logarithm of how much larger the integrand is on the cone's edges than on the contour. */
+  riseAt(moneyness: number): number {
+    const atLower = this.endRises[0] - (this.cone.lower.power - this.power) * moneyness;
+    const atUpper = this.endRises[1] - (this.cone.upper.power - this.power) * moneyness;
+    return Math.max(atLower, atUpper, 0) + EDGE_GROWTH;
   }
 
   sizesAt(moneyness: number): Sizes {

@@ -1,12 +1,11 @@
 // Chooses the trapezoid rule on each contour, and bounds what is known of its error before it is summed.
 
 import type { Goal, Task } from "../method.js";
+import { Probes } from "../probes.js";
 import { moneynessErrorOf } from "../slice.js";
-import { type Order, payoffModulus } from "../transform.js";
-import { type Cone, EDGE_GROWTH, endsOf, leastLogTarget } from "./cone.js";
+import { type Cone, endsOf, leastLogTarget } from "./cone.js";
 import type { Strike } from "./crossing.js";
 import type { Shape } from "./curves.js";
-import { Probes } from "./probes.js";
 import { Profile } from "./profile.js";
 
 /** Shares of the target. */
@@ -39,22 +38,12 @@ export interface KnownError {
   logAliasing: number;
 }
 
-/** For each log-moneyness, the logarithm of how much larger the integrand is on the cone's edges than on the contour. */
-function riseOf({ cone, power, logMoment }: Profile, order: Order): (moneyness: number) => number {
-  const [lower, upper] = [cone.lower, cone.upper].map((end) => {
-    return end.logMoment - logMoment + Math.log(payoffModulus(order, end.power, 0) / payoffModulus(order, power, 0));
-  });
-  const [toLower, toUpper] = [cone.lower.power - power, cone.upper.power - power];
-  return (moneyness) => Math.max(lower - toLower * moneyness, upper - toUpper * moneyness, 0) + EDGE_GROWTH;
-}
-
 /**
  * The rule's error is at most the integral along the cone's edges times exp(−2π halfWidth / step). The step is set
  * so that every second node alone would do, and the two sums are then compared.
  */
 function ruleOf(profile: Profile, { backend, goal, mostTerms }: Task<Goal>, margin: number): Rule | undefined {
   const { samples, cone, curve } = profile;
-  const riseAt = riseOf(profile, goal.order);
   const logAbsolute = leastLogTarget(cone);
   let gain = LEAST_GAIN;
   let cut = 1;
@@ -62,7 +51,7 @@ function ruleOf(profile: Profile, { backend, goal, mostTerms }: Task<Goal>, marg
     const { mass, tails } = profile.sizesAt(moneyness);
     const logRelative = Math.log(mass * Math.max(goal.relativeTarget, backend.roundoff));
     const logTarget = Math.max(logAbsolute - profile.logScaleAt(moneyness), logRelative) - margin;
-    gain = Math.max(gain, Math.log(mass / STEP_SHARE) + riseAt(moneyness) - logTarget);
+    gain = Math.max(gain, Math.log(mass / STEP_SHARE) + profile.riseAt(moneyness) - logTarget);
     const negligible = Math.max(TAIL_SHARE * Math.exp(logTarget), 1.25 * tails[tails.length - 1]);
     cut = Math.max(
       cut,
@@ -109,9 +98,8 @@ export function knownErrors(rule: Rule, { backend, goal }: Task<Goal>): (strike:
   const ratio = (low.tail + low.fixed) / (high.tail + high.fixed);
   const shared = ratio <= ALIKE &&
     ratio >= 1 / ALIKE && { ...(ratio > 1 ? low : high), logMass: Math.max(low.logMass, high.logMass) };
-  const riseAt = riseOf(profile, goal.order);
   return (strike) => {
     const { tail, fixed, logMass } = shared || partsAt(strike);
-    return { tail, fixed, logAliasing: logMass + riseAt(strike.moneyness) - 2 * gain };
+    return { tail, fixed, logAliasing: logMass + profile.riseAt(strike.moneyness) - 2 * gain };
   };
 }

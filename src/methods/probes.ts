@@ -1,8 +1,8 @@
-import { type Backend, Scratch } from "../../backends/backend.js";
-import { KERNELS, NODE_WORK, RECORDS } from "../../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
-import type { Exponent } from "../../models/exponent.js";
-import type { Integrand } from "../../models/model.js";
+import { type Backend, Scratch } from "../backends/backend.js";
+import { KERNELS, NODE_WORK, RECORDS } from "../backends/kernels.js";
+import { ConstantWriter, RecordWriter } from "../backends/records.js";
+import type { Exponent } from "../models/exponent.js";
+import type { Integrand } from "../models/model.js";
 
 const PROBE_WIDTH = RECORDS.Probe.length;
 /** A probe costs a few nodes, but is always in the back end's cheapest precision. */
