@@ -14,8 +14,10 @@ fn real_from_parts(high: f32, low: f32) -> real { return real(high, low); }
 fn to_f32(x: real) -> f32 { return x.x; }
 
 // Compilers may reassociate, which folds every error term below to zero. They cannot see through
-// an XOR with a zero that is read from a buffer.
-fn keep(x: f32) -> f32 { return bitcast<f32>(bitcast<u32>(x) ^ launch.zero); }
+// an XOR with a zero that is read from a buffer. It is read once, since each read slows compiling.
+var<private> hidden_zero: u32;
+fn start_arithmetic() { hidden_zero = launch.zero; }
+fn keep(x: f32) -> f32 { return bitcast<f32>(bitcast<u32>(x) ^ hidden_zero); }
 
 // Needs |a| ≥ |b|.
 fn ordered_exact_sum(a: f32, b: f32) -> real {

@@ -8,6 +8,9 @@ const ONE: real = 1.0;
 const HALF_PI: real = 1.5707963267948966;
 const LN2: real = 0.6931471805599453;
 
+// Every entry point calls this first.
+fn start_arithmetic() {}
+
 fn to_real(x: f32) -> real { return x; }
 fn real_from_parts(high: f32, low: f32) -> real { return high; }
 fn to_f32(x: real) -> f32 { return x; }

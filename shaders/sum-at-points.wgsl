@@ -39,6 +39,7 @@ fn store_four(tile: SumTile, first: u32, partial: Four, increments: Four) {
 
 @compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
+  start_arithmetic();
   let item = item_index(group, local.y);
   if (item >= launch.items) { return; }
   let tile = tiles[item];

@@ -7,7 +7,7 @@ export type { Market } from "./market/market.js";
 export type { Operand, Term } from "./math/algebra.js";
 export * as algebra from "./math/public-algebra.js";
 export type { Model } from "./models/catalogue.js";
-export { defineModel, type UserDefinition, type UserModel } from "./models/define-model.js";
+export { type AnyModel, defineModel, type UserDefinition, type UserModel } from "./models/define-model.js";
 export type { OutputName } from "./outputs/columns.js";
 export { createPricer, type Pricer, type PricerOptions } from "./pricer.js";
 export { type Grid, resultAt } from "./scheduler/grid.js";

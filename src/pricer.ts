@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { AdapterInfo } from "./backends/gpu/adapter.js";
+import type { AnyModel } from "./models/define-model.js";
 import { Devices } from "./scheduler/devices.js";
 import type { Grid } from "./scheduler/grid.js";
 import type { GridRequest } from "./scheduler/grid-request.js";
@@ -24,11 +25,11 @@ export interface Pricer {
   /** The adapter in use. With `auto`, undefined until a call has needed one. */
   readonly adapter: AdapterInfo | undefined;
   /** Prices every model at every maturity and strike. */
-  priceGrid(request: GridRequest, options?: PriceOptions): Promise<Grid>;
+  priceGrid(request: GridRequest<AnyModel>, options?: PriceOptions): Promise<Grid>;
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
-  price(trades: readonly Trade[], options?: PriceOptions): Promise<Result[]>;
+  price(trades: readonly Trade<AnyModel>[], options?: PriceOptions): Promise<Result[]>;
   /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
-  verify(trades?: readonly Trade[], options?: VerifyOptions): Promise<VerifyReport>;
+  verify(trades?: readonly Trade<AnyModel>[], options?: VerifyOptions): Promise<VerifyReport>;
   /** Waits for calls in flight, then frees the pricer's buffers and its own device. */
   dispose(): Promise<void>;
 }

@@ -3,7 +3,7 @@ import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
-import { DEFINITIONS, PLANNED_MODELS } from "./catalogue.js";
+import { DEFINITIONS, type Model, PLANNED_MODELS } from "./catalogue.js";
 import { HALF_PLANE, type ModelDefinition, type Terms } from "./definition.js";
 import { compensated, parameterTerms, WIDEST_STRIP } from "./exponent.js";
 import { ModelType, register, type Values } from "./model-type.js";
@@ -18,6 +18,8 @@ declare const DEFINED: unique symbol;
 export interface UserModel {
   readonly type: string & { readonly [DEFINED]: true };
 }
+
+export type AnyModel = Model | UserModel;
 
 const RESERVED_TYPES = [...DEFINITIONS.map(({ type }) => type), ...PLANNED_MODELS];
 const PARAMETER_NAME = /^[A-Za-z][A-Za-z0-9_]*$/;

@@ -3,13 +3,13 @@ import { type GridContract, parseGridContract } from "../contracts/contract.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { StrikeTable } from "../methods/slice.js";
 import type { Model } from "../models/catalogue.js";
-import type { UserModel } from "../models/define-model.js";
+import type { AnyModel } from "../models/define-model.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
 import type { Trade } from "./trade.js";
 
-export interface GridRequest {
-  models: readonly (Model | UserModel)[];
+export interface GridRequest<M extends AnyModel = Model> {
+  models: readonly M[];
   market: Market;
   contract: GridContract;
   maturities: readonly number[] | Float64Array;

@@ -1,18 +1,18 @@
 import { type Contract, parseContract } from "../contracts/contract.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
-import type { UserModel } from "../models/define-model.js";
+import type { AnyModel } from "../models/define-model.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 import { nearestName } from "../validation/spelling.js";
 import type { TradeId } from "./result.js";
 
-export interface Trade {
+export interface Trade<M extends AnyModel = Model> {
   id?: TradeId;
   /** Only for a book's totals: a Result is always for one unit. */
   quantity?: number;
-  model: Model | UserModel;
+  model: M;
   market: Market;
   contract: Contract;
 }

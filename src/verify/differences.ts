@@ -1,5 +1,6 @@
 import type { Precision } from "../backends/backend.js";
 import { scaleOf } from "../contracts/payoff.js";
+import type { AnyModel } from "../models/define-model.js";
 import { allowanceOf } from "../outputs/allowances.js";
 import type { Settings } from "../scheduler/options.js";
 import type { PricedResult, TradeId } from "../scheduler/result.js";
@@ -27,7 +28,7 @@ export interface Difference {
 
 /** The price and each output that both results have. Flagged prices are held to their estimates too. */
 export function differencesOf(
-  trade: Trade,
+  trade: Trade<AnyModel>,
   index: number,
   gpu: PricedResult,
   cpu: PricedResult,

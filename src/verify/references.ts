@@ -1,3 +1,4 @@
+import type { AnyModel } from "../models/define-model.js";
 import { type MethodName, type Settings, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
@@ -25,7 +26,7 @@ export function canJudge(reference: PricedResult | undefined, gpu: PricedResult)
 
 /** For each price that the GPU computed, the CPU's by the first method that can judge it, or else the best. */
 export async function findReferences(
-  trades: readonly Trade[],
+  trades: readonly Trade<AnyModel>[],
   onGpu: readonly Result[],
   settings: Settings,
   cpu: Route,

@@ -1,11 +1,12 @@
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
+import type { AnyModel } from "../models/define-model.js";
 import type { PriceOptions } from "../scheduler/options.js";
 import type { Trade } from "../scheduler/trade.js";
 
 /** Some trades, and how to price them. */
 export interface Trial {
-  trades: readonly Trade[];
+  trades: readonly Trade<AnyModel>[];
   options: PriceOptions;
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
+import type { AnyModel } from "../models/define-model.js";
 import type { Devices } from "../scheduler/devices.js";
 import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
@@ -69,7 +70,7 @@ class Tally {
 
 export async function verify(
   devices: Devices,
-  trades: readonly Trade[] | undefined,
+  trades: readonly Trade<AnyModel>[] | undefined,
   given: unknown = {},
 ): Promise<VerifyReport> {
   const { allowSkips, requireHardware, ...options } = parse(verifySchema, given, "options");

@@ -64,7 +64,10 @@ onBackend("Greeks", () => {
     }
   });
 
-  test.for(Object.keys(MODELS))("of random %s trades agree with a contour's in 64 bits, or are null", async (type) => {
+  // Random trades need double-float, in which a software driver takes half a minute to compile Bates's derivative.
+  const randomTypes = Object.keys(MODELS).filter((type) => BACKEND === "cpu" || type !== "bates");
+
+  test.for(randomTypes)("of random %s trades agree with a contour's in 64 bits, or are null", async (type) => {
     const grids = BACKEND === "gpu" ? 4 : 20;
     const trades = randomGrids(type, { seed: 3, grids, models: 2, strikes: 8 }).flatMap(tradesOfGrid);
     const truths = await (await verifier()).price(trades, { tolerance: 1e-9, method: "sinh", outputs: ALL_OUTPUTS });
