@@ -43,7 +43,9 @@ export class Devices {
 
   private async startDoubleFloat(): Promise<Backend | undefined> {
     const candidate = (await this.gpu()).doubled();
-    return (await holdsDoubleFloat(candidate, await this.cpu())) ? candidate : undefined;
+    // A driver that cannot compile it fails the test, and may still serve in f32.
+    const holds = await holdsDoubleFloat(candidate, await this.cpu()).catch(() => false);
+    return holds ? candidate : undefined;
   }
 
   private async startGpu(): Promise<GpuBackend> {

@@ -3,7 +3,9 @@ import { CpuBackend } from "../../src/backends/cpu/cpu-backend.js";
 import { openDevice } from "../../src/backends/gpu/device.js";
 import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
 import { createPricer, resultAt } from "../../src/index.js";
+import { Devices } from "../../src/scheduler/devices.js";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
+import { routeFor } from "../../src/scheduler/routing.js";
 import { deviceWith, deviceWithShaders, onBackend, priceOn, usePricer } from "../support/backend.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
@@ -138,6 +140,18 @@ onBackend("backend auto", () => {
     expect(await backendOf(gridRequest())).toBe("cpu");
     expect(await backendOf(large, { tolerance: 1e-9 })).toBe("cpu");
     expect(await backendOf(large)).toBe("gpu");
+  });
+
+  test("gives a card double-float only for work that repays compiling it, and a software driver never", async () => {
+    const precisionsFor = async (device, cells) => {
+      const { tiers } = routeFor("auto", new Devices(device));
+      const placements = await Promise.all(tiers.map((tier) => tier({ slices: 1, cells }, 1e-9)));
+      return placements.flatMap((placement) => placement?.backend.precision ?? []);
+    };
+    const software = await deviceWith(() => ({ adapterInfo: { description: "llvmpipe" } }));
+    expect(await precisionsFor(await deviceAsHardware(), 2 ** 23)).toEqual(["df64", "f64"]);
+    expect(await precisionsFor(await deviceAsHardware(), 2 ** 20)).toEqual(["f64"]);
+    expect(await precisionsFor(software, 2 ** 23)).toEqual(["f64"]);
   });
 
   test("moves only the slices that f32 flags to the CPU", async () => {

@@ -5,9 +5,10 @@ import { mertonPrice } from "../support/formulas.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
 import { BLACK_SCHOLES, evenly, readCases, trade } from "../support/trades.js";
 
-/** What a compiler does that sees through the barriers: each loses the error term of one exact operation. */
-const FOLDS = {
+/** What a compiler does that sees through the barriers: it loses an error term, or gives up. */
+const FAULTS = {
   sums: ["keep(keep(a - keep(sum - from_b)) + keep(b - from_b))", "0.0"],
+  source: ["fn exact_sum(", "oops exact_sum("],
   products: ["+ p.y * q.y))", "))"],
 };
 
@@ -35,7 +36,7 @@ onBackend("double-float", () => {
     for (const [i, item] of cases.entries()) expectConverged(results[i], item, item);
   });
 
-  test.for(Object.entries(FOLDS))("is not used on a device that folds its %s", async ([, [right, wrong]]) => {
+  test.for(Object.entries(FAULTS))("is not used on a device that spoils its %s", async ([, [right, wrong]]) => {
     const device = await deviceWithShaders((code) => code.replace(right, wrong));
     const folding = await createPricer({ backend: "gpu", device });
     const item = trade(BLACK_SCHOLES);
