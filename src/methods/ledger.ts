@@ -41,7 +41,8 @@ function roundedUp(error: number): number {
 export class Ledger implements Goal {
   readonly order: Order;
   readonly relativeTarget = 0;
-  private readonly outcomes: DataView;
+  /** The outcomes, four to a word. */
+  private readonly words: Int32Array;
 
   constructor(
     readonly quantity: Quantity,
@@ -49,7 +50,7 @@ export class Ledger implements Goal {
     readonly cells: Cells,
   ) {
     this.order = quantity.order;
-    this.outcomes = new DataView(cells.outcome.buffer);
+    this.words = new Int32Array(cells.outcome.buffer, 0, cells.outcome.length >> 2);
   }
 
   isOpen(cell: number): boolean {
@@ -57,10 +58,12 @@ export class Ledger implements Goal {
   }
 
   hasOpenCell({ firstCell, strikeCount }: Slice): boolean {
+    const { words } = this;
     const end = firstCell + strikeCount;
     let cell = firstCell;
+    while (cell < end && cell % 4 !== 0) if (this.isOpen(cell++)) return true;
     // Four at a time, since every price of a call is looked at here.
-    while (cell + 4 <= end && (this.outcomes.getUint32(cell) & 0x01010101) === 0x01010101) cell += 4;
+    while (cell + 4 <= end && (words[cell >>> 2] & 0x01010101) === 0x01010101) cell += 4;
     while (cell < end && !this.isOpen(cell)) cell++;
     return cell < end;
   }

@@ -1,7 +1,7 @@
 import type { ContractType } from "../contracts/contract.js";
 import { inBatches } from "../methods/batches.js";
 import { writePayoffs } from "../methods/expiry.js";
-import { Ledger, newCells } from "../methods/ledger.js";
+import { type Cells, Ledger, newCells } from "../methods/ledger.js";
 import { findRevivals } from "../methods/revivals.js";
 import { cellsIn, type Slice, type StrikeTable } from "../methods/slice.js";
 import { ORDER_OF } from "../methods/transform.js";
@@ -38,6 +38,8 @@ export class Run {
   readonly cells: PricedCells;
   allConverged = true;
   private readonly ladder: Ladder;
+  /** The same columns in an object of fixed shape, which keeps the ledger's loops optimised from call to call. */
+  private readonly priceCells: Cells;
 
   constructor(
     cellCount: number,
@@ -47,12 +49,8 @@ export class Run {
   ) {
     this.ladder = new Ladder(routeOf(settings.method.name, route));
     const { outcomes } = this.ladder;
-    this.cells = {
-      ...newCells(cellCount),
-      scale: strikes.scale,
-      outcomes,
-      ...newOutputCells(settings.outputs, cellCount),
-    };
+    this.priceCells = newCells(cellCount);
+    this.cells = { ...this.priceCells, scale: strikes.scale, outcomes, ...newOutputCells(settings.outputs, cellCount) };
   }
 
   async price(groups: readonly Group[]): Promise<void> {
@@ -65,7 +63,7 @@ export class Run {
     const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
     for (const group of groups) {
       const quantity = { order: ORDER_OF[group.contract], derived: false, tolerance: () => tolerance, ownShare: 0 };
-      const prices = new Ledger(quantity, this.strikes, this.cells);
+      const prices = new Ledger(quantity, this.strikes, this.priceCells);
       for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
         const doneAfter = pace.done + cellsIn(chunk);
         const trusted = await this.setAsideRevivals(chunk, prices);

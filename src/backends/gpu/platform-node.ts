@@ -21,7 +21,8 @@ export async function findAdapter(options: GPURequestAdapterOptions): Promise<Ad
   return { adapter: await result, log };
 }
 
-const NAP_MILLISECONDS = 0.2;
+/** Each waking disturbs the driver's threads, so naps grow with the time already waited. */
+const NAP = { leastMilliseconds: 0.2, mostMilliseconds: 1, shareOfWait: 1 / 8 };
 
 /**
  * Dawn polls for a result on every turn of the event loop, which takes a whole core from a software driver.
@@ -29,8 +30,10 @@ const NAP_MILLISECONDS = 0.2;
  */
 export function waitPolitely<T>(promise: Promise<T>): Promise<T> {
   const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+  const start = performance.now();
   const nap = (): void => {
-    Atomics.wait(neverSignalled, 0, 0, NAP_MILLISECONDS);
+    const milliseconds = Math.max(NAP.leastMilliseconds, NAP.shareOfWait * (performance.now() - start));
+    Atomics.wait(neverSignalled, 0, 0, Math.min(milliseconds, NAP.mostMilliseconds));
     next = setImmediate(nap);
   };
   let next = setImmediate(nap);
