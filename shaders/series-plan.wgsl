@@ -31,23 +31,27 @@ fn plan_series(problem: Problem, step: f32, lower: f32, carry: f32) -> Series {
   let max_terms = f32(launch.maxTerms);
   let line = FLAT_DAMPING * f32(launch.flat);
   let tail_weight = (2.0 / PI) * select(1.0, 1.0 + exp(lower), launch.order == 0u);
-  let rung = -log(DESCENT_RATIO) * select(1.0, RUNG_GROWTH, is_derived());
+  let growth = select(1.0, RUNG_GROWTH, is_derived());
 
   var n = 1.0;
   var tail = 0.0;
   var sums = Sums();
   var climbing = true;
   var budget = 0.0;
-  while (climbing || n > f32(TERM_GROUP)) {
-    let u = n * step * select(DESCENT_RATIO, 1.0, climbing);
+  var ratio = DESCENT_RATIO;
+  var bisecting = false;
+  while (climbing || (n > f32(TERM_GROUP) && ratio < FINEST_RATIO)) {
+    let u = n * step * select(ratio, 1.0, climbing);
     let bound = bound_at(problem, line, u);
     let modulus = modulus_of(bound.log_modulus);
     let size = tail_weight * modulus * payoff_size(u);
     if (!climbing) {
-      let longer_tail = tail + size * bound.weight * rung;
-      if (longer_tail > budget && n <= max_terms) { break; }
-      tail = longer_tail;
-      n *= DESCENT_RATIO;
+      let longer_tail = tail - size * bound.weight * growth * log(ratio);
+      let overspent = longer_tail > budget && n <= max_terms;
+      tail = select(longer_tail, tail, overspent);
+      n *= select(ratio, 1.0, overspent);
+      bisecting = bisecting || overspent;
+      ratio = select(ratio, sqrt(ratio), bisecting);
       continue;
     }
     if (n <= 2.0 * max_terms) { sums = with_octave(sums, n, u, size, bound); }

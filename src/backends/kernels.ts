@@ -72,6 +72,8 @@ export const KERNEL_REALS = {
   OCTAVE_GROWTH: 8,
   /** The ratio of neighbouring frequencies in the sum that bounds the truncated tail: 2^(−1/4). */
   DESCENT_RATIO: 0.8408964152537145,
+  /** The rung that would pass the budget is bisected until its ratio exceeds this: twice. */
+  FINEST_RATIO: 0.97,
   // How many roundoffs each unit of a source of rounding is taken to cost.
   BASE_ROUNDING: 2,
   SUM_ROUNDING: 3,

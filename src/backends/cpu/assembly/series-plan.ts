@@ -6,7 +6,7 @@ import { recordAt } from "./memory";
 import { Block, clamp, LARGEST_FREQUENCY, Lane, modulusOf } from "./series-problem";
 import { findReach } from "./series-range";
 
-const LOG_DESCENT_RATIO: f64 = Math.log(K.DESCENT_RATIO);
+const FULL_RUNG: f64 = -Math.log(K.DESCENT_RATIO);
 
 let termLimit: f64 = 0;
 
@@ -33,15 +33,19 @@ function climbOneOctave(block: Block, lane: Lane): void {
 
 /** The lane's frequency is one rung below its last term. */
 function descendOneRung(block: Block, lane: Lane): void {
-  const n = lane.frequency / K.DESCENT_RATIO / lane.step;
   const size = lane.tailWeight * modulusOf(lane.logModulus) * block.payoffSize(lane.frequency) * lane.weight;
-  const longerTail = lane.tail - size * LOG_DESCENT_RATIO * (block.derived ? K.RUNG_GROWTH : 1);
-  if (n <= K.TERM_GROUP || (longerTail > lane.budget && n <= termLimit)) {
-    lane.moving = 0;
-    return;
+  const longerTail = lane.tail + size * lane.rung * (block.derived ? K.RUNG_GROWTH : 1);
+  const overspent = longerTail > lane.budget && lane.terms <= termLimit;
+  if (!overspent) {
+    lane.tail = longerTail;
+    lane.terms *= lane.ratio;
   }
-  lane.tail = longerTail;
-  lane.frequency *= K.DESCENT_RATIO;
+  if (overspent || lane.rung < FULL_RUNG) {
+    lane.rung *= 0.5;
+    lane.ratio = sqrt(lane.ratio);
+  }
+  lane.frequency = lane.terms * lane.ratio * lane.step;
+  if (lane.terms <= K.TERM_GROUP || lane.ratio >= K.FINEST_RATIO) lane.moving = 0;
 }
 
 function isBounded(lane: Lane): bool {
@@ -66,8 +70,11 @@ function startDescent(block: Block, lane: Lane): void {
     K.ROUNDOFF * roundoffs + slope * (K.ROUNDOFF * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
   const unspent = K.SPENT_SHARE - K.RANGE_SHARE - lane.seriesRounding / lane.tolerance;
   lane.budget = lane.tolerance * clamp(unspent, K.LEAST_TRUNCATION_SHARE, K.MOST_TRUNCATION_SHARE);
-  lane.frequency *= K.DESCENT_RATIO;
-  lane.moving = isBounded(lane) ? 1 : 0;
+  lane.terms = lane.frequency / lane.step;
+  lane.rung = FULL_RUNG;
+  lane.ratio = K.DESCENT_RATIO;
+  lane.frequency *= lane.ratio;
+  lane.moving = isBounded(lane) && lane.terms > K.TERM_GROUP ? 1 : 0;
 }
 
 function planBlock(block: Block, plans: usize, line: f64): void {
@@ -81,8 +88,7 @@ function planBlock(block: Block, plans: usize, line: f64): void {
   for (let i = 0; i < block.lanes; i++) {
     const lane = block.lane(i);
     const plan = recordAt<K.SeriesPlan>(plans, i);
-    const n = lane.frequency / K.DESCENT_RATIO / lane.step;
-    plan.terms = isBounded(lane) ? ceil(n / K.TERM_GROUP) * K.TERM_GROUP : 0;
+    plan.terms = isBounded(lane) ? ceil(lane.terms / K.TERM_GROUP) * K.TERM_GROUP : 0;
     plan.seriesError = lane.tail + lane.seriesRounding;
     plan.mass = lane.mass;
   }

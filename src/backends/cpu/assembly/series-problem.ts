@@ -39,6 +39,10 @@ export class Lane {
   steepest: f64;
   mass: f64;
   seriesRounding: f64;
+  /** The descent's length of series so far, and its next rung as a ratio and as a logarithm. */
+  terms: f64;
+  ratio: f64;
+  rung: f64;
   budget: f64;
 }
 
