@@ -2,6 +2,7 @@
 
 import { type AdapterInfo, createPricer, type PricedResult, type Pricer, type PricerOptions } from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
+import { scaleOf } from "../src/contracts/payoff.js";
 import { allowanceOf } from "../src/outputs/allowances.js";
 import { type Sample, TOLERANCE, WORKLOADS } from "./workloads.js";
 
@@ -49,7 +50,7 @@ async function worstErrors(samples: Sample[]): Promise<Pick<Measurement, "error"
   let [error, outputError] = [0, 0];
   samples.forEach(({ trade: { market, contract }, result }, i) => {
     const [found, truth] = [result, references[i]] as PricedResult[];
-    const sizes = { spot: market.spot, scale: Math.max(market.spot, contract.strike) };
+    const sizes = { spot: market.spot, scale: scaleOf(contract.type, market.spot, contract.strike) };
     error = Math.max(error, Math.abs(found.price - truth.price) / market.spot);
     for (const name of outputs) {
       const [value, expected] = [found[name] ?? NaN, truth[name] ?? NaN];

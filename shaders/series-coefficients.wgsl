@@ -7,18 +7,14 @@ fn payoff_transform(z: complex) -> complex {
   return complex_reciprocal(complex_mul(z, complex_select(less_one, to_complex(negate(ONE)), launch.order == 1u)));
 }
 
-@compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
-  start_arithmetic();
-  let item = item_index(group, local.y);
-  if (item >= launch.items) { return; }
+fn serve(item: u32, lane: u32) {
   let tile = tiles[item];
   let model = load_model(to_index(tile.constants));
   let is_flat = launch.flat == 1u;
   // COS has 2/L, which is 2 step/π; the trapezoid rule has half that.
   let spacing = scale(div(tile.step, HALF_PI), select(1.0, 0.5, is_flat));
 
-  for (var i = local.x; i < to_index(tile.terms); i += TILE_LANES) {
+  for (var i = lane; i < to_index(tile.terms); i += TILE_LANES) {
     let n = to_index(tile.termsBefore) + i + 1u;
     let u = mul(to_real(f32(n) - select(0.0, 0.5, is_flat)), tile.step);
     let iu = complex(to_real(select(0.0, FLAT_DAMPING, is_flat)), u);

@@ -37,13 +37,9 @@ fn store_four(tile: SumTile, first: u32, partial: Four, increments: Four) {
   store(tile, at.w, partial[3], increments[3]);
 }
 
-@compute @workgroup_size(TILE_LANES, ITEMS_PER_WORKGROUP)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local: vec3u) {
-  start_arithmetic();
-  let item = item_index(group, local.y);
-  if (item >= launch.items) { return; }
+fn serve(item: u32, lane: u32) {
   let tile = tiles[item];
-  let at = local.x + 4u * four_points(0u);
+  let at = lane + 4u * four_points(0u);
   let increments = array(
     four_increments(tile, at.x), four_increments(tile, at.y), four_increments(tile, at.z), four_increments(tile, at.w),
   );

@@ -170,7 +170,7 @@ export class Ledger implements Goal {
   }
 
   /** Today's value of what an integral is a fraction of. */
-  private cashOf({ horizon, firstStrike }: Slice, index: number): number {
+  cashOf({ horizon, firstStrike }: Slice, index: number): number {
     return horizon.discount * (this.order === 0 ? this.strikes.strike[firstStrike + index] : 1);
   }
 }

@@ -1,12 +1,19 @@
 import { type Backend, Scratch } from "../backends/backend.js";
 import { KERNELS, NODE_WORK, RECORDS } from "../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../backends/records.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../backends/records.js";
 import type { Exponent } from "../models/exponent.js";
 import type { Integrand } from "../models/model.js";
 
 const PROBE_WIDTH = RECORDS.Probe.length;
 /** A probe costs a few nodes, but is always in the back end's cheapest precision. */
 const PROBE_WORK = 2 * NODE_WORK;
+
+const MOMENT = offsetsOf("Moment");
+
+/** A field of one point's record, among the results of `probeMoments`. */
+export function momentAt(results: Float64Array, probe: number, field: keyof typeof MOMENT): number {
+  return results[probe * RECORDS.Moment.length + MOMENT[field]];
+}
 
 /** Points at which the back end is to bound integrands of one type. */
 export class Probes {

@@ -1,11 +1,8 @@
 import type { Backend } from "../backends/backend.js";
-import { RECORDS } from "../backends/kernels.js";
-import { offsetsOf } from "../backends/records.js";
 import { inBatches } from "./batches.js";
-import { Probes } from "./probes.js";
+import { momentAt, Probes } from "./probes.js";
 import type { Slice } from "./slice.js";
 
-const { bound: BOUND } = offsetsOf("Moment");
 /** A revival is a whole octave wide in the exponent, however narrow in the characteristic function. */
 const FREQUENCIES = Array.from({ length: 145 }, (_, step) => 2 ** (step / 4 - 6));
 /** As logarithms: a rise that the estimates' margins absorb, and a level that no tolerance can see. */
@@ -15,7 +12,7 @@ const INVISIBLE = -40;
 function rises(results: Float64Array, first: number): boolean {
   let lowest = Infinity;
   for (let probe = first; probe < first + FREQUENCIES.length; probe++) {
-    const bound = results[probe * RECORDS.Moment.length + BOUND];
+    const bound = momentAt(results, probe, "bound");
     if (!Number.isFinite(bound)) return false;
     if (bound > Math.max(lowest + HARMLESS_RISE, INVISIBLE)) return true;
     lowest = Math.min(lowest, bound);

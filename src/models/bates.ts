@@ -1,5 +1,5 @@
 import { add, mul } from "../math/algebra.js";
-import type { GeneralDefinition } from "./definition.js";
+import type { GeneralDefinition, LevyDefinition } from "./definition.js";
 import { compensated } from "./exponent.js";
 import { type HestonParameters, heston } from "./heston.js";
 import { JUMP_PARAMETERS, type NormalJumps, normalJumps, normalJumpsEnvelope } from "./merton.js";
@@ -8,24 +8,25 @@ export interface BatesModel extends HestonParameters, NormalJumps {
   type: "bates";
 }
 
-type Definition = GeneralDefinition<Exclude<keyof BatesModel, "type">>;
-
-function withJumps(jumps: typeof normalJumps): Definition["exponent"] {
+/** Heston's exponent with that of an independent Lévy process. */
+export function hestonPlus<Name extends string>(
+  levy: LevyDefinition<Name>["exponent"],
+): GeneralDefinition<keyof HestonParameters | Name>["exponent"] {
   return (iu, parameters, t) => {
-    const perYear = compensated(iu, (z) => jumps(z, parameters));
+    const perYear = compensated(iu, (z) => levy(z, parameters));
     return add(heston.exponent(iu, parameters, t), mul(t, perYear));
   };
 }
 
 /** Bates (1996): Heston's model with Merton's jumps. */
-export const bates: Definition = {
+export const bates: GeneralDefinition<Exclude<keyof BatesModel, "type">> = {
   type: "bates",
   levy: false,
   parameters: { ...heston.parameters, ...JUMP_PARAMETERS },
   cone: heston.cone,
   vega: heston.vega,
   singularIn: heston.singularIn,
-  exponent: withJumps(normalJumps),
-  envelope: withJumps(normalJumpsEnvelope),
+  exponent: hestonPlus(normalJumps),
+  envelope: hestonPlus(normalJumpsEnvelope),
   explosionMargin: heston.explosionMargin,
 };

@@ -78,7 +78,7 @@ function formulasOf(definition: ModelDefinition): Record<"exponent" | "bound" | 
   return { exponent: exponent as Term, bound, margin: marginOf(definition, parameters) };
 }
 
-function recordPrograms(programs: Record<ProgramName, Term[]>): Exponent {
+export function recordPrograms(programs: Record<ProgramName, Term[]>): Exponent {
   const { host, device } = recordTapes(programs);
   return { constants: host, programs: device };
 }

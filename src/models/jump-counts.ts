@@ -1,10 +1,8 @@
 // Given their number, normal jumps are a diffusion and a shift of the forward (Merton, 1976).
 
-import { add, mul } from "../math/algebra.js";
-import { bates } from "./bates.js";
-import { blackScholes, diffusion } from "./black-scholes.js";
+import { bates, hestonPlus } from "./bates.js";
+import { blackScholes } from "./black-scholes.js";
 import { type GeneralDefinition, type ModelDefinition, VOLATILITY } from "./definition.js";
-import { compensated } from "./exponent.js";
 import { type HestonParameters, heston } from "./heston.js";
 import { merton } from "./merton.js";
 import { type PreparedModel, prepareModel } from "./model.js";
@@ -13,10 +11,7 @@ import { ModelType } from "./model-type.js";
 const hestonWithDiffusion: GeneralDefinition<keyof HestonParameters | "sigma"> = {
   ...heston,
   parameters: { ...heston.parameters, sigma: VOLATILITY },
-  exponent(iu, parameters, t) {
-    const perYear = compensated(iu, (z) => diffusion(z, parameters.sigma));
-    return add(heston.exponent(iu, parameters, t), mul(t, perYear));
-  },
+  exponent: hestonPlus(blackScholes.exponent),
 };
 
 const WITHOUT_JUMPS = new Map<ModelDefinition, ModelDefinition>([

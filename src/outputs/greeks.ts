@@ -26,7 +26,10 @@ interface Leg {
   bySign?: boolean;
 }
 
+const zero = (): number => 0;
 const one = (): number => 1;
+const maturityOf = ({ maturity }: Horizon): number => maturity;
+const minusMaturity = ({ maturity }: Horizon): number => -maturity;
 
 // One slice's sums of legs, and their errors.
 const sums = new Float64Array(MOST_STRIKES);
@@ -175,25 +178,8 @@ export async function writeGreeks(priced: Priced): Promise<void> {
   const { delta, gamma, vega, theta, rho, sensitivities } = priced.into;
   if (delta || theta || rho) {
     const slope = await slopeOf(priced);
-    if (delta)
-      combine(
-        priced,
-        delta,
-        mix(priced, slope, () => 0, one),
-        ({ horizon }) => horizon.spot,
-      );
-    if (rho)
-      combine(
-        priced,
-        rho,
-        mix(
-          priced,
-          slope,
-          ({ maturity }) => -maturity,
-          ({ maturity }) => maturity,
-        ),
-        one,
-      );
+    if (delta) combine(priced, delta, mix(priced, slope, zero, one), ({ horizon }) => horizon.spot);
+    if (rho) combine(priced, rho, mix(priced, slope, minusMaturity, maturityOf), one);
     if (theta) {
       await writeTheta(priced, theta, slope, false);
       const missed = { ...priced, slices: priced.slices.filter((slice) => hasNull(theta, slice)) };

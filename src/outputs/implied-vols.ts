@@ -1,3 +1,4 @@
+import { boundsOf } from "../contracts/payoff.js";
 import { type TotalVol, totalVolOfShortfall, totalVolOfTimeValue } from "../market/total-vol.js";
 import { HOST_ROUNDING } from "../methods/ledger.js";
 import type { Goal } from "../methods/method.js";
@@ -50,15 +51,15 @@ class VolGoal implements Goal {
   takePrices(slice: Slice): void {
     const { prices } = this.priced;
     const { strike, isCall } = this.strikes;
-    const { discount, prepaidForward: asset } = slice.horizon;
+    const asset = slice.horizon.prepaidForward;
     const logAsset = Math.log(asset);
     for (let i = 0, at = slice.firstStrike; i < slice.strikeCount; i++, at++) {
-      const cash = discount * strike[at];
+      const { floor, ceiling } = boundsOf("european", isCall[at] === 1, slice.horizon, strike[at]);
       const price = prices.cells.price[slice.firstCell + i];
-      const timeValue = price - Math.max(isCall[at] === 1 ? asset - cash : cash - asset, 0);
-      const shortfall = (isCall[at] === 1 ? asset : cash) - price;
+      const timeValue = price - floor;
+      const shortfall = ceiling - price;
       const value = Math.min(timeValue, shortfall);
-      const error = prices.errorOf(slice, i) + HOST_ROUNDING * Math.max(asset, cash);
+      const error = prices.errorOf(slice, i) + HOST_ROUNDING * Math.max(asset, prices.cashOf(slice, i));
       const logValue = Math.log(value) - logAsset - moneynessOf(this.strikes, slice, i) / 2;
       this.invert(slice, i, shortfall < timeValue, logValue, error / value);
     }

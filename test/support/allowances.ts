@@ -1,3 +1,5 @@
+import { scaleOf } from "./trades.js";
+
 /** How far each output may be from the truth, in tolerances. */
 const ALLOWANCES = {
   delta: (size, scale, spot) => 100 * (size + scale / spot),
@@ -21,7 +23,7 @@ export function outputsOf(result) {
 }
 
 export function allowanceOf(name, truth, { model, market, contract }, tolerance) {
-  const scale = contract.type === "digital" ? 1 : Math.max(market.spot, contract.strike);
+  const scale = scaleOf({ market, contract });
   const [, parameter] = name.split(".");
   if (parameter) return 100 * tolerance * (Math.abs(truth) + scale / Math.max(1, Math.abs(model[parameter])));
   return tolerance * ALLOWANCES[name](Math.abs(truth), scale, market.spot);

@@ -1,6 +1,5 @@
 import { add, div, exp, exprel, IU, log, logrel, MATURITY, mul, parameter, sqrt, sub } from "../../math/algebra.js";
-import { recordTapes } from "../../math/tape.js";
-import type { Exponent } from "../../models/exponent.js";
+import { type Exponent, recordPrograms } from "../../models/exponent.js";
 import { type Backend, Scratch } from "../backend.js";
 import { RECORDS } from "../kernels.js";
 import { offsetsOf, RecordWriter } from "../records.js";
@@ -15,8 +14,7 @@ function testExponent(): Exponent {
   const shifted = add(IU, parameter(0));
   const first = add(div(exp(IU), sqrt(shifted)), mul(MATURITY, log(shifted)));
   const second = sub(exprel(IU), mul(shifted, logrel(IU)));
-  const { host, device } = recordTapes({ exponent: [first, second], moment: [], envelope: [] });
-  return { constants: host, programs: device };
+  return recordPrograms({ exponent: [first, second], moment: [], envelope: [] });
 }
 
 function evaluateOn(backend: Backend, exponent: Exponent): Promise<Float64Array> {

@@ -13,10 +13,8 @@ const MAP_MODE_READ = 0x1;
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 
 /** Within WebGPU's default limits in either precision, and short enough for a desktop's watchdog. */
-const LIMITS: Record<GpuPrecision, Limits> = {
-  f32: { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 28, terms: 2 ** 16, frequency: 1e9 },
-  df64: { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 25, terms: 2 ** 16, frequency: 1e9 },
-};
+const F32_LIMITS: Limits = { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 28, terms: 2 ** 16, frequency: 1e9 };
+const LIMITS: Record<GpuPrecision, Limits> = { f32: F32_LIMITS, df64: { ...F32_LIMITS, work: 2 ** 25 } };
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
 
 type Take = (role: BufferRole, bytes: number) => GPUBuffer;

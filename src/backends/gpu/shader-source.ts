@@ -22,7 +22,7 @@ const WORKGROUPS_PER_ROW = 65535;
 interface GpuKernel {
   files: (keyof typeof SHADERS)[];
   programs?: ProgramName[];
-  /** Several invocations serve each item, and the kernel has its own entry point. */
+  /** Several invocations serve each item. */
   tiled?: true;
 }
 
@@ -90,6 +90,6 @@ export function shaderSource(kernel: KernelName, target: Target, exponent?: Expo
     interfaceSource(kernel),
     exponent ? exponentToWgsl(exponent, programs) : "",
     ...files.map((file) => SHADERS[file]),
-    tiled ? "" : SHADERS["one-item"],
+    SHADERS[tiled ? "one-tile" : "one-item"],
   ].join("\n");
 }

@@ -1,16 +1,11 @@
 // Finds which way, and how far, a bundle's contour may bend. The model says only where it is analytic. Where the
 // integrand decays depends on the strike, the drift and the jumps, and is found by looking along rays.
 
-import { RECORDS } from "../../backends/kernels.js";
-import { offsetsOf } from "../../backends/records.js";
 import type { Goal, Task } from "../method.js";
-import { Probes } from "../probes.js";
+import { momentAt, Probes } from "../probes.js";
 import { integrandOf } from "../slice.js";
 import { payoffModulus } from "../transform.js";
 import type { Bundle, Strike } from "./crossing.js";
-
-const { bound: BOUND } = offsetsOf("Moment");
-const MOMENT_WIDTH = RECORDS.Moment.length;
 
 /** How far the logarithm of the characteristic function may rise along a cone's edge. */
 export const EDGE_GROWTH = 2;
@@ -86,7 +81,7 @@ async function straightCones(
   const results = await probes.run("probeMoments", backend);
   return bundles.map((bundle, index) => {
     const { first, heights } = lines[index];
-    const radius = radiusOf(bundle, heights, (i) => results[(first + i) * MOMENT_WIDTH + BOUND], goal, margin);
+    const radius = radiusOf(bundle, heights, (i) => momentAt(results, first + i, "bound"), goal, margin);
     const { slice, strikes, side, lower, upper } = bundle;
     return {
       slice,
@@ -126,7 +121,7 @@ class Ray {
     let steepest = -Infinity;
     let run = (halfWidthOf(this.cone) / 2) * Math.sin(Math.abs(this.angle));
     for (let i = 0; i < this.count; i++, run *= 2) {
-      const bound = results[(this.first + i) * MOMENT_WIDTH + BOUND];
+      const bound = momentAt(results, this.first + i, "bound");
       steepest = Math.max(steepest, Number.isFinite(bound) ? (bound - logMoment - EDGE_GROWTH) / run : Infinity);
     }
     return Math.sign(this.angle) * steepest;

@@ -1,11 +1,6 @@
-import { RECORDS } from "../../backends/kernels.js";
-import { offsetsOf } from "../../backends/records.js";
-import type { Probes } from "../probes.js";
+import { momentAt, type Probes } from "../probes.js";
 import { integrandOf, type Slice } from "../slice.js";
 import type { Side } from "../transform.js";
-
-const MOMENT = offsetsOf("Moment");
-const MOMENT_WIDTH = RECORDS.Moment.length;
 
 /** The first powers to try, as distances from the side's pole. */
 const LADDER = Array.from({ length: 9 }, (_, rung) => 4 ** (rung - 3));
@@ -70,9 +65,9 @@ export class MomentTable {
   read(results: Float64Array): void {
     if (this.wanted.length === 0) return;
     this.wanted.forEach((power, index) => {
-      const at = (this.firstProbe + index) * MOMENT_WIDTH;
-      const logMoment = results[at + MOMENT.bound];
-      const inStrip = this.side === "middle" || results[at + MOMENT.margin] > 0;
+      const probe = this.firstProbe + index;
+      const logMoment = momentAt(results, probe, "bound");
+      const inStrip = this.side === "middle" || momentAt(results, probe, "margin") > 0;
       const exists = inStrip && Math.abs(logMoment) < LARGEST_LOG_MOMENT;
       const height = logMoment - Math.log(Math.abs(power * (power - 1)));
       this.points.push(exists ? { power, logMoment, height } : wall(power));

@@ -7,7 +7,7 @@ import type { Strike } from "./crossing.js";
 import type { Rule } from "./rule.js";
 
 /** The host adds longer sums up from runs of this length, which keeps loops short and rounding small. */
-export const RUN_TERMS = 256;
+const RUN_TERMS = 256;
 /** What a term at one strike costs, with its exponential, in complex multiply-adds. */
 const TERM_WORK = 16;
 

@@ -78,11 +78,12 @@ function writeDerived(
   planned: PlannedSlice,
   sums: Sums,
   first: number,
-  { order, strikes }: Ledger,
+  ledger: Ledger,
   values: Float64Array,
   start: number,
 ): boolean {
   const { slice } = planned;
+  const { order, strikes } = ledger;
   const width = widthOf(planned);
   const lowerEnd = lowerEndOf(planned);
   const constantTerm = order < 2 ? 0 : (order === 2 ? 1 : -1) / width;
@@ -91,7 +92,7 @@ function writeDerived(
   let total = 0;
   for (let i = 0; i < slice.strikeCount; i++) {
     const distance = moneynessOf(strikes, slice, i) - lowerEnd;
-    const cash = slice.horizon.discount * (order === 0 ? strikes.strike[slice.firstStrike + i] : 1);
+    const cash = ledger.cashOf(slice, i);
     values[start + i] = distance > 0 && distance < width ? cash * (sums[first + i] + constantTerm) + edgeTerm : 0;
     total += values[start + i];
   }

@@ -24,8 +24,7 @@ function climbOneOctave(block: Block, lane: Lane): void {
     lane.steepest += mass * u;
     lane.mass += mass;
   }
-  const isPut = block.order === 0 && !block.derived;
-  lane.tail = lane.weight * (isPut ? (lane.tailWeight * modulus) / u : size * K.FAR_TAIL_SPAN);
+  lane.tail = lane.weight * (block.isPut ? (lane.tailWeight * modulus) / u : size * K.FAR_TAIL_SPAN);
   const ended = lane.tail <= K.FAR_TAIL_SHARE * lane.tolerance && (modulus <= K.EXTINCT || !block.derived);
   if (ended || u >= LARGEST_FREQUENCY) lane.moving = 0;
   else lane.frequency *= 2;
@@ -63,7 +62,7 @@ function startClimb(block: Block, lane: Lane, plan: K.SeriesPlan, line: f64): vo
 }
 
 function startDescent(block: Block, lane: Lane): void {
-  const slope = block.order === 0 && !block.derived ? 1 : lane.steepest;
+  const slope = block.isPut ? 1 : lane.steepest;
   const roundoffs =
     K.BASE_ROUNDING + K.SUM_ROUNDING * sqrt(lane.partialSums) + K.EXPONENT_ROUNDING * lane.exponentError;
   lane.seriesRounding =

@@ -66,6 +66,10 @@ export class Block {
     return block;
   }
 
+  get isPut(): bool {
+    return this.order === 0 && !this.derived;
+  }
+
   lane(index: i32): Lane {
     return recordAt<Lane>(this.states, index);
   }

@@ -10,9 +10,8 @@ function reachByMoment(block: Block, i: i32, side: f64, power: f64, error: f64):
   if (!(Number.isFinite(logMoment) && block.moment.real(1, i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
     return K.UNBOUNDED;
   }
-  const isPut = block.order === 0 && !block.derived;
-  const weight = isPut ? 1 / max<f64>(1, (side < 0 ? Math.E / 2 : Math.E) * (power - 1)) : 1;
-  const decay = isPut && side < 0 ? power + min<f64>(power, 1) : power;
+  const weight = block.isPut ? 1 / max<f64>(1, (side < 0 ? Math.E / 2 : Math.E) * (power - 1)) : 1;
+  const decay = block.isPut && side < 0 ? power + min<f64>(power, 1) : power;
   return (max<f64>(logMoment, 0) + max<f64>(Math.log(weight / error), 1)) / decay;
 }
 
