@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { type TotalVol, totalVolOfShortfall, totalVolOfTimeValue } from "../market/total-vol.js";
+import { logRatio } from "../math/special.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, isObject, mustBe, numberIn, oneOf, POSITIVE, parse } from "../validation/fields.js";
 import { type Contract, parseContract } from "./contract.js";
@@ -36,7 +37,6 @@ interface CheckedQuote {
 
 /** How far rounding may move the difference of two discounted amounts, as a share of the larger. */
 const FLOOR_ROUNDING = 4 * Number.EPSILON;
-const LEAST_NORMAL = 2 ** -1022;
 const [FEWEST_DIGITS, ALL_DIGITS] = [6, 17];
 
 const BOUND_WORDS = {
@@ -108,13 +108,6 @@ function reachesCeiling({ price, right }: CheckedQuote, ceiling: number): Strike
   const bound = `the ${right}'s upper bound ${roundedBeside(ceiling, price)}, ${BOUND_WORDS[right].ceiling}`;
   const fault = price > ceiling ? `is above ${bound}. No` : `equals ${bound}. No finite`;
   return new StrikewaveError("invalid", `quote.price ${price} ${fault} volatility gives that price.`);
-}
-
-/** ln(a/b), with its digits kept when the quotient is near 1 or out of range. */
-function logRatio(a: number, b: number): number {
-  const ratio = a / b;
-  if (ratio > 0.5 && ratio < 2) return Math.log1p((a - b) / b);
-  return ratio >= LEAST_NORMAL && ratio < Infinity ? Math.log(ratio) : Math.log(a) - Math.log(b);
 }
 
 /**

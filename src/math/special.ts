@@ -8,6 +8,15 @@ export function logrel(x: number): number {
   return x === 0 ? 1 : Math.log1p(x) / x;
 }
 
+const LEAST_NORMAL = 2 ** -1022;
+
+/** ln(a/b), with its digits kept when the quotient is near 1 or out of range. */
+export function logRatio(a: number, b: number): number {
+  const ratio = a / b;
+  if (!(ratio >= LEAST_NORMAL && ratio < Infinity)) return Math.log(a) - Math.log(b);
+  return a > b / 2 ? Math.log1p((a - b) / b) : Math.log(ratio);
+}
+
 /** eˣ − 1 − x, without the cancellation near 0. */
 export function expBeyondLinear(x: number): number {
   if (Math.abs(x) > 0.01) return Math.expm1(x) - x;

@@ -2,6 +2,7 @@ import { KERNEL_REALS } from "../backends/kernels.js";
 import type { GridContract } from "../contracts/contract.js";
 import { scaleOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
+import { logRatio } from "../math/special.js";
 import type { Integrand, PreparedModel } from "../models/model.js";
 
 /** Slices are split at this many strikes, so that any one slice fits a job. */
@@ -25,7 +26,7 @@ export class StrikeTable {
 
   set(index: number, strike: number, spot: number, { type, right }: GridContract): void {
     this.strike[index] = strike;
-    this.logStrike[index] = strike > spot / 2 ? Math.log1p((strike - spot) / spot) : Math.log(strike / spot);
+    this.logStrike[index] = logRatio(strike, spot);
     this.isCall[index] = right === "call" ? 1 : 0;
     this.scale[index] = scaleOf(type, spot, strike);
   }

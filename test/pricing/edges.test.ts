@@ -70,6 +70,22 @@ onBackend("at the edge of what numbers can hold, the estimate covers the error",
     await expectAllHonest([[item, mertonPrice(item), 0]]);
   });
 
+  test("where strike over spot is out of range, and so is the error that a contour may make", async () => {
+    const cases = [
+      [1e100, 1e-215, 0],
+      [1e100, 1e-300, 0],
+      [1, 1e-200, 300],
+      [1e-300, 1e100, 0],
+    ].flatMap(([spot, strike, rate]) =>
+      ["european", "digital"].map((type) => {
+        const item = trade({ type: "black-scholes", sigma: 0.2 }, { type, strike }, { spot, rate });
+        const paid = type === "digital" ? 1 : strike;
+        return [item, strike > spot ? paid : 0, 0];
+      }),
+    );
+    await expectAllHonest(cases);
+  });
+
   test("where a jump too rare to see carries much of the forward", async () => {
     const cases = [
       [1e-20, 46],

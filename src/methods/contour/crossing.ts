@@ -41,7 +41,8 @@ function openStrikes(slice: Slice, goal: Goal, tableFor: (side: Side) => MomentT
   for (let index = 0; index < slice.strikeCount; index++) {
     if (!goal.isOpen(slice.firstCell + index)) continue;
     const moneyness = moneynessOf(goal.strikes, slice, index);
-    const logTarget = Math.log(goal.target(slice, index));
+    // A target overflows where the strike is worth next to nothing, and would then admit even the poles.
+    const logTarget = Math.log(Math.min(goal.target(slice, index), Number.MAX_VALUE));
     const table = tableFor(moneyness > 0 ? "right" : "left");
     if (Number.isFinite(moneyness))
       searches.push({ index, moneyness, logTarget, table, lower: undefined, upper: undefined });
