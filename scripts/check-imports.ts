@@ -16,8 +16,12 @@ const LAYERS = [
   "outputs",
   "scheduler",
   "verify",
+  "tables",
+  "chains",
+  "calibration",
   "pricer",
   "index",
+  "report",
   "io",
   "cli",
 ];

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import type { JSONVisitor } from "jsonc-parser";
+import { decodeText } from "../tables/text.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 
@@ -10,17 +11,6 @@ const STANDARD_INPUT = "-";
 export type PricingInput = { kind: "book"; trades: unknown[] } | { kind: "grid"; request: Record<string, unknown> };
 
 const GRID_KEYS = ["models", "maturities", "strikes"];
-
-/** JSON begins with an ASCII character, so a zero byte gives UTF-16 away even with no byte-order mark. */
-function decode(bytes: Uint8Array): string {
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
 
 /** JSON.parse often gives no position, so a slower parser looks for the first fault. */
 async function locateFault(text: string): Promise<string | undefined> {
@@ -54,7 +44,7 @@ export async function readPricingInput(path: string): Promise<PricingInput> {
   const name = path === STANDARD_INPUT ? "Standard input" : path;
   let text: string;
   try {
-    text = decode(await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path)));
+    text = decodeText(await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path)));
   } catch (error) {
     throw new StrikewaveError("invalid", `${name} could not be read: ${messageOf(error)}`);
   }
