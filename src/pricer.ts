@@ -1,6 +1,10 @@
 import { z } from "zod";
 import type { AdapterInfo } from "./backends/gpu/adapter.js";
-import type { AnyModel } from "./models/define-model.js";
+import { calibrate } from "./calibration/calibrate.js";
+import type { Fit } from "./calibration/fit.js";
+import type { CalibrateOptions } from "./calibration/options.js";
+import type { CalibrateRequest } from "./calibration/request.js";
+import type { AnyModel, ModelOf } from "./models/define-model.js";
 import { Devices } from "./scheduler/devices.js";
 import type { Grid } from "./scheduler/grid.js";
 import type { GridRequest } from "./scheduler/grid-request.js";
@@ -28,6 +32,11 @@ export interface Pricer {
   priceGrid(request: GridRequest<AnyModel>, options?: PriceOptions): Promise<Grid>;
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
   price(trades: readonly Trade<AnyModel>[], options?: PriceOptions): Promise<Result[]>;
+  /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
+  calibrate<Type extends string>(
+    request: CalibrateRequest<Type>,
+    options?: CalibrateOptions,
+  ): Promise<Fit<ModelOf<Type>>>;
   /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
   verify(trades?: readonly Trade<AnyModel>[], options?: VerifyOptions): Promise<VerifyReport>;
   /** Waits for calls in flight, then frees the pricer's buffers and its own device. */
@@ -61,6 +70,8 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     },
     priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), route)),
     price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), route)),
+    calibrate: <Type extends string>(request: CalibrateRequest<Type>, fitOptions?: CalibrateOptions) =>
+      call(() => calibrate(request, fitOptions, route) as Promise<Fit<ModelOf<Type>>>),
     verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
     async dispose(): Promise<void> {
       disposed = true;

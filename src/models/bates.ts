@@ -1,8 +1,8 @@
 import { add, mul } from "../math/algebra.js";
 import type { GeneralDefinition, LevyDefinition } from "./definition.js";
 import { compensated } from "./exponent.js";
-import { type HestonParameters, heston } from "./heston.js";
-import { JUMP_PARAMETERS, type NormalJumps, normalJumps, normalJumpsEnvelope } from "./merton.js";
+import { type HestonParameters, heston, hestonSearch } from "./heston.js";
+import { JUMP_PARAMETERS, jumpSearch, type NormalJumps, normalJumps, normalJumpsEnvelope } from "./merton.js";
 
 export interface BatesModel extends HestonParameters, NormalJumps {
   type: "bates";
@@ -26,6 +26,7 @@ export const bates: GeneralDefinition<Exclude<keyof BatesModel, "type">> = {
   cone: heston.cone,
   vega: heston.vega,
   singularIn: heston.singularIn,
+  search: (vol) => ({ ...hestonSearch(vol), ...jumpSearch(vol) }),
   exponent: hestonPlus(normalJumps),
   envelope: hestonPlus(normalJumpsEnvelope),
   explosionMargin: heston.explosionMargin,

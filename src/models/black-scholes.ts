@@ -1,5 +1,5 @@
 import { mul, square, type Term } from "../math/algebra.js";
-import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import { diffusionSearch, HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface BlackScholesModel {
   type: "black-scholes";
@@ -15,5 +15,6 @@ export const blackScholes: LevyDefinition<"sigma"> = {
   levy: true,
   cone: HALF_PLANE,
   parameters: { sigma: VOLATILITY },
+  search: (vol) => ({ sigma: diffusionSearch(vol) }),
   exponent: (iu, { sigma }) => diffusion(iu, sigma),
 };

@@ -1,7 +1,7 @@
 import { add, div, exprel, gamma, isBelow, log1p, mul, neg, pow, re, sub, type Term } from "../math/algebra.js";
 import { POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import { diffusionSearch, HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
 
 export interface CgmyModel {
   type: "cgmy";
@@ -34,6 +34,13 @@ export const cgmy: LevyDefinition<Name> = {
   levy: true,
   cone: HALF_PLANE,
   parameters: { C: POSITIVE, G: POSITIVE, M: { above: 1 }, Y: { below: 2 }, sigma: { ...VOLATILITY, default: 0 } },
+  search: (vol) => ({
+    C: { bounds: [1e-5, 1e4], usual: [0.02, 3] },
+    G: { bounds: [0.01, 500], usual: [0.3 / vol, 3 / vol] },
+    M: { bounds: [1.01, 500], usual: [1 + 1 / vol, 1 + 8 / vol] },
+    Y: { bounds: [-2, 1.99], usual: [0, 1.5] },
+    sigma: diffusionSearch(vol / 2),
+  }),
   strip: ({ G, M }) => [neg(G), M],
   exponent: (iu, parameters) => cgmyExponent(iu, parameters, log1p),
   // Below Y = −1 jumps have a typical size, and (1 + z)^Y winds round 0; its modulus still falls.

@@ -21,6 +21,13 @@ export interface UserModel {
 
 export type AnyModel = Model | UserModel;
 
+/** The model that goes with a type's name. */
+export type ModelOf<Type extends string> = string extends Type
+  ? AnyModel
+  : Type extends Model["type"]
+    ? Extract<Model, { type: Type }>
+    : UserModel & Partial<Record<string, number>>;
+
 const RESERVED_TYPES = [...DEFINITIONS.map(({ type }) => type), ...PLANNED_MODELS];
 const PARAMETER_NAME = /^[A-Za-z][A-Za-z0-9_]*$/;
 
@@ -45,6 +52,7 @@ const definitionSchema = record({
   check: aFunction().optional(),
   singularIn: aFunction().optional(),
   vega: aFunction().optional(),
+  search: aFunction().optional(),
 });
 
 function refuse(message: string): never {

@@ -8,6 +8,19 @@ export interface Parameter extends Range {
   percentFrom?: number;
 }
 
+export type Interval = readonly [least: number, most: number];
+
+/** Where a fit looks for one parameter: it starts from `usual` values, and stays within `bounds`. */
+export interface Search {
+  bounds: Interval;
+  usual: Interval;
+}
+
+/** For the volatility of a model whose jumps give the rest of the market's. */
+export function diffusionSearch(vol: number): Search {
+  return { bounds: [1e-3, 10], usual: [0.4 * vol, 1.1 * vol] };
+}
+
 export const VOLATILITY: Parameter = { atLeast: 0, percentFrom: 3 };
 export const VARIANCE: Parameter = { atLeast: 0, percentFrom: 4 };
 
@@ -35,6 +48,8 @@ interface CommonDefinition<Name extends string> {
   singularIn?(values: Readonly<Record<Name, number>>): readonly Name[];
   /** How fast each parameter moves with the volatility that vega measures. `sigma` itself, if left out. */
   vega?(values: Readonly<Record<Name, number>>): Partial<Record<Name, number>>;
+  /** For a fit to a market with this typical implied vol. A parameter left out is sought over its whole range. */
+  search?(vol: number): Partial<Record<Name, Search>>;
 }
 
 /** Independent, stationary increments. The drift is added from the martingale condition. */

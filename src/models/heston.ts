@@ -1,6 +1,6 @@
 import { add, div, exp, exprel, isBelow, logrel, min, mul, re, sqrt, square, sub, type Term } from "../math/algebra.js";
 import { NON_NEGATIVE } from "../validation/fields.js";
-import { type GeneralDefinition, type Terms, VARIANCE } from "./definition.js";
+import { type GeneralDefinition, type Search, type Terms, VARIANCE } from "./definition.js";
 
 export interface HestonParameters {
   v0: number;
@@ -43,6 +43,22 @@ function riccati(iu: Term, { kappa, xi, rho }: Terms<keyof HestonParameters>, t:
   return { d, forcing, root, decay, excess: mul(0.5, square(xi), root, decay) };
 }
 
+export function hestonSearch(vol: number): Record<keyof HestonParameters, Search> {
+  const variance: Search = { bounds: [1e-5, 25], usual: [0.4 * vol ** 2, 2 * vol ** 2] };
+  return {
+    v0: variance,
+    kappa: { bounds: [1e-3, 200], usual: [0.5, 15] },
+    theta: variance,
+    xi: { bounds: [1e-3, 100], usual: [1.5 * vol, 12 * vol] },
+    rho: { bounds: [-0.999, 0.999], usual: [-0.85, 0.2] },
+  };
+}
+
+/** Feller's condition is that this is at least 0: the variance then never reaches 0. */
+export function fellerMargin({ kappa, theta, xi }: HestonParameters): number {
+  return 2 * kappa * theta - xi ** 2;
+}
+
 /** Heston (1993). */
 export const heston: GeneralDefinition<keyof HestonParameters> = {
   type: "heston",
@@ -51,6 +67,7 @@ export const heston: GeneralDefinition<keyof HestonParameters> = {
   cone: Math.PI / 4,
   vega: ({ v0, theta }) => ({ v0: 2 * Math.sqrt(v0), theta: 2 * Math.sqrt(theta) }),
   parameters: { v0: VARIANCE, kappa: NON_NEGATIVE, theta: VARIANCE, xi: NON_NEGATIVE, rho: { atLeast: -1, atMost: 1 } },
+  search: hestonSearch,
   singularIn: ({ kappa, xi }) => (kappa + xi === 0 ? ["kappa", "xi"] : []),
   exponent(iu, parameters, t) {
     const { v0, kappa, theta } = parameters;

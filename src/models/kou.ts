@@ -1,7 +1,7 @@
 import { add, div, isBelow, mul, neg, sub, type Term } from "../math/algebra.js";
 import { NON_NEGATIVE, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import { diffusionSearch, HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
 import { WIDEST_STRIP } from "./exponent.js";
 
 export interface KouModel {
@@ -37,6 +37,13 @@ export const kou: LevyDefinition<Name> = {
     etaUp: { above: 1 },
     etaDown: POSITIVE,
   },
+  search: (vol) => ({
+    sigma: diffusionSearch(vol),
+    lambda: { bounds: [0, 500], usual: [0.2, 10] },
+    p: { bounds: [0, 1], usual: [0.1, 0.7] },
+    etaUp: { bounds: [1.01, 500], usual: [1 + 1 / vol, 1 + 8 / vol] },
+    etaDown: { bounds: [0.05, 500], usual: [0.6 / vol, 6 / vol] },
+  }),
   strip(parameters) {
     const [up, down] = sidesOf(parameters).map(({ decay, on }) => add(decay, mul(sub(1, on), WIDEST_STRIP)));
     return [neg(down), up];

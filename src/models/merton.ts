@@ -1,7 +1,15 @@
 import { add, expm1, isBelow, mul, re, type Term } from "../math/algebra.js";
 import { ANY_NUMBER, NON_NEGATIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, type Parameter, type Terms, VOLATILITY } from "./definition.js";
+import {
+  diffusionSearch,
+  HALF_PLANE,
+  type LevyDefinition,
+  type Parameter,
+  type Search,
+  type Terms,
+  VOLATILITY,
+} from "./definition.js";
 
 /** `lambda` jumps a year, whose logarithms are normal. */
 export interface NormalJumps {
@@ -20,6 +28,14 @@ export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
   jumpMean: ANY_NUMBER,
   jumpVol: VOLATILITY,
 };
+
+export function jumpSearch(vol: number): Record<keyof NormalJumps, Search> {
+  return {
+    lambda: { bounds: [0, 200], usual: [0.05, 5] },
+    jumpMean: { bounds: [-3, 3], usual: [-1.5 * vol, 0.75 * vol] },
+    jumpVol: { bounds: [1e-3, 3], usual: [0.15 * vol, 1.5 * vol] },
+  };
+}
 
 /** 0 where there are no jumps: their moments would overflow, and 0 × ∞ spoils the plan. */
 const anyJumps = (lambda: Term): Term => isBelow(0, lambda);
@@ -44,6 +60,7 @@ export const merton: LevyDefinition<"sigma" | keyof NormalJumps> = {
   levy: true,
   cone: HALF_PLANE,
   parameters: { sigma: VOLATILITY, ...JUMP_PARAMETERS },
+  search: (vol) => ({ sigma: diffusionSearch(vol), ...jumpSearch(vol) }),
   exponent: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumps(iu, parameters)),
   envelope: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumpsEnvelope(iu, parameters)),
 };

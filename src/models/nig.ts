@@ -1,7 +1,7 @@
 import { add, div, mul, neg, sqrt, sub } from "../math/algebra.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import { diffusionSearch, HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface NigModel {
   type: "nig";
@@ -17,6 +17,12 @@ export const nig: LevyDefinition<Exclude<keyof NigModel, "type">> = {
   levy: true,
   cone: HALF_PLANE,
   parameters: { alpha: { above: 0.5 }, beta: ANY_NUMBER, delta: POSITIVE, sigma: { ...VOLATILITY, default: 0 } },
+  search: (vol) => ({
+    alpha: { bounds: [0.51, 1000], usual: [1 + 0.6 / vol, 1 + 6 / vol] },
+    beta: { bounds: [-1000, 1000], usual: [-3 / vol, 0.5 / vol] },
+    delta: { bounds: [1e-4, 100], usual: [0.5 * vol, 5 * vol] },
+    sigma: diffusionSearch(vol / 2),
+  }),
   check({ alpha, beta }) {
     if (beta > -alpha && beta < alpha - 1) return undefined;
     return `beta must be above -alpha and below alpha - 1, or there is no forward; got ${beta} with alpha ${alpha}.`;

@@ -1,7 +1,7 @@
 import { add, div, logrel, mul, sqrt, square, sub } from "../math/algebra.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import { diffusionSearch, HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
 
 export interface VarianceGammaModel {
   type: "vg";
@@ -16,6 +16,11 @@ export const vg: LevyDefinition<Exclude<keyof VarianceGammaModel, "type">> = {
   levy: true,
   cone: HALF_PLANE,
   parameters: { sigma: { ...POSITIVE, percentFrom: VOLATILITY.percentFrom }, nu: POSITIVE, theta: ANY_NUMBER },
+  search: (vol) => ({
+    sigma: diffusionSearch(vol),
+    nu: { bounds: [1e-4, 20], usual: [0.03, 1] },
+    theta: { bounds: [-20, 20], usual: [-2 * vol, 0.5 * vol] },
+  }),
   check({ sigma, nu, theta }) {
     const growth = nu * (theta + sigma ** 2 / 2);
     return growth < 1

@@ -11,6 +11,8 @@ import type { Priced } from "./priced.js";
 /** With a larger relative error, a value's first-order effect on its vol is no guide. */
 const LARGEST_DOUBT = 0.25;
 
+type Source = Omit<Priced, "into" | "solve">;
+
 /** Finds vols from the prices where those have digits enough, and from contours' integrals elsewhere. */
 class VolGoal implements Goal {
   readonly order = 0;
@@ -19,7 +21,7 @@ class VolGoal implements Goal {
   private readonly found: TotalVol = { deviation: 0, elasticity: 0 };
 
   constructor(
-    private readonly priced: Priced,
+    private readonly priced: Source,
     private readonly vols: Float64Array,
   ) {
     this.strikes = priced.prices.strikes;
@@ -78,10 +80,9 @@ class VolGoal implements Goal {
   }
 }
 
-export async function writeImpliedVols(priced: Priced): Promise<void> {
-  const { slices, prices, into } = priced;
-  if (!into.impliedVol || prices.order !== 0) return;
-  const goal = new VolGoal(priced, into.impliedVol);
-  for (const slice of slices) goal.takePrices(slice);
-  await priced.solveWings(slices, goal);
+/** Fills the cells of `vols`, which start as NaN, wherever a vol can be brought within its bound. */
+export async function writeImpliedVols(priced: Source, vols: Float64Array): Promise<void> {
+  const goal = new VolGoal(priced, vols);
+  for (const slice of priced.slices) goal.takePrices(slice);
+  await priced.solveWings(priced.slices, goal);
 }

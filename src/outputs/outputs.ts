@@ -36,6 +36,6 @@ export async function writeOutputs(priced: Priced): Promise<void> {
     priced.into.traits.fill(traits, firstCell, firstCell + strikeCount);
   }
   const live = { ...priced, slices: priced.slices.filter(({ horizon }) => horizon.maturity > 0) };
-  await writeImpliedVols(live);
+  if (priced.into.impliedVol && priced.prices.order === 0) await writeImpliedVols(live, priced.into.impliedVol);
   await writeGreeks(live);
 }

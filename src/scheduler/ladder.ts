@@ -27,6 +27,11 @@ export class Ladder {
     this.indexOf({ method: "payoff", backend: "cpu", precision: "f64" });
   }
 
+  /** The outcomes of the steps that have run. */
+  get stepsTaken(): Outcome[] {
+    return this.outcomes.slice(2);
+  }
+
   /** Returns the slices that are still open, and the outcome of the last step that tried them. */
   async climb<G extends Goal>(slices: readonly Slice[], climb: Climb<G>): Promise<{ open: Slice[]; outcome: number }> {
     const { goal, steps, tolerance, multiple } = climb;

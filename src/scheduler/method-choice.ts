@@ -25,12 +25,14 @@ export interface Step<G extends Goal> {
 /** The methods to try on a back end, in order. `isLast` says that no more accurate back end follows. */
 export type Steps<G extends Goal> = (isLast: boolean) => Step<G>[];
 
+export const cheapSeries: Step<Ledger> = { method: cos, mostTerms: MOST_CHEAP_TERMS, isLastResort: false };
+
 const cheapContour: Step<Goal> = { method: sinh, mostTerms: MOST_CHEAP_NODES, isLastResort: false };
 
 const byJumpCount: Step<Goal> = { ...cheapContour, method: sinhByJumpCount };
 
 const automatic: Steps<Ledger> = (isLast) => [
-  { method: cos, mostTerms: MOST_CHEAP_TERMS, isLastResort: false },
+  cheapSeries,
   cheapContour,
   ...(isLast ? [byJumpCount, { method: cos, mostTerms: Infinity, isLastResort: true }] : []),
 ];
@@ -49,6 +51,8 @@ export function stepsForGreeks(name: MethodName): Steps<Ledger> {
   const fallback = name === "auto" || name === sinh.name ? [] : [cheapContour];
   return (isLast) => [...stepsForPrices(name)(isLast), ...fallback].map((step) => ({ ...step, isLastResort: false }));
 }
+
+export const stepsForRoughPrices: Steps<Ledger> = () => [cheapSeries, cheapContour];
 
 export const stepsForWings: Steps<Goal> = (isLast) => [
   cheapContour,

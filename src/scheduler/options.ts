@@ -43,7 +43,7 @@ export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
 const DEFAULT_TOLERANCE = 1e-6;
 export const TIGHTEST_TOLERANCE = 1e-12;
 
-const optionsSchema = record({
+export const optionsSchema = record({
   tolerance: numberIn({ atLeast: TIGHTEST_TOLERANCE, atMost: 1e-2 }).default(DEFAULT_TOLERANCE),
   method: z.unknown().optional(),
   outputs: z.array(oneOf(OUTPUTS), mustBe("a list of names")).default([]),

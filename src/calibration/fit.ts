@@ -1,0 +1,114 @@
+// What a calibration returns. Users store it, so a change of meaning needs a new `version`.
+
+import type { BackendName } from "../backends/backend.js";
+import type { Chain, Dropped } from "../chains/chain.js";
+import type { Market } from "../market/market.js";
+import { groupBy } from "../math/statistics.js";
+import type { Model } from "../models/catalogue.js";
+import type { AnyModel } from "../models/define-model.js";
+import type { Interval } from "../models/definition.js";
+import { fellerMargin, type HestonParameters } from "../models/heston.js";
+import type { Warning } from "../validation/errors.js";
+import type { Weights } from "./options.js";
+import type { Found } from "./search.js";
+import type { MarketQuote } from "./selection.js";
+import type { Space } from "./space.js";
+import { standardErrorsOf } from "./standard-errors.js";
+
+export const FIT_VERSION = 1;
+
+export interface FittedQuote extends MarketQuote {
+  modelVol: number;
+}
+
+export interface Quality {
+  /** Unweighted, in vol: 0.01 is one vol point. */
+  rmse: number;
+  /** The share of the quotes with a bid and an ask at which the model's price lies between them. */
+  insideSpread: number | null;
+}
+
+export interface FittedExpiry
+  extends Quality,
+    Pick<MarketQuote, "expiry" | "root" | "maturity" | "forward" | "discount"> {
+  count: number;
+}
+
+export interface Fit<M extends AnyModel = Model> extends Quality, Pick<Chain, "quoteDate" | "underlying"> {
+  version: typeof FIT_VERSION;
+  model: M;
+  market: Market;
+  /** The optimiser's: no step that it could find would better the fit. */
+  converged: boolean;
+  weights: Weights;
+  /** What was minimised, and what several types are ranked by. */
+  weightedRmse: number;
+  /** For each parameter that was fitted. */
+  standardErrors: Record<string, number | null>;
+  bounds: Record<string, Interval>;
+  atBound: string[];
+  /** For Heston and Bates. `margin` is 2 kappa theta − xi². */
+  feller?: { holds: boolean; margin: number };
+  backend: BackendName;
+  warnings: Warning[];
+  dropped: Dropped;
+  expiries: FittedExpiry[];
+  quotes: FittedQuote[];
+  /** The other types that were asked for, from better to worse. */
+  alternatives?: Fit<M>[];
+}
+
+/** What all the fits of one call share. */
+export interface Common
+  extends Pick<Fit, "market" | "weights" | "dropped" | "quoteDate" | "underlying" | "warnings" | "backend"> {
+  quotes: readonly MarketQuote[];
+}
+
+export function isInsideSpread({ bidVol, askVol, modelVol }: FittedQuote): boolean {
+  return bidVol !== undefined && modelVol >= bidVol && modelVol <= (askVol ?? Infinity);
+}
+
+function qualityOf(quotes: readonly FittedQuote[]): Quality {
+  const squares = quotes.reduce((sum, { modelVol, marketVol }) => sum + (modelVol - marketVol) ** 2, 0);
+  const twoSided = quotes.filter(({ bidVol }) => bidVol !== undefined);
+  const insideSpread = twoSided.length > 0 ? twoSided.filter(isInsideSpread).length / twoSided.length : null;
+  return { rmse: Math.sqrt(squares / quotes.length), insideSpread };
+}
+
+/** The quotes of each expiry and root, in the order of a fit's `expiries`. */
+export function smilesOf<Q extends MarketQuote>(quotes: readonly Q[]): Q[][] {
+  return [...groupBy(quotes, ({ maturity, root }) => `${maturity} ${root}`).values()];
+}
+
+function expiryOf(smile: readonly FittedQuote[]): FittedExpiry {
+  const [{ expiry, root, maturity, forward, discount }] = smile;
+  const names = { ...(expiry !== undefined && { expiry }), ...(root !== undefined && { root }) };
+  return { ...names, maturity, forward, discount, count: smile.length, ...qualityOf(smile) };
+}
+
+export function fitOf(found: Found, space: Space, common: Common): Fit<AnyModel> {
+  const { model, vols, cost, at } = found.point;
+  const { market, weights, quotes: marketQuotes, warnings, ...rest } = common;
+  const { type } = space.type.definition;
+  const parameters = Object.fromEntries(model.given.map((name) => [name, model.values[name]]));
+  const quotes = marketQuotes.map((quote, i) => ({ ...quote, modelVol: vols[i] }));
+  const margin =
+    type === "heston" || type === "bates" ? fellerMargin(parameters as unknown as HestonParameters) : undefined;
+  return {
+    version: FIT_VERSION,
+    model: { type, ...parameters } as AnyModel,
+    market,
+    ...qualityOf(quotes),
+    converged: found.converged,
+    weights,
+    weightedRmse: Math.sqrt(cost / quotes.length),
+    standardErrors: standardErrorsOf(found, space),
+    bounds: Object.fromEntries(space.axes.map(({ name, bounds }) => [name, bounds])),
+    atBound: space.axes.filter((_, axis) => space.sideAt(at, axis) >= 0).map(({ name }) => name),
+    ...(margin !== undefined && { feller: { holds: margin >= 0, margin } }),
+    warnings,
+    ...rest,
+    expiries: smilesOf(quotes).map(expiryOf),
+    quotes,
+  };
+}

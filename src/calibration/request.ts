@@ -1,0 +1,78 @@
+import { z } from "zod";
+import type { Chain } from "../chains/chain.js";
+import { parseChain } from "../chains/chain-schema.js";
+import { type ModelType, typeOf, type Values } from "../models/model-type.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { describe, isObject, mustBe, parse, record } from "../validation/fields.js";
+import { suggestion } from "../validation/spelling.js";
+import { FIT_VERSION } from "./fit.js";
+import { type FitSettings, valuesSchema } from "./options.js";
+
+export interface CalibrateRequest<Type extends string = string> {
+  /** A type, or several to compare. */
+  model: Type | readonly Type[];
+  /** What `readChain` returns. `quoteDate` and `dropped` may be left out. */
+  chain: Pick<Chain, "spot" | "quotes"> & Partial<Chain>;
+}
+
+const name = z.string(mustBe("a type, such as heston"));
+const requestSchema = record({
+  model: z.union(
+    [name, z.array(name).min(1, mustBe("at least one type"))],
+    mustBe("a type, such as heston, or a list of types"),
+  ),
+  chain: z.unknown().optional(),
+});
+
+function checkNames(values: object, types: readonly ModelType[], root: string): void {
+  const known = [...new Set(types.flatMap(({ names }) => names))];
+  const unknown = Object.keys(values).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  const fault = `${root} has the unknown parameter ${describe(unknown)}.${suggestion(unknown, known)}`;
+  throw new StrikewaveError("invalid", `${fault} The parameters are ${known.join(", ")}.`);
+}
+
+/** The models in a stored fit, the best first. Anything else stands for itself. */
+export function modelsIn(stored: unknown, root: string): unknown[] {
+  if (!isObject(stored) || !isObject(stored.model)) return [stored];
+  if (stored.version !== undefined && stored.version !== FIT_VERSION) {
+    const found = `${root} has the version ${describe(stored.version)}`;
+    throw new StrikewaveError("unsupported", `${found}; this release reads fits of version ${FIT_VERSION}.`);
+  }
+  const others = Array.isArray(stored.alternatives) ? stored.alternatives.filter(isObject) : [];
+  return [stored, ...others].map(({ model }) => model);
+}
+
+/** The user's start for each type. A model of another type gives it only if all its parameters are that type's too. */
+function startsFor(types: readonly ModelType[], start: unknown): Values[] {
+  if (start === undefined) return types.map(() => ({}));
+  const models = modelsIn(start, "options.start").map((model) => {
+    const { type, ...parameters } = parse(
+      z.looseObject({}, mustBe("a fit, a model or { parameter: value }")),
+      model,
+      "options.start",
+    );
+    return { type, values: parse(valuesSchema, parameters, "options.start") };
+  });
+  const starts = types.map(({ definition, names }) => {
+    const own = models.find(({ type }) => type === definition.type || type === undefined);
+    const shared = models.find(({ values }) => Object.keys(values).every((key) => names.includes(key)));
+    return own ?? shared;
+  });
+  for (const used of new Set(starts.some(Boolean) ? starts : models)) {
+    if (used) checkNames(used.values, types, "options.start");
+  }
+  return starts.map((used) => used?.values ?? {});
+}
+
+export function parseFitRequest(
+  input: unknown,
+  { fixed, bounds, start }: FitSettings,
+): { chain: Chain; wanted: Map<ModelType, Values> } {
+  const request = parse(requestSchema, input, "request");
+  const types = [...new Set([request.model].flat())].map((type) => typeOf({ type }, "model"));
+  checkNames(fixed, types, "options.fixed");
+  checkNames(bounds, types, "options.bounds");
+  const starts = startsFor(types, start);
+  return { chain: parseChain(request.chain, "chain"), wanted: new Map(types.map((type, i) => [type, starts[i]])) };
+}

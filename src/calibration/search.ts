@@ -1,0 +1,104 @@
+// Finds one type's best model: scores many starts, descends from the best on a sample, and polishes on every quote.
+
+import type { Values } from "../models/model-type.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt.js";
+import { type Candidate, Objective } from "./objective.js";
+import type { FitSettings } from "./options.js";
+import type { Space } from "./space.js";
+import { spreadStarts } from "./starts.js";
+import type { Surface } from "./surface.js";
+import type { SurfacePricer } from "./surface-pricer.js";
+import type { Vector } from "./trust-region.js";
+
+export interface SearchTask extends Pick<FitSettings, "starts" | "seed" | "accuracy"> {
+  space: Space;
+  surface: Surface;
+  sample: Surface;
+  pricer: SurfacePricer;
+  /** The user's, for some parameters or all. */
+  start: Partial<Values>;
+  /** The fit of a simpler model, and the values at which this type's other parameters have no effect. */
+  nested?: { fitted: Values; neutral: Values };
+}
+
+export interface Found extends Minimum<Candidate> {
+  /** What the vols were computed to. */
+  accuracy: number;
+}
+
+/** In vol. */
+const SAMPLE_ACCURACY = 1e-5;
+const STARTS_PER_DESCENT = 16;
+const MOST_DESCENTS = 32;
+const MOST_POLISHED = 3;
+/** The sample ranks minima only roughly: one with up to this many times the best one's cost may yet win. */
+const SAMPLE_DOUBT = 1.5;
+
+function ruleFor({ targets }: Surface, accuracy: number, leastGain: number, mostRounds: number): StoppingRule {
+  const weight = targets.reduce((sum, target) => sum + target.weight ** 2, 0);
+  return { leastGain, mostRounds, negligibleCost: weight * (accuracy / 30) ** 2 };
+}
+
+function defaultStarts({ axes, type }: Space): number {
+  if (!type.definition.search) return 256;
+  return axes.length < 2 ? 4 : "lambda" in type.definition.parameters ? 128 : 32;
+}
+
+async function evaluated(objective: Objective, places: readonly Vector[]): Promise<Candidate[]> {
+  return (await objective.evaluate(places)).filter((candidate) => !!candidate);
+}
+
+/** The best of the starts, ready to descend. Where one cannot be priced accurately, the next takes its place. */
+async function bestStarts(
+  objective: Objective,
+  { space, starts, seed, start, nested }: SearchTask,
+): Promise<Candidate[]> {
+  const count = starts ?? defaultStarts(space);
+  const isWarm = space.isGivenBy(start);
+  const anchors = [
+    {},
+    ...(nested ? [nested.fitted] : []),
+    ...(Object.keys(start).length > 0 && !isWarm ? [start] : []),
+  ];
+  const places = spreadStarts(space, count, seed, anchors);
+  const scores = await objective.score(places);
+  const costOf = (index: number): number => scores[index]?.cost ?? Number.MAX_VALUE;
+  const ranked = [...places.keys()].sort((a, b) => costOf(a) - costOf(b)).map((index) => places[index]);
+  const wanted = Math.min(Math.ceil(count / STARTS_PER_DESCENT), MOST_DESCENTS);
+  const best: Candidate[] = [];
+  while (best.length < wanted && ranked.length > 0) {
+    best.push(...(await evaluated(objective, ranked.splice(0, wanted - best.length))));
+  }
+  return best;
+}
+
+/** A whole start of the user's stands alone, unless more starts were asked for or it cannot be priced. */
+async function explore(task: SearchTask): Promise<Vector[]> {
+  const { space, sample, pricer, start, starts } = task;
+  const isWarm = space.isGivenBy(start);
+  const objective = new Objective(space, sample, pricer, SAMPLE_ACCURACY);
+  const warm = await evaluated(objective, isWarm ? [space.placeOf(start)] : []);
+  if (warm.length > 0 && (starts === undefined || space.axes.length === 0)) return [warm[0].at];
+  const points = [...warm, ...(await bestStarts(objective, task))];
+  const minima = await minimise(points, objective, ruleFor(sample, SAMPLE_ACCURACY, 1e-4, 60));
+  const close = minima.filter(({ point }) => point.cost <= SAMPLE_DOUBT * minima[0].point.cost);
+  return [...close.slice(0, MOST_POLISHED).map(({ point }) => point), ...warm].map(({ at }) => at);
+}
+
+export async function search(task: SearchTask): Promise<Found> {
+  const { space, surface, pricer, nested } = task;
+  const places = await explore(task);
+  for (const accuracy of new Set([task.accuracy, Math.max(task.accuracy, SAMPLE_ACCURACY)])) {
+    const objective = new Objective(space, surface, pricer, accuracy);
+    const points = await evaluated(objective, places);
+    const simpler = await evaluated(objective, nested ? [space.placeOf({ ...nested.fitted, ...nested.neutral })] : []);
+    const contenders = [...points, ...simpler.filter(({ cost }) => points.every((point) => cost < point.cost))];
+    const [best] = await minimise(contenders, objective, ruleFor(surface, accuracy, 1e-7, 100));
+    if (best) return { ...best, accuracy };
+  }
+  const cause = space.objection ? ` One was refused: ${space.objection}` : "";
+  const remedy = "Widen the bounds, give a start, or leave out the shortest maturities.";
+  const { type } = space.type.definition;
+  throw new StrikewaveError("invalid", `No ${type} model that was tried has a vol for every quote. ${remedy}${cause}`);
+}

@@ -1,0 +1,28 @@
+import type { Values } from "../models/model-type.js";
+import type { Space } from "./space.js";
+import type { Vector } from "./trust-region.js";
+
+/** A condition that joins parameters may rule out most of the box. */
+const TRIES_PER_START = 50;
+
+function rootsOfPrimes(count: number): number[] {
+  const primes: number[] = [];
+  for (let n = 2; primes.length < count; n++) if (primes.every((prime) => n % prime !== 0)) primes.push(n);
+  return primes.map(Math.sqrt);
+}
+
+/**
+ * Places of valid models, spread evenly over the usual values by Richtmyer's sequence, which the seed shifts.
+ * They take the known values from each of `anchors` in turn.
+ */
+export function spreadStarts(space: Space, count: number, seed: number, anchors: readonly Partial<Values>[]): Vector[] {
+  const steps = rootsOfPrimes(space.axes.length);
+  const shifts = steps.map((step) => 0.5 + ((seed * Math.cbrt(step)) % 1));
+  const places: Vector[] = [];
+  for (let n = 0; places.length < count && n < TRIES_PER_START * count; n++) {
+    const shares = steps.map((step, i) => (shifts[i] + n * step) % 1);
+    const place = space.placeOf(anchors[n % anchors.length], shares);
+    if (space.modelAt(place)) places.push(place);
+  }
+  return places;
+}
