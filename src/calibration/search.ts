@@ -30,7 +30,7 @@ export interface Found extends Minimum<Candidate> {
 /** In vol. */
 const SAMPLE_ACCURACY = 1e-5;
 const STARTS_PER_DESCENT = 16;
-const MOST_DESCENTS = 32;
+const ANCHORED_SHARE = 0.25;
 const MOST_POLISHED = 3;
 /** The sample ranks minima only roughly: one with up to this many times the best one's cost may yet win. */
 const SAMPLE_DOUBT = 1.5;
@@ -42,33 +42,36 @@ function ruleFor({ targets }: Surface, accuracy: number, leastGain: number, most
 
 function defaultStarts({ axes, type }: Space): number {
   if (!type.definition.search) return 256;
-  return axes.length < 2 ? 4 : "lambda" in type.definition.parameters ? 128 : 32;
+  return axes.length < 2 ? 4 : "lambda" in type.definition.parameters ? 256 : 32;
 }
 
 async function evaluated(objective: Objective, places: readonly Vector[]): Promise<Candidate[]> {
   return (await objective.evaluate(places)).filter((candidate) => !!candidate);
 }
 
-/** The best of the starts, ready to descend. Where one cannot be priced accurately, the next takes its place. */
-async function bestStarts(
-  objective: Objective,
-  { space, starts, seed, start, nested }: SearchTask,
-): Promise<Candidate[]> {
-  const count = starts ?? defaultStarts(space);
-  const isWarm = space.isGivenBy(start);
-  const anchors = [
-    {},
-    ...(nested ? [nested.fitted] : []),
-    ...(Object.keys(start).length > 0 && !isWarm ? [start] : []),
-  ];
-  const places = spreadStarts(space, count, seed, anchors);
-  const scores = await objective.score(places);
-  const costOf = (index: number): number => scores[index]?.cost ?? Number.MAX_VALUE;
-  const ranked = [...places.keys()].sort((a, b) => costOf(a) - costOf(b)).map((index) => places[index]);
-  const wanted = Math.min(Math.ceil(count / STARTS_PER_DESCENT), MOST_DESCENTS);
+/** The best of these places, ready to descend. Where one cannot be priced accurately, the next takes its place. */
+async function bestOf(objective: Objective, ranked: Vector[], wanted: number): Promise<Candidate[]> {
   const best: Candidate[] = [];
   while (best.length < wanted && ranked.length > 0) {
     best.push(...(await evaluated(objective, ranked.splice(0, wanted - best.length))));
+  }
+  return best;
+}
+
+/** Starts that share known values score far better, but may all lead to one minimum. So each family has its share. */
+async function bestStarts(objective: Objective, task: SearchTask): Promise<Candidate[]> {
+  const { space, seed, start, nested, starts = defaultStarts(space) } = task;
+  const isPartial = Object.keys(start).length > 0 && !space.isGivenBy(start);
+  const anchor = isPartial ? start : nested?.fitted;
+  const anchored = anchor ? Math.ceil(ANCHORED_SHARE * starts) : 0;
+  const families = [spreadStarts(space, starts - anchored, seed, {}), spreadStarts(space, anchored, seed, anchor ?? {})];
+  const places = families.flat();
+  const scores = await objective.score(places);
+  const costs = new Map(places.map((place, i) => [place, scores[i]?.cost ?? Number.MAX_VALUE]));
+  const best: Candidate[] = [];
+  for (const family of families) {
+    const ranked = family.toSorted((a, b) => (costs.get(a) as number) - (costs.get(b) as number));
+    best.push(...(await bestOf(objective, ranked, Math.ceil(family.length / STARTS_PER_DESCENT))));
   }
   return best;
 }

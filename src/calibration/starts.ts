@@ -13,15 +13,15 @@ function rootsOfPrimes(count: number): number[] {
 
 /**
  * Places of valid models, spread evenly over the usual values by Richtmyer's sequence, which the seed shifts.
- * They take the known values from each of `anchors` in turn.
+ * All of them have the `known` values.
  */
-export function spreadStarts(space: Space, count: number, seed: number, anchors: readonly Partial<Values>[]): Vector[] {
+export function spreadStarts(space: Space, count: number, seed: number, known: Partial<Values>): Vector[] {
   const steps = rootsOfPrimes(space.axes.length);
   const shifts = steps.map((step) => 0.5 + ((seed * Math.cbrt(step)) % 1));
   const places: Vector[] = [];
   for (let n = 0; places.length < count && n < TRIES_PER_START * count; n++) {
     const shares = steps.map((step, i) => (shifts[i] + n * step) % 1);
-    const place = space.placeOf(anchors[n % anchors.length], shares);
+    const place = space.placeOf(known, shares);
     if (space.modelAt(place)) places.push(place);
   }
   return places;
