@@ -1,0 +1,79 @@
+// The package's main entry needs Node's Buffer; this one brings its own.
+import { CsvError, parse } from "csv-parse/browser/esm/sync";
+import { groupBy } from "../math/statistics.js";
+import { fileFault, isFilled, type Row, type Table } from "./row.js";
+
+/** The comma is last, since it may also be a decimal or a thousands mark. */
+const SEPARATORS = ["\t", ";", "|", ","];
+const [SAMPLE_CHARACTERS, SAMPLE_LINES] = [200_000, 200];
+/** A separator must account for this share of the lines that the best one does. */
+const NEARLY_AS_REGULAR = 0.9;
+const DECLARATION = /^"?sep=([^\n])"?[,;\t]*(?=\n|$)/i;
+
+/** How many lines have the commonest count of this separator, and whether a line of names is among them. */
+function regularity(lines: readonly string[], separator: string): { lines: number; named: boolean } {
+  const split = lines.map((line) => line.split(separator)).filter((cells) => cells.length > 1);
+  const alike = [...groupBy(split, (cells) => cells.length).values()];
+  const names = (cells: string[]): boolean =>
+    cells.filter((cell) => /\p{L}/u.test(cell) && !/\d/.test(cell)).length > 1;
+  return { lines: Math.max(0, ...alike.map((group) => group.length)), named: split.some(names) };
+}
+
+function findSeparator(text: string): string {
+  const lines = text
+    .slice(0, SAMPLE_CHARACTERS)
+    .replace(/"[^"\n]*"/g, (quoted) => quoted.replace(/[\t;|,]/g, " "))
+    .split("\n", SAMPLE_LINES);
+  const found = SEPARATORS.map((separator) => ({ separator, ...regularity(lines, separator) }));
+  const most = Math.max(...found.map(({ lines }) => lines));
+  if (most === 0) return ",";
+  // A mark inside every row's symbol is as regular as the separator, but is missing from the header.
+  const named = found.filter(({ lines, named }) => named && lines >= most / 2);
+  const rivals = named.length > 0 ? named : found;
+  const best = Math.max(...rivals.map(({ lines }) => lines));
+  return rivals.filter(({ lines }) => lines >= NEARLY_AS_REGULAR * best)[0].separator;
+}
+
+function parseQuoted(text: string, delimiter: string): string[][] {
+  // Spaces before a quote would make it a plain character.
+  const tight = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  try {
+    return parse(tight, { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw fileFault("a quoted cell never ends, so the file is cut off or damaged. Download or save it again.");
+  }
+}
+
+function recordsOf(text: string, separator: string): string[][] {
+  // Only the lines up to the last quote need the parser, which is ten times slower than splitting.
+  const lastQuote = text.lastIndexOf('"');
+  const plainFrom = lastQuote < 0 ? 0 : text.indexOf("\n", lastQuote) + 1 || text.length;
+  const quoted = plainFrom > 0 ? parseQuoted(text.slice(0, plainFrom), separator) : [];
+  const plain = text.slice(plainFrom).split("\n");
+  return quoted.concat(plain.map((line) => line.split(separator)));
+}
+
+/** Spreadsheets keep a cell as text by writing ="007" or '007. */
+function cleaned(cell: string): string {
+  const text = cell.trim();
+  if (text[0] === "=") return /^="(.*)"$/.exec(text)?.[1] ?? text;
+  return text[0] === "'" ? text.replace(/^'|'$/g, "") : text;
+}
+
+/** Splits text at its own separator: a comma, semicolon, tab or bar, or the one that a `sep=` line declares. */
+export function splitDelimited(source: string): Table {
+  const whole = source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  const declared = DECLARATION.exec(whole);
+  const text = whole.slice(declared?.[0].length ?? 0);
+  const separator = declared?.[1] ?? findSeparator(text);
+  const rows: Row[] = [];
+  let line = 1;
+  for (const record of recordsOf(text, separator)) {
+    const cells = record.map(cleaned);
+    if (cells.some(isFilled)) rows.push({ line, cells });
+    line++;
+    for (const cell of record) if (cell.includes("\n")) line += cell.split("\n").length - 1;
+  }
+  return { rows, separator, unterminated: text.slice(text.lastIndexOf("\n") + 1).trim() !== "" };
+}

@@ -1,0 +1,52 @@
+import { splitDelimited } from "./delimited.js";
+import { fileFault, type Table } from "./row.js";
+import { decodeText } from "./text.js";
+import { readWorkbook } from "./workbook.js";
+
+export type TableSource = string | Uint8Array | ArrayBuffer | Blob;
+
+const ZIP = "PK\x03\x04";
+const OTHER_FORMATS: readonly [signature: string, fault: string][] = [
+  ["\xd0\xcf\x11\xe0", "it is an old .xls workbook, or one with a password. Save it as plain .xlsx or as CSV."],
+  ["\x1f\x8b", "it is compressed with gzip. Unpack it first."],
+  ["%PDF", "it is a PDF, not a table. Give CSV or xlsx."],
+  ["PAR1", "it is a Parquet file. Save it as CSV."],
+];
+const SNIFFED = 4096;
+const MOST_CONTROL_SHARE = 0.02;
+
+function looksBinary(start: string): boolean {
+  const controls = start.match(/[^\P{Cc}\t\n\r]|[\p{Co}\p{Cn}\ufffd]/gu)?.length ?? 0;
+  return controls > MOST_CONTROL_SHARE * start.length;
+}
+
+function readText(text: string): Table {
+  const start = text.slice(0, SNIFFED).trimStart();
+  if (looksBinary(start)) throw fileFault("it holds binary data, not a table. Give CSV or xlsx.");
+  if (/^<(!|\?xml|html|head|body|table|div|meta)/i.test(start)) {
+    throw fileFault("it is a web page or XML, not a table. Download the data as CSV or xlsx.");
+  }
+  if (/^(\[\s*)?\{\s*"/.test(start)) throw fileFault("it is JSON, not a table. Give CSV or xlsx.");
+  return splitDelimited(text);
+}
+
+async function readBytes(bytes: Uint8Array): Promise<Table[]> {
+  const start = String.fromCharCode(...bytes.subarray(0, ZIP.length));
+  if (start === ZIP) return readWorkbook(bytes);
+  const other = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
+  if (other) throw fileFault(other[1]);
+  return [readText(decodeText(bytes))];
+}
+
+async function bytesOf(source: Exclude<TableSource, string>): Promise<Uint8Array> {
+  if (ArrayBuffer.isView(source)) return source;
+  return new Uint8Array("arrayBuffer" in source ? await source.arrayBuffer() : source);
+}
+
+/** The one table of a text, or each sheet of a workbook that has rows. The format is told from the content. */
+export async function readTables(source: TableSource): Promise<Table[]> {
+  const tables = typeof source === "string" ? [readText(source)] : await readBytes(await bytesOf(source));
+  const filled = tables.filter(({ rows }) => rows.length > 0);
+  if (filled.length === 0) throw fileFault("it is empty.");
+  return filled;
+}

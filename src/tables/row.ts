@@ -1,0 +1,27 @@
+import { StrikewaveError } from "../validation/errors.js";
+
+export interface Row {
+  /** Where the row begins in the file or sheet, from 1. */
+  line: number;
+  /** Trimmed. A workbook's numbers and dates are written out as text. */
+  cells: string[];
+}
+
+/** A text file, or one sheet of a workbook, without its blank rows. */
+export interface Table {
+  rows: Row[];
+  sheet?: string;
+  /** Left out for a sheet. */
+  separator?: string;
+  /** True for text with no line break after its last row. */
+  unterminated?: boolean;
+}
+
+/** The message follows the file's name and a colon, which the caller puts before it. */
+export function fileFault(message: string): StrikewaveError {
+  return new StrikewaveError("invalid", message);
+}
+
+export function isFilled(cell: string): boolean {
+  return cell !== "";
+}
