@@ -1,0 +1,105 @@
+import type { Moment } from "../tables/calendar.js";
+import type { DateReader } from "../tables/dates.js";
+import type { NumberReader } from "../tables/numbers.js";
+import type { Warning } from "../validation/errors.js";
+import { describe } from "../validation/fields.js";
+import type { ChainQuote, Dropped } from "./chain.js";
+import type { ChainOptions } from "./options.js";
+
+export type Right = ChainQuote["right"];
+
+export const DAYS_IN_YEAR = 365;
+
+/** A time to expiry. */
+export interface Tenor {
+  years: number;
+  written: string;
+}
+
+/** What a row may say of the market beside its option. */
+export const MARKET_FIELDS = ["spot", "underlyingPrice", "forward", "rate", "discount", "dividendYield"] as const;
+export type MarketField = (typeof MARKET_FIELDS)[number];
+
+/** One option as the file gives it, in any layout. */
+export interface Entry extends Pick<ChainQuote, "root" | "bid" | "ask" | "price" | "impliedVol"> {
+  /** Left out for a vol that belongs to neither. */
+  right?: Right;
+  strike: number;
+  /** What `strike` is a share of, where it is not an amount. */
+  relativeTo?: "spot" | "forward";
+  expiry?: Moment;
+  tenor?: Tenor;
+  /** The expiry in the option's symbol. */
+  symbolExpiry?: Moment;
+  /** Whether the expiry's hour is only the custom, or all of it comes from a title. */
+  assumed?: "hour" | "expiry";
+  /** From a column of quote dates, of timestamps, or of last trades. */
+  date?: Moment;
+  stamp?: Moment;
+  traded?: Moment;
+  underlying?: string;
+  exercise?: ChainOptions["exercise"];
+  /** Beside a strike, in one of several conventions. */
+  moneyness?: number;
+  /** Whether `price` is a last trade's, which may be old. */
+  stale?: boolean;
+  market: Partial<Record<MarketField, number>>;
+}
+
+/** The options of one root and maturity. */
+export interface Slice {
+  maturity: number;
+  expiry: string;
+  root?: string;
+  entries: Entry[];
+}
+
+/** The state of one reading of a file. */
+export interface Reading {
+  options: ChainOptions;
+  dates: DateReader;
+  dropped: Dropped;
+  warnings: Warning[];
+}
+
+/** The same, within one table. */
+export interface TableReading extends Reading {
+  number: NumberReader;
+}
+
+/** What a layout makes of a table. */
+export interface Content {
+  entries: Entry[];
+  /** The cells of titles, footers and other rows that hold no option. */
+  notes: string[][];
+}
+
+/** A key that only rows of the same contract share. */
+export function contractOf({ root, expiry, tenor, strike, right }: Entry): string {
+  return `${root} ${expiry?.day ?? tenor?.years} ${strike} ${right}`;
+}
+
+export function warn({ warnings }: Reading, code: string, message: string): void {
+  if (!warnings.some((warning) => warning.message === message)) warnings.push({ code, message });
+}
+
+const MOST_LISTED = 4;
+
+/** The first few of some names from the file, for a message. */
+export function listed(names: readonly string[]): string {
+  return names.slice(0, MOST_LISTED).map(describe).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
+}
+
+/** To six digits, for a message. */
+export function rounded(value: number): number {
+  return Number(value.toPrecision(6));
+}
+
+export function defined<T>(values: readonly (T | undefined)[]): T[] {
+  return values.filter((value) => value !== undefined);
+}
+
+/** The least and the greatest. Spreading a long list into Math.max would overflow the stack. */
+export function extent(values: readonly number[]): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}

@@ -1,0 +1,70 @@
+import { isNumeric } from "../tables/numbers.js";
+import type { Row } from "../tables/row.js";
+import { type Meaning, sensesOf } from "./column-names.js";
+import { symbolReader } from "./symbols.js";
+
+/** The names of a list's columns, which may take two rows of the file. */
+export interface Header {
+  names: string[];
+  /** Where its last row is among the table's. */
+  index: number;
+}
+
+export const QUOTED: readonly Meaning[] = ["bid", "ask", "price", "last", "vol", "bidVol", "askVol"];
+/** How far down a table its header may be, and how wide. */
+export const [MOST_TITLE_ROWS, MOST_COLUMNS] = [100, 2000];
+const ROWS_FOR_SYMBOLS = 5;
+
+export function meaningsOf(names: readonly string[]): Meaning[] {
+  return names.slice(0, MOST_COLUMNS).flatMap((name) => sensesOf(name).map(({ meaning }) => meaning));
+}
+
+/** How many columns these names explain, or 0 if they do not head a list of options. */
+function scoreOf(names: readonly string[], rows: readonly Row[], index: number): number {
+  if (names.length > MOST_COLUMNS || names.filter(isNumeric).length > 1) return 0;
+  const meanings = meaningsOf(names);
+  if (!meanings.some((meaning) => QUOTED.includes(meaning))) return 0;
+  const named = meanings.includes("strike") || meanings.includes("moneyness");
+  const below = rows.slice(index + 1, index + 1 + ROWS_FOR_SYMBOLS);
+  const symbol = symbolReader();
+  if (!named && !below.some(({ cells }) => cells.length >= names.length - 1 && cells.some(symbol))) return 0;
+  return names.filter((name) => sensesOf(name).length > 0).length;
+}
+
+/** The ways in which two rows may name the columns together. A merged cell's text is only in its first column. */
+function joined(upper: readonly string[], lower: readonly string[]): string[][] {
+  const columns = Array.from({ length: Math.max(upper.length, lower.length) }, (_, column) => column);
+  let group = "";
+  const grouped = columns.map((column) => {
+    group = upper[column] || group;
+    const both = `${group} ${lower[column] ?? ""}`;
+    return lower[column] && sensesOf(both).length > 0 ? both : lower[column] || (upper[column] ?? "");
+  });
+  return [columns.map((column) => lower[column] || (upper[column] ?? "")), grouped];
+}
+
+/** The best names that end at this row. */
+function namesAt(rows: readonly Row[], index: number): { names: string[]; score: number } {
+  const { cells } = rows[index];
+  const above = rows[index - 1]?.cells;
+  const mayJoin = above && Math.max(above.length, cells.length) <= MOST_COLUMNS && !cells.some(isNumeric);
+  return [cells, ...(mayJoin ? joined(above, cells) : [])]
+    .map((names) => ({ names, score: scoreOf(names, rows, index) }))
+    .reduce((best, next) => (next.score > best.score ? next : best));
+}
+
+/** The first header of a list: one row an option, or calls and puts side by side. */
+export function findHeader(rows: readonly Row[]): Header | undefined {
+  for (let index = 0; index < Math.min(rows.length, MOST_TITLE_ROWS); index++) {
+    const first = namesAt(rows, index);
+    if (first.score === 0) continue;
+    const second = index + 1 < rows.length ? namesAt(rows, index + 1) : first;
+    return second.score > first.score ? { names: second.names, index: index + 1 } : { names: first.names, index };
+  }
+  return undefined;
+}
+
+export function isHeader(rows: readonly Row[], index: number): boolean {
+  const { cells } = rows[index];
+  return !cells.some(isNumeric) && scoreOf(cells, rows, index) > 0;
+}

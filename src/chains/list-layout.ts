@@ -1,0 +1,144 @@
+import { groupBy } from "../math/statistics.js";
+import { isNumeric } from "../tables/numbers.js";
+import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
+import { refuseTruncated } from "../tables/truncation.js";
+import { countDropped } from "./chain.js";
+import { findSides, type Side } from "./columns.js";
+import { type Content, type Entry, type TableReading, warn } from "./entry.js";
+import { type Header, isHeader, meaningsOf, QUOTED } from "./header.js";
+import { entryReader, type Heading } from "./list-entry.js";
+import { resolveMoneyness } from "./moneyness.js";
+import { symbolReader } from "./symbols.js";
+import { rightByTrend } from "./trend.js";
+import { rightIn } from "./words.js";
+
+interface HeadedRow extends Row {
+  names: string[];
+  heading: Heading;
+}
+
+const SUMMARY = /^(grand |sub)?(totals?|sum|average|mean|summe|gesamt)\b/i;
+/** Rows of a length that fewer than this share have are taken for damaged. */
+const RARE = 0.1;
+
+export const NO_QUOTES = "it has no column of bids, asks, prices or implied vols, so it is no option chain.";
+export const BOOK = "it has a model column and no bids, asks or implied vols, so it is a book of trades and no chain.";
+
+/** A row of options has a number and more, or lacks the numbers but is mostly filled. */
+function holdsOptions({ cells }: Row, width: number, strikeColumn: number): boolean {
+  if (SUMMARY.test(cells.find(isFilled) ?? "") || cells[0].startsWith("#")) return false;
+  if (isNumeric(cells[strikeColumn] ?? "") && cells.length > 1) return !/^[a-z ]+:$/i.test(cells[0]);
+  return 2 * cells.filter(isFilled).length > width && cells.some(isNumeric);
+}
+
+/** A title such as "Puts" or "June 21, 2024" holds for the rows under it. */
+function headingOf(cells: readonly string[], previous: Heading, { dates }: TableReading): Heading {
+  const text = cells.filter(isFilled).join(" ");
+  const dated = dates.findAll(text).find(({ before }) => /^$|exp|matur|call|put|^[a-z]{3,9},? $/.test(before));
+  const isQuoteDate = dated && /^(date|updated|as of|quote)/.test(dated.before);
+  return { right: rightIn(text) ?? previous.right, expiry: dated && !isQuoteDate ? dated : previous.expiry };
+}
+
+/** Parts the rows of options from titles, footers and repeated headers. */
+function sortRows(table: Table, header: Header, reading: TableReading): { body: HeadedRow[]; notes: string[][] } {
+  const { rows, sheet = "" } = table;
+  const [body, notes]: [HeadedRow[], string[][]] = [[], []];
+  const known = new Map([[rows[header.index].cells.join().toLowerCase(), header.names]]);
+  const strikeIn = (names: string[]): number => names.findIndex((name) => meaningsOf([name]).includes("strike"));
+  const symbol = symbolReader();
+  let [names, strikeColumn] = [header.names, strikeIn(header.names)];
+  let heading = headingOf([sheet], {}, reading);
+  rows.forEach((row, index) => {
+    if (index === header.index) return;
+    const { line, cells } = row;
+    const bySymbol = strikeColumn < 0 && cells.length > 1 && cells.some(symbol);
+    if (index > header.index && (bySymbol || holdsOptions(row, names.filter(isFilled).length, strikeColumn))) {
+      body.push({ line, cells, names, heading });
+    } else if (index > header.index && (known.has(cells.join().toLowerCase()) || isHeader(rows, index))) {
+      names = known.get(cells.join().toLowerCase()) ?? cells;
+      known.set(cells.join().toLowerCase(), names);
+      strikeColumn = strikeIn(names);
+    } else {
+      notes.push(cells);
+      heading = headingOf(cells, heading, reading);
+    }
+  });
+  return { body, notes };
+}
+
+/** A stray or a missing separator moves every cell after it into the wrong column. */
+function shiftedRows(rows: readonly Row[], names: readonly string[]): Set<Row> {
+  const overflowing = rows.filter(
+    ({ cells }) => cells.length > names.length && cells.slice(names.length).some(isFilled),
+  );
+  const short = rows.filter(({ cells }) => cells.length < names.length);
+  const lastIsNeeded = rows.every(({ cells }) => cells[names.length - 1] !== "");
+  const isRare = (some: readonly Row[]): boolean => some.length <= Math.max(1, RARE * rows.length);
+  const even = overflowing.length === rows.length && rows.every(({ cells }) => cells.length === rows[0].cells.length);
+  return new Set([...(even ? [] : overflowing), ...(lastIsNeeded && isRare(short) ? short : [])]);
+}
+
+function checkQuoted(sides: readonly Side[], names: readonly string[]): void {
+  const [{ at }] = sides;
+  const hasMarket = at.bid !== undefined || at.ask !== undefined || /iv|impl/i.test(names[at.vol ?? -1] ?? "");
+  if (at.model !== undefined && !hasMarket) throw fileFault(BOOK);
+  if (!sides.some(({ at }) => QUOTED.some((meaning) => at[meaning] !== undefined))) {
+    throw fileFault("its bids, asks, prices and implied vols are all empty, zero or unreadable.");
+  }
+}
+
+/** Prices with no right are all calls or all puts, if their trend says so. Otherwise only their vols are of use. */
+function supplyRight(entries: readonly Entry[], reading: TableReading): void {
+  const priced = entries.filter(({ right, bid, ask, price }) => !right && (bid ?? ask ?? price));
+  if (priced.length === 0) return;
+  const expiries = [...groupBy(priced, ({ expiry, tenor }) => expiry?.day ?? tenor?.years).values()];
+  const points = expiries.flat().map(({ strike, bid, ask, price }) => ({ strike, price: ask ?? price ?? bid }));
+  const distinct = expiries.every((group) => new Set(group.map(({ strike }) => strike)).size === group.length);
+  const right = distinct ? rightByTrend(points) : undefined;
+  if (!right && !priced.some(({ impliedVol }) => impliedVol)) {
+    throw fileFault('nothing says which prices are calls and which are puts. Add a column "type", of C and P.');
+  }
+  if (right)
+    warn(reading, "inferred-right", `The file names no right, and its prices move with the strike as ${right}s do.`);
+  for (const entry of priced) {
+    Object.assign(entry, right ? { right } : { bid: undefined, ask: undefined, price: undefined });
+  }
+}
+
+function readRows(names: string[], all: HeadedRow[], titles: string, reading: TableReading): Entry[] {
+  const shifted = shiftedRows(all, names);
+  const rows = all.filter((row) => !shifted.has(row));
+  if (rows.length === 0) throw fileFault(`line ${all[0].line} does not have a cell for each column of the header.`);
+  const sides = findSides(names, rows, titles, reading);
+  checkQuoted(sides, names);
+  countDropped(reading.dropped, "wrong number of cells", shifted.size * sides.length);
+  const entries: Entry[] = [];
+  for (const side of sides) {
+    const read = entryReader(side, names, rows, reading);
+    for (const { cells, heading } of rows) {
+      const entry = read(cells, heading);
+      if (typeof entry === "string") countDropped(reading.dropped, entry);
+      else entries.push(entry);
+    }
+  }
+  const { strike, moneyness, symbol } = sides[0].at;
+  const column = strike ?? (symbol === undefined ? moneyness : undefined);
+  if (column !== undefined && (strike === undefined || rows.some(({ cells }) => cells[column]?.endsWith("%")))) {
+    return resolveMoneyness(entries, `moneyness ${names[column]}`, reading);
+  }
+  return entries;
+}
+
+/** Reads one row an option, or calls and puts side by side. */
+export function readList(table: Table, header: Header, reading: TableReading): Content {
+  const { body, notes } = sortRows(table, header, reading);
+  const headerRow = table.rows[header.index];
+  const lastPart = body.filter(({ names }) => names === body[body.length - 1].names);
+  refuseTruncated(table, headerRow, lastPart);
+  if (body.length === 0) throw fileFault(`it has a header on line ${headerRow.line} and no rows of options.`);
+  const titles = table.rows[header.index - 1]?.cells.join(" ") ?? "";
+  const parts = [...groupBy(body, ({ names }) => names)];
+  const entries = parts.flatMap(([names, rows]) => readRows(names, rows, titles, reading));
+  supplyRight(entries, reading);
+  return { entries, notes };
+}

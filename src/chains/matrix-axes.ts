@@ -1,0 +1,131 @@
+import { isNumeric } from "../tables/numbers.js";
+import { fileFault } from "../tables/row.js";
+import { type Entry, extent, type TableReading, warn } from "./entry.js";
+import { isAtTheMoney, levelOf } from "./moneyness.js";
+import { readTenors, tenorOf } from "./tenors.js";
+import { monthlyExpiryOf } from "./words.js";
+
+/** The labels of a matrix, and what may explain them. */
+interface Labels {
+  down: string[];
+  across: string[];
+  corner: string;
+  titles: string;
+  spot?: number;
+}
+
+interface Axes {
+  strikesDown: boolean;
+  strikes: number[];
+  times: Pick<Entry, "expiry" | "tenor">[];
+  /** The words that describe the strikes, where these are moneyness. */
+  moneynessLabel?: string;
+}
+
+const LONGEST_LABEL = 40;
+const STRIKE_WORD = /strike|moneyness|\bk\b/i;
+const TIME_WORD = /tenor|matur|expir|term|days|years|months|time|\b(t|dte|ttm)\b/i;
+/** Tenors span a wider ratio than strikes do, by at least this factor where that alone must tell them apart. */
+const CLEARLY_WIDER = 2;
+/** Strikes are near a level when they come within this factor of it. */
+const NEAR = 1.25;
+
+/** Without the name in "K=90", "T=0.5" or "IV_30D". */
+function bare(cell: string): string {
+  return cell.replace(/^(k|t|strike|iv|vol)[ =_]{1,3}(?=\d)/i, "");
+}
+
+function isTime(cell: string, { dates }: TableReading): boolean {
+  if (isNumeric(cell)) return /^20\d{6}$/.test(cell) && dates.read(cell) !== undefined;
+  return (
+    (tenorOf(cell) ?? monthlyExpiryOf(cell) ?? dates.findAll(cell).find(({ before }) => before.length < 6)) !==
+    undefined
+  );
+}
+
+export function isLabel(cell: string, reading: TableReading): boolean {
+  if (cell === "" || cell.length > LONGEST_LABEL) return false;
+  return isNumeric(bare(cell)) || isAtTheMoney(cell) || isTime(bare(cell), reading);
+}
+
+function isRelative(cell: string): boolean {
+  return cell.endsWith("%") || isAtTheMoney(cell);
+}
+
+function areNear(level: number, values: readonly number[]): boolean {
+  const [least, greatest] = extent(values);
+  return level >= least / NEAR && level <= greatest * NEAR;
+}
+
+function strikesAreDown({ down, across, corner, spot }: Labels, reading: TableReading): boolean {
+  const [timesDown, timesAcross] = [down, across].map((cells) => cells.some((cell) => isTime(cell, reading)));
+  if (timesDown && timesAcross) {
+    throw fileFault("its matrix has tenors, dates or deltas both ways. One way must be strikes or moneyness.");
+  }
+  if (timesDown || timesAcross) return timesAcross;
+  if (down.some(isRelative) !== across.some(isRelative)) return down.some(isRelative);
+  const [downValues, acrossValues] = [down, across].map((cells) => cells.map(reading.number));
+  const [downSpan, acrossSpan] = [downValues, acrossValues].map(extent).map(([least, greatest]) => greatest / least);
+  // In "Strike \ Tenor" the first word is the rows'.
+  const [strikeAt, timeAt] = [STRIKE_WORD, TIME_WORD].map((word) => word.exec(corner)?.index ?? Infinity);
+  if (spot && areNear(spot, downValues) !== areNear(spot, acrossValues)) {
+    const other = areNear(spot, downValues) ? acrossValues : downValues;
+    const otherMayBeMoneyness = extent(other)[1] < 4 * extent(other)[0] && (areNear(1, other) || areNear(100, other));
+    if (!otherMayBeMoneyness) return areNear(spot, downValues);
+  }
+  if (strikeAt !== timeAt) return strikeAt < timeAt;
+  if (Math.max(downSpan / acrossSpan, acrossSpan / downSpan) >= CLEARLY_WIDER) return downSpan < acrossSpan;
+  throw fileFault(
+    'nothing says which way its matrix\'s strikes run. Write "Strike" or "Tenor" above the first column.',
+  );
+}
+
+function isMoneyness(cells: readonly string[], { corner, titles, spot }: Labels, reading: TableReading): boolean {
+  const { strikeUnit } = reading.options;
+  if (cells.some(isRelative)) return true;
+  if (strikeUnit) return strikeUnit === "moneyness";
+  if (/moneyness|k ?\/ ?[sf]|% of (the )?(spot|forward)|strikes? ?\(?%/i.test(`${corner} ${titles}`)) return true;
+  const levels = cells.map(reading.number);
+  const mayBeRelative = areNear(1, levels) || areNear(100, levels);
+  if (!mayBeRelative || !spot) return false;
+  if (!areNear(spot, levels)) return true;
+  if (!STRIKE_WORD.test(corner) && spot !== 1 && spot !== 100) {
+    warn(
+      reading,
+      "assumed-unit",
+      "The matrix's levels are read as strikes. If they are not, give --strike-unit moneyness.",
+    );
+  }
+  return false;
+}
+
+function readTimes(cells: readonly string[], label: string, reading: TableReading): Axes["times"] {
+  const tenors = readTenors(cells, label, reading);
+  return cells.map((cell) => {
+    if (tenors.has(cell)) return { tenor: tenors.get(cell) };
+    const monthly = monthlyExpiryOf(cell);
+    if (monthly)
+      warn(reading, "assumed-expiry", "The file gives only the month of an expiry, whose third Friday is taken.");
+    return { expiry: monthly ?? reading.dates.read(cell) };
+  });
+}
+
+/** Tells a matrix's strikes from its tenors, and reads both. */
+export function readAxes(written: Labels, reading: TableReading): Axes {
+  const labels = { ...written, down: written.down.map(bare), across: written.across.map(bare) };
+  if (/delta/i.test(`${labels.corner} ${labels.titles}`)) {
+    throw fileFault("its matrix is by delta, which is not read. Give vols by strike or moneyness.");
+  }
+  const strikesDown = strikesAreDown(labels, reading);
+  const [strikes, times] = strikesDown ? [labels.down, labels.across] : [labels.across, labels.down];
+  const words = `${labels.corner} ${labels.titles}`;
+  const forward =
+    strikes.some((cell) => /^atmf$/i.test(cell)) || /(of|to) (the )?forward|forward moneyness/i.test(words);
+  const convention = `${labels.corner} ${words.match(/\b([ksf] ?\/ ?[ksf]\b|log)/gi)?.join(" ")} ${forward ? "forward" : ""}`;
+  return {
+    strikesDown,
+    strikes: strikes.map((cell) => levelOf(cell, reading)),
+    times: readTimes(times, words, reading),
+    moneynessLabel: isMoneyness(strikes, labels, reading) ? convention : undefined,
+  };
+}

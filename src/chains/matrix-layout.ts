@@ -1,0 +1,114 @@
+import { isNumeric } from "../tables/numbers.js";
+import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
+import { refuseTruncated } from "../tables/truncation.js";
+import { countDropped } from "./chain.js";
+import { sensesOf } from "./column-names.js";
+import { type Content, type Entry, extent, MARKET_FIELDS, type TableReading } from "./entry.js";
+import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
+import { isLabel, readAxes } from "./matrix-axes.js";
+import { resolveMoneyness } from "./moneyness.js";
+import { statedMarket } from "./notes.js";
+import { volReader } from "./vols.js";
+
+/** Where a matrix lies in its table. */
+export interface Frame {
+  header: Row;
+  /** The header's cells, in line with the rows'. */
+  names: string[];
+  labelColumn: number;
+  valueColumns: number[];
+  body: Row[];
+}
+
+/** No smile's highest vol is this many times its lowest, but prices are. */
+const WIDEST_SMILE = 8;
+
+function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
+  const [header, first] = [rows[index], rows[index + 1]];
+  if (header.cells.length > MOST_COLUMNS || !first) return undefined;
+  // Some programs write no cell above the labels of the rows.
+  const cornerless = header.cells.length === first.cells.length - 1 && isLabel(header.cells[0], reading);
+  const names = cornerless ? ["", ...header.cells] : header.cells;
+  const columns = names.map((_, column) => column);
+  const valueColumns = columns.filter((column) => isLabel(names[column], reading));
+  const others = columns.filter(
+    (column) => !valueColumns.includes(column) && isLabel(first.cells[column] ?? "", reading),
+  );
+  const means = (column: number, wanted: string): boolean =>
+    sensesOf(names[column]).some(({ meaning }) => meaning === wanted);
+  const labelColumn =
+    others.find((column) => ["strike", "moneyness", "tenor"].some((axis) => means(column, axis))) ?? others.at(0);
+  if (labelColumn === undefined || valueColumns.length < 2 || others.length > valueColumns.length) return undefined;
+  const hasValues = ({ cells }: Row): boolean => valueColumns.some((column) => isNumeric(cells[column] ?? ""));
+  const body = rows.slice(index + 1).filter(({ cells }) => isLabel(cells[labelColumn] ?? "", reading));
+  return hasValues(first) ? { header, names, labelColumn, valueColumns, body } : undefined;
+}
+
+/** The first row of strikes or tenors that has rows of numbers under it, each with a label of the other kind. */
+export function findMatrix({ rows }: Table, reading: TableReading): Frame | undefined {
+  for (let index = 0; index < Math.min(rows.length, MOST_TITLE_ROWS); index++) {
+    const frame = frameAt(rows, index, reading);
+    if (frame) return frame;
+  }
+  return undefined;
+}
+
+function refusePrices(smiles: readonly string[][], words: string, { number }: TableReading): void {
+  const likePrices = smiles.filter((cells) => {
+    const values = cells.map(number).filter((value) => value > 0);
+    const [least, greatest] = extent(values);
+    const steps = new Set(values.slice(1).map((value, index) => Math.sign(value - values[index]) || undefined));
+    return greatest > WIDEST_SMILE * least && !(steps.has(1) && steps.has(-1));
+  });
+  if (!/vol|\biv/i.test(words) && (likePrices.length > 0 || /(call|put|option) prices|premium/i.test(words))) {
+    throw fileFault("its matrix holds prices, not vols. List prices one a row, with strike, expiry and type.");
+  }
+}
+
+/** Reads a matrix of implied vols, with strikes down and tenors across or the other way round. */
+export function readMatrix(table: Table, frame: Frame, reading: TableReading): Content {
+  const { header, names, labelColumn, valueColumns, body } = frame;
+  refuseTruncated(table, header, body);
+  const inBody = new Set([header, ...body]);
+  const notes = table.rows.filter((row) => !inBody.has(row)).map(({ cells }) => cells);
+  const titles = table.rows.filter(({ line }) => line < header.line).flatMap(({ cells }) => cells.filter(isFilled));
+  const { strikesDown, strikes, times, moneynessLabel } = readAxes(
+    {
+      down: body.map(({ cells }) => cells[labelColumn]),
+      across: valueColumns.map((column) => names[column]),
+      corner: names[labelColumn],
+      titles: titles.join(" "),
+      spot: reading.options.spot ?? statedMarket(notes, reading.number).spot,
+    },
+    reading,
+  );
+  const grid = body.map(({ cells }) => valueColumns.map((column) => cells[column] ?? ""));
+  const smiles = strikesDown ? valueColumns.map((_, across) => grid.map((cells) => cells[across])) : grid;
+  refusePrices(smiles, [...titles, names[labelColumn]].join(" "), reading);
+  const vol = volReader(grid.flat(), reading, true);
+  const marketColumns = MARKET_FIELDS.map((field) => ({
+    field,
+    column: names.findIndex((name) => sensesOf(name).some(({ meaning }) => meaning === field)),
+  })).filter(({ column }) => column >= 0);
+
+  const entries: Entry[] = [];
+  body.forEach(({ cells }, down) => {
+    const market = Object.fromEntries(
+      marketColumns.map(({ field, column }) => [field, reading.number(cells[column] ?? "")]),
+    );
+    const shifted = cells.slice(names.length).some(isFilled);
+    grid[down].forEach((cell, across) => {
+      const [strike, time] = strikesDown ? [strikes[down], times[across]] : [strikes[across], times[down]];
+      const impliedVol = vol(cell);
+      if (shifted) countDropped(reading.dropped, "wrong number of cells");
+      else if (!impliedVol) countDropped(reading.dropped, "no vol");
+      else if (!time.expiry && !time.tenor) countDropped(reading.dropped, "unreadable expiry");
+      else if (!(strike > 0) && moneynessLabel === undefined) countDropped(reading.dropped, "unreadable strike");
+      else entries.push({ ...time, strike, impliedVol, market });
+    });
+  });
+  return {
+    entries: moneynessLabel === undefined ? entries : resolveMoneyness(entries, moneynessLabel, reading),
+    notes,
+  };
+}

@@ -1,0 +1,61 @@
+import { median } from "../math/statistics.js";
+import { countDropped } from "./chain.js";
+import { type Entry, extent, type TableReading, warn } from "./entry.js";
+
+/** The level of "ATM", until the other levels show whether that is 0, 1 or 100. */
+const AT_THE_MONEY = -Infinity;
+/** A typical level above this is in percent. */
+const LARGEST_RATIO = 5;
+/** How well the spots that each row's moneyness implies must agree. */
+const AGREEMENT = 0.001;
+const FEWEST_ROWS = 5;
+
+export function isAtTheMoney(cell: string): boolean {
+  return /^atm[fs]?$/i.test(cell);
+}
+
+/** A strike, or a moneyness such as 90%, 0.9 or ATM. */
+export function levelOf(cell: string, { number }: TableReading): number {
+  const value = number(cell);
+  return Number.isNaN(value) && isAtTheMoney(cell) ? AT_THE_MONEY : value;
+}
+
+/** Turns each entry's level into a share of the spot, or of the forward where the label says so. */
+export function resolveMoneyness(entries: readonly Entry[], label: string, reading: TableReading): Entry[] {
+  const levels = entries.map(({ strike }) => strike).filter(Number.isFinite);
+  const offsets = extent(levels)[0] <= 0;
+  const scale = (offsets ? extent(levels.map(Math.abs))[1] : median(levels)) > LARGEST_RATIO ? 100 : 1;
+  const [logarithms, inverse] = [/\blog|\bln\b/i.test(label), /\b[sf]0? ?\/ ?k\b/i.test(label)];
+  const relativeTo = /forward|fwd|atmf|k ?\/ ?f|f ?\/ ?k/i.test(label) ? "forward" : "spot";
+  const ratioOf = (level: number): number => {
+    if (level === AT_THE_MONEY) return 1;
+    const ratio = logarithms ? Math.exp(level / scale) : level / scale + (offsets ? 1 : 0);
+    return inverse ? 1 / ratio : ratio;
+  };
+  const meaning = `${inverse ? `${relativeTo} over strike` : `strike over ${relativeTo}`}`;
+  warn(reading, "assumed-moneyness", `The strikes are read as moneyness: ${meaning}.`);
+  const resolved = entries.map((entry): Entry => ({ ...entry, strike: ratioOf(entry.strike), relativeTo }));
+  const kept = resolved.filter(({ strike }) => strike > 0 && strike < Infinity);
+  countDropped(reading.dropped, "unreadable strike", entries.length - kept.length);
+  return kept;
+}
+
+/** The spot that a column of moneyness beside the strikes implies, by whichever convention makes all rows agree. */
+export function spotByMoneyness(entries: readonly Entry[]): number | undefined {
+  const conventions: ((strike: number, moneyness: number, sign: number) => number)[] = [
+    (strike, moneyness) => strike / moneyness,
+    (strike, moneyness) => strike * moneyness,
+    (strike, moneyness) => strike / (1 + moneyness),
+    (strike, moneyness, sign) => strike / (1 - sign * moneyness),
+  ];
+  const rows = entries.filter(({ moneyness }) => Number.isFinite(moneyness));
+  if (new Set(rows.map(({ strike }) => strike)).size < FEWEST_ROWS) return undefined;
+  const [lowest, highest] = extent(rows.map(({ strike }) => strike));
+  for (const spotOf of conventions) {
+    const spots = rows.map(({ strike, moneyness = 0, right }) => spotOf(strike, moneyness, right === "put" ? -1 : 1));
+    const spot = median(spots);
+    const agreeing = spots.filter((other) => Math.abs(other / spot - 1) < AGREEMENT).length;
+    if (agreeing > 0.75 * rows.length && spot > lowest / 2 && spot < 2 * highest) return spot;
+  }
+  return undefined;
+}

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import type { Rate } from "../market/curve.js";
+import { type Market, parseMarket } from "../market/market.js";
+import type { DateOrder } from "../tables/dates.js";
+import type { DecimalMark } from "../tables/numbers.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { AMOUNT, isObject, mustBe, oneOf, parse, record } from "../validation/fields.js";
+
+/** What a file does not say, or says ambiguously. Each is also a flag, in kebab case. */
+export interface ChainOptions {
+  /** The file's name, for messages; a date in it may be used. The default is a File's own name. */
+  name?: string;
+  spot?: number;
+  /** The quote date, as YYYY-MM-DD. */
+  date?: string;
+  /** As YYYY-MM-DD, or a tenor such as 3M. */
+  expiry?: string;
+  /** Fixes the discounts. */
+  rate?: Rate;
+  /** For forwards that put-call parity does not give. */
+  dividendYield?: Rate;
+  underlying?: string;
+  exercise?: "european" | "american";
+  /** `spot`, `rate` and `dividendYield` override it. */
+  market?: Partial<Market>;
+  /** For dates such as 01/02/2024. */
+  dateOrder?: DateOrder;
+  /** The decimal mark, for numbers such as 1,234. */
+  decimal?: DecimalMark;
+  /** The name of a workbook's sheet. */
+  sheet?: string;
+  /** For vols with no percent sign. */
+  volUnit?: "decimal" | "percent";
+  /** For times to expiry that are bare numbers. */
+  timeUnit?: "days" | "months" | "years";
+  /** Whether a matrix's strikes are amounts, or shares of the spot. */
+  strikeUnit?: "amount" | "moneyness";
+}
+
+const text = z.string(mustBe("text")).optional();
+const optionsSchema = record({
+  name: text,
+  spot: AMOUNT.optional(),
+  date: text,
+  expiry: text,
+  rate: z.unknown().optional(),
+  dividendYield: z.unknown().optional(),
+  underlying: text,
+  exercise: oneOf(["european", "american"]).optional(),
+  market: z.custom(isObject, mustBe("an object with spot, rate or dividendYield")).optional(),
+  dateOrder: oneOf(["dmy", "mdy"]).optional(),
+  decimal: oneOf(["point", "comma"]).optional(),
+  sheet: text,
+  volUnit: oneOf(["decimal", "percent"]).optional(),
+  timeUnit: oneOf(["days", "months", "years"]).optional(),
+  strikeUnit: oneOf(["amount", "moneyness"]).optional(),
+});
+
+/** Checks the options, and moves what `market` holds into the single ones. */
+export function parseChainOptions(input: unknown, warnings: Warning[]): ChainOptions {
+  const { market, ...options } = parse(optionsSchema, input, "options") as ChainOptions;
+  const spot = options.spot ?? market?.spot;
+  const rate = options.rate ?? market?.rate;
+  const dividendYield = options.dividendYield ?? market?.dividendYield;
+  const checked = parseMarket({ ...market, spot: spot ?? 1, rate: rate ?? 0, dividendYield }, warnings);
+  if (options.underlying?.trim() === "") throw new StrikewaveError("invalid", "options.underlying must not be empty.");
+  return { ...options, spot, rate: rate === undefined ? rate : checked.rate, dividendYield: checked.dividendYield };
+}

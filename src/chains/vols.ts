@@ -1,0 +1,34 @@
+import { median } from "../math/statistics.js";
+import { fileFault } from "../tables/row.js";
+import { rounded, type TableReading } from "./entry.js";
+
+/** Outside these, a vol marks a solver's failure. */
+const [LEAST_VOL, GREATEST_VOL] = [0.001, 20];
+/** A median vol up to the first is a decimal, and from the second a percent. */
+const [MOST_DECIMAL, LEAST_PERCENT] = [2.5, 4];
+const SAMPLE_SIZE = 2000;
+
+function inPercent(cells: readonly string[], reading: TableReading, onlyVols: boolean): boolean {
+  if (reading.options.volUnit) return reading.options.volUnit === "percent";
+  const step = Math.ceil(cells.length / SAMPLE_SIZE);
+  const sample = cells.filter((cell, index) => index % step === 0 && !cell.endsWith("%"));
+  const typical = median(sample.map(reading.number).filter((value) => value >= LEAST_VOL));
+  if (onlyVols && typical > MOST_DECIMAL && typical < LEAST_PERCENT) {
+    throw fileFault(`vols near ${rounded(typical)} may be decimals or percents. Give --vol-unit decimal or percent.`);
+  }
+  return typical > (MOST_DECIMAL + LEAST_PERCENT) / 2;
+}
+
+/** Reads any of these cells as a decimal vol. One unit holds for all, since a single vol's size does not tell it. */
+export function volReader(
+  cells: readonly string[],
+  reading: TableReading,
+  onlyVols: boolean,
+): (cell: string) => number | undefined {
+  const percent = inPercent(cells, reading, onlyVols);
+  return (cell) => {
+    const value = reading.number(cell);
+    const vol = percent && !cell.endsWith("%") ? Number((value / 100).toPrecision(15)) : value;
+    return vol >= LEAST_VOL && vol <= GREATEST_VOL ? vol : undefined;
+  };
+}
