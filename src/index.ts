@@ -4,6 +4,7 @@ export type { Fit, FittedExpiry, FittedQuote } from "./calibration/fit.js";
 export type { CalibrateOptions, Selection } from "./calibration/options.js";
 export type { CalibrateRequest } from "./calibration/request.js";
 export type { Chain, ChainQuote } from "./chains/chain.js";
+export { type ChainOptions, readChain } from "./chains/read-chain.js";
 export type { Contract, GridContract } from "./contracts/contract.js";
 export { type ForwardQuote, impliedVol, type Quote, type TradeQuote } from "./contracts/implied-vol.js";
 export type { Rate, ZeroCurve } from "./market/curve.js";

@@ -1,9 +1,8 @@
 // What a calibration returns. Users store it, so a change of meaning needs a new `version`.
 
 import type { BackendName } from "../backends/backend.js";
-import type { Chain, Dropped } from "../chains/chain.js";
+import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
 import type { Market } from "../market/market.js";
-import { groupBy } from "../math/statistics.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
 import type { Interval } from "../models/definition.js";
@@ -64,7 +63,7 @@ export interface Common
   quotes: readonly MarketQuote[];
 }
 
-export function isInsideSpread({ bidVol, askVol, modelVol }: FittedQuote): boolean {
+function isInsideSpread({ bidVol, askVol, modelVol }: FittedQuote): boolean {
   return bidVol !== undefined && modelVol >= bidVol && modelVol <= (askVol ?? Infinity);
 }
 
@@ -73,11 +72,6 @@ function qualityOf(quotes: readonly FittedQuote[]): Quality {
   const twoSided = quotes.filter(({ bidVol }) => bidVol !== undefined);
   const insideSpread = twoSided.length > 0 ? twoSided.filter(isInsideSpread).length / twoSided.length : null;
   return { rmse: Math.sqrt(squares / quotes.length), insideSpread };
-}
-
-/** The quotes of each expiry and root, in the order of a fit's `expiries`. */
-export function smilesOf<Q extends MarketQuote>(quotes: readonly Q[]): Q[][] {
-  return [...groupBy(quotes, ({ maturity, root }) => `${maturity} ${root}`).values()];
 }
 
 function expiryOf(smile: readonly FittedQuote[]): FittedExpiry {

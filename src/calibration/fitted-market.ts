@@ -1,4 +1,5 @@
-import type { Market } from "../market/market.js";
+import type { ZeroCurve } from "../market/curve.js";
+import { type Market, ratesOf } from "../market/market.js";
 import { groupBy } from "../math/statistics.js";
 import type { Warning } from "../validation/errors.js";
 import type { MarketQuote } from "./selection.js";
@@ -22,8 +23,11 @@ export function marketOf(spot: number, quotes: readonly MarketQuote[], warnings:
     const message = `${gap} Each was fitted on its own, and the fit's market has the commonest.`;
     warnings.push({ code: "two-forwards", message });
   }
-  const times = pillars.map(({ maturity }) => maturity);
-  const rates = pillars.map(({ maturity, discount }) => Math.log(1 / discount) / maturity);
-  const yields = pillars.map(({ maturity, forward }, i) => rates[i] - Math.log(forward / spot) / maturity);
-  return { spot, rate: { times, rates }, dividendYield: { times: [...times], rates: yields } };
+  const curveOf = (key: "rate" | "dividendYield"): ZeroCurve => {
+    return {
+      times: pillars.map(({ maturity }) => maturity),
+      rates: pillars.map((pillar) => ratesOf(spot, pillar)[key]),
+    };
+  };
+  return { spot, rate: curveOf("rate"), dividendYield: curveOf("dividendYield") };
 }

@@ -64,7 +64,10 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
   const isPartial = Object.keys(start).length > 0 && !space.isGivenBy(start);
   const anchor = isPartial ? start : nested?.fitted;
   const anchored = anchor ? Math.ceil(ANCHORED_SHARE * starts) : 0;
-  const families = [spreadStarts(space, starts - anchored, seed, {}), spreadStarts(space, anchored, seed, anchor ?? {})];
+  const families = [
+    spreadStarts(space, starts - anchored, seed, {}),
+    spreadStarts(space, anchored, seed, anchor ?? {}),
+  ];
   const places = families.flat();
   const scores = await objective.score(places);
   const costs = new Map(places.map((place, i) => [place, scores[i]?.cost ?? Number.MAX_VALUE]));

@@ -1,8 +1,15 @@
 // Chooses the quotes to fit, and finds their vols.
 
-import { type Chain, type ChainQuote, countDropped, type Dropped, twoSidedMid } from "../chains/chain.js";
+import {
+  byCount,
+  type Chain,
+  type ChainQuote,
+  countDropped,
+  type Dropped,
+  smilesOf,
+  twoSidedMid,
+} from "../chains/chain.js";
 import { impliedVol } from "../contracts/implied-vol.js";
-import { groupBy } from "../math/statistics.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
 
@@ -120,18 +127,13 @@ function selectSmile(all: ChainQuote[], rules: Rules, { dropped, warnings }: Sel
   return near.map(withSpread);
 }
 
-export function describeDropped(dropped: Dropped): string {
-  const reasons = Object.entries(dropped).sort(([, a], [, b]) => b - a);
-  return reasons.map(([reason, count]) => `${count} ${reason}`).join(", ");
-}
-
 export function selectQuotes(chain: Chain, selection: Selection): Selected {
   const rules = rulesFor(chain.quotes, selection);
   const warnings = rules.source === "price" ? [STALE_PRICES] : [];
   const selected: Selected = { quotes: [], dropped: { ...chain.dropped }, warnings };
-  const smiles = groupBy(chain.quotes, ({ maturity, root }) => `${maturity} ${root}`);
-  const quotes = [...smiles.values()].flatMap((smile) => selectSmile(smile, rules, selected));
+  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, rules, selected));
   if (quotes.length > 0) return { ...selected, quotes: quotes.sort((a, b) => a.maturity - b.maturity) };
+  const reasons = byCount(selected.dropped).map(([reason, count]) => `${count} ${reason}`);
   const remedy = "Widen the selection, as with --select minMaturity=0 or --select all.";
-  throw new StrikewaveError("invalid", `No quote is left to fit: ${describeDropped(selected.dropped)}. ${remedy}`);
+  throw new StrikewaveError("invalid", `No quote is left to fit: ${reasons.join(", ")}. ${remedy}`);
 }

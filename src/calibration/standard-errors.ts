@@ -12,7 +12,7 @@ const VISIBLE_SHARE = 1e-3;
 export function standardErrorsOf({ point, columns }: Found, space: Space): Record<string, number | null> {
   const errors: Record<string, number | null> = Object.fromEntries(space.axes.map(({ name }) => [name, null]));
   const inside = [...point.at.keys()].filter((axis) => space.sideAt(point.at, axis) < 0);
-  const freedom = point.residuals.length - inside.length;
+  const freedom = point.residuals.length - point.at.length;
   if (inside.length === 0 || freedom <= 0) return errors;
   const { values, vectors } = eigenOf(gramOf(columns), inside);
   const least = LEAST_EIGENVALUE * Math.max(...values);

@@ -1,3 +1,4 @@
+import { groupBy } from "../math/statistics.js";
 import type { Warning } from "../validation/errors.js";
 
 /** One live contract. Amounts are in the strike's currency, and a key is left out where the file gave no value. */
@@ -46,4 +47,14 @@ export function twoSidedMid({ bid = 0, ask = 0 }: Pick<ChainQuote, "bid" | "ask"
 
 export function countDropped(dropped: Dropped, reason: string, count = 1): void {
   if (count > 0) dropped[reason] = (dropped[reason] ?? 0) + count;
+}
+
+/** The commonest reason first. */
+export function byCount(dropped: Dropped): [reason: string, count: number][] {
+  return Object.entries(dropped).sort(([, a], [, b]) => b - a);
+}
+
+/** The quotes of each expiry and root. */
+export function smilesOf<Quote extends ChainQuote>(quotes: readonly Quote[]): Quote[][] {
+  return [...groupBy(quotes, ({ maturity, root }) => `${maturity} ${root}`).values()];
 }

@@ -17,14 +17,18 @@ export interface PricingFlags extends OutputFlags {
   outputs?: OutputName[];
 }
 
-function toNumber(text: string): number {
+export function toNumber(text: string): number {
   if (text.trim() === "" || Number.isNaN(Number(text)))
     throw new InvalidArgumentError("It must be a number, such as 1e-6.");
   return Number(text);
 }
 
-function toList(text: string): string[] {
+export function toList(text: string): string[] {
   return text.split(",").map((name) => name.trim());
+}
+
+export function backendOption(): Option {
+  return new Option("--backend <name>", "where to compute").choices(["auto", "gpu", "cpu"]).default("auto");
 }
 
 /** The library checks the values, so that its messages are the only ones. */

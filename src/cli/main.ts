@@ -3,9 +3,11 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { printable } from "../io/table.js";
 import { StrikewaveError } from "../validation/errors.js";
+import { calibrateCommand } from "./calibrate.js";
 import { doctorCommand } from "./doctor.js";
 import { EXIT, examples } from "./flags.js";
 import { priceCommand } from "./price.js";
+import { quotesCommand } from "./quotes.js";
 import { verifyCommand } from "./verify.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
@@ -15,8 +17,16 @@ const program = new Command("strikewave")
   .version(version)
   .exitOverride()
   .showHelpAfterError("Add --help for usage.")
-  .addHelpText("after", examples("strikewave price book.json --format csv", "strikewave verify", "strikewave doctor"));
-for (const command of [priceCommand(), verifyCommand(), doctorCommand()]) {
+  .addHelpText(
+    "after",
+    examples(
+      "strikewave price book.json --format csv",
+      "strikewave calibrate chain.csv --model heston --report fit.html",
+      "strikewave verify",
+      "strikewave doctor",
+    ),
+  );
+for (const command of [priceCommand(), quotesCommand(), calibrateCommand(), verifyCommand(), doctorCommand()]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

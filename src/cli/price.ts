@@ -1,4 +1,4 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
 import { type PricingInput, readPricingInput } from "../io/json-input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { FORMATS, formatResults, type ResultSheet } from "../io/result-formats.js";
@@ -9,9 +9,22 @@ import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
 import type { BackendChoice } from "../scheduler/routing.js";
 import type { Trade } from "../scheduler/trade.js";
-import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { type ChainFlags, chainFlagsIn, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
+import {
+  backendOption,
+  EXIT,
+  examples,
+  formatOf,
+  outputOptions,
+  type PricingFlags,
+  priceOptionsOf,
+  pricingOptions,
+} from "./flags.js";
+import { priceChain, readModel } from "./price-chain.js";
 
-interface PriceFlags extends PricingFlags {
+interface PriceFlags extends PricingFlags, ChainFlags {
+  model?: string;
   backend: BackendChoice;
 }
 
@@ -57,26 +70,44 @@ function summarise(results: Iterable<Result>): number {
   return count.refused + count.flagged > 0 ? EXIT.notAllGood : EXIT.ok;
 }
 
-async function price(file: string, flags: PriceFlags): Promise<void> {
-  checkWritable(flags.out, file);
+/** Reads the files, and returns what prices them. */
+async function workFor(file: string, flags: PriceFlags): Promise<(pricer: Pricer) => Promise<ResultSheet>> {
+  const options = priceOptionsOf(flags);
+  if (flags.model !== undefined) {
+    const [model, chain] = [await readModel(flags.model), await loadChain(file, flags)];
+    printWarnings(chain.warnings);
+    return (pricer) => priceChain(pricer, chain, model, options);
+  }
   const input = await readPricingInput(file);
+  if (Object.keys(chainFlagsIn(flags)).length === 0) return (pricer) => priceInput(pricer, input, options);
+  throw new StrikewaveError(
+    "invalid",
+    "Flags such as --spot and --market are for a chain; a trade has its own market.",
+  );
+}
+
+async function price(file: string, flags: PriceFlags): Promise<void> {
+  checkWritable(flags.out, file, flags.model, flags.market);
+  const work = await workFor(file, flags);
   const pricer = await createPricer({ backend: flags.backend });
-  const sheet = await priceInput(pricer, input, priceOptionsOf(flags)).finally(() => pricer.dispose());
+  const sheet = await work(pricer).finally(() => pricer.dispose());
   await writeOutput(formatResults(sheet, formatOf(flags, FORMATS)), flags.out);
   process.exitCode = summarise(sheet.rows());
 }
 
 export function priceCommand(): Command {
   const command = new Command("price")
-    .description("price a JSON book of trades, or a JSON grid request")
-    .argument("<file>", "the book or the request; - for standard input")
-    .addOption(new Option("--backend <name>", "where to compute").choices(["auto", "gpu", "cpu"]).default("auto"));
-  for (const option of [...pricingOptions(), ...outputOptions(FORMATS)]) command.addOption(option);
+    .description("price a JSON book of trades, a JSON grid request, or every live contract of a chain")
+    .argument("<file>", "the book, the request or the chain; - for standard input")
+    .option("--model <file>", "for a chain: JSON with a model, or a fit");
+  const options = [backendOption(), ...pricingOptions(), ...outputOptions(FORMATS), ...chainOptions()];
+  for (const option of options) command.addOption(option);
   const help = examples(
     "strikewave price book.json",
     "strikewave price grid.json --backend gpu --out prices.csv",
     "strikewave price book.json --tolerance 1e-10 --format json",
     "strikewave price book.json --outputs delta,gamma,impliedVol",
+    "strikewave price chain.csv --model fit.json --outputs delta",
   );
   return command
     .addHelpText("after", help)

@@ -1,11 +1,8 @@
-import { readFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
 import type { JSONVisitor } from "jsonc-parser";
 import { decodeText } from "../tables/text.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
-
-const STANDARD_INPUT = "-";
+import { readInput } from "./input.js";
 
 /** What a file asks to have priced. Its contents are checked when they are priced. */
 export type PricingInput = { kind: "book"; trades: unknown[] } | { kind: "grid"; request: Record<string, unknown> };
@@ -30,26 +27,30 @@ async function locateFault(text: string): Promise<string | undefined> {
   return fault;
 }
 
-async function parseJson(text: string, name: string): Promise<unknown> {
+/** `expected` says what the text should hold. */
+export async function parseJson(text: string, name: string, expected: string): Promise<unknown> {
   if (text.trim() === "") throw new StrikewaveError("invalid", `${name} is empty.`);
   try {
     return JSON.parse(text);
   } catch (error) {
     const fault = (await locateFault(text)) ?? messageOf(error);
-    throw new StrikewaveError("invalid", `${name} must be JSON: a list of trades, or a grid request. ${fault}`);
+    throw new StrikewaveError("invalid", `${name} must be JSON: ${expected}. ${fault}`);
   }
 }
 
+export async function readJson(path: string, expected: string): Promise<unknown> {
+  const { name, bytes } = await readInput(path);
+  return parseJson(decodeText(bytes), name, expected);
+}
+
 export async function readPricingInput(path: string): Promise<PricingInput> {
-  const name = path === STANDARD_INPUT ? "Standard input" : path;
-  let text: string;
-  try {
-    text = decodeText(await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path)));
-  } catch (error) {
-    throw new StrikewaveError("invalid", `${name} could not be read: ${messageOf(error)}`);
-  }
-  const value = await parseJson(text, name);
+  const { name, bytes } = await readInput(path);
+  const expected = "a list of trades, or a grid request (to price a chain, give --model FILE)";
+  const value = await parseJson(decodeText(bytes), name, expected);
   if (Array.isArray(value)) return { kind: "book", trades: value };
+  if (isObject(value) && Array.isArray(value.quotes) && !("model" in value || "models" in value)) {
+    throw new StrikewaveError("invalid", `${name} is a chain. To price it, give --model FILE.`);
+  }
   if (isObject(value) && GRID_KEYS.some((key) => key in value)) return { kind: "grid", request: value };
   if (isObject(value) && ("model" in value || "contract" in value)) return { kind: "book", trades: [value] };
   const allowed =

@@ -21,14 +21,16 @@ function unwritable(path: string, error: unknown): StrikewaveError {
   return new StrikewaveError("invalid", `${path} could not be written: ${messageOf(error)}`);
 }
 
-/** Fails now, rather than after the pricing, where the file cannot be made or would replace the input. */
-export function checkWritable(path: string | undefined, input: string | undefined): void {
+/** Fails now, rather than after the pricing, where the file cannot be made or would replace an input. */
+export function checkWritable(path: string | undefined, ...inputs: (string | undefined)[]): void {
   if (path === undefined) return;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error("it is a folder");
-    const source = existing?.isFile() && input ? statSync(input, { throwIfNoEntry: false }) : undefined;
-    if (source && source.dev === existing?.dev && source.ino === existing.ino) throw new Error("it is the input");
+    for (const input of inputs) {
+      const source = existing?.isFile() && input ? statSync(input, { throwIfNoEntry: false }) : undefined;
+      if (source && source.dev === existing?.dev && source.ino === existing.ino) throw new Error("it is the input");
+    }
     accessSync(existing ? path : dirname(path), constants.W_OK);
   } catch (error) {
     throw unwritable(path, error);

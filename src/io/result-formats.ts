@@ -1,7 +1,6 @@
-import { stringify } from "csv-stringify/sync";
-import { inBatches } from "../methods/batches.js";
 import { OUTPUTS } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
+import { csvLines, jsonLines, jsonList } from "./records.js";
 import { type TableColumn, tableLines } from "./table.js";
 
 export const FORMATS = ["table", "csv", "json", "jsonl"] as const;
@@ -16,9 +15,8 @@ export interface ResultSheet {
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
-const TEXT_COLUMNS = ["id", ...HOW_PRICED, "sensitivities", "note"];
+const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "note"];
 const OUTPUT_DIGITS = 6;
-const ROWS_PER_CSV_CALL = 1024;
 
 function cellOf(result: Result, column: string): unknown {
   if (column === "error") return result.error && `${result.error.code}: ${result.error.message}`;
@@ -29,31 +27,16 @@ function cellOf(result: Result, column: string): unknown {
 }
 
 function* jsonPieces({ rows }: ResultSheet): Generator<string> {
-  let separator = "";
-  yield "[";
-  for (const row of rows()) {
-    yield `${separator}\n${JSON.stringify(row)}`;
-    separator = ",";
-  }
-  yield "\n]\n";
+  yield* jsonList(rows());
+  yield "\n";
 }
 
-function* jsonLines({ rows }: ResultSheet): Generator<string> {
-  for (const row of rows()) yield `${JSON.stringify(row)}\n`;
-}
-
-function* csvPieces({ labels, outputs, rows }: ResultSheet): Generator<string> {
-  const columns = [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "warnings", "error"];
-  // Text that a spreadsheet would run as a formula gets a leading apostrophe; numbers are left alone.
-  const toCsv = (batch: unknown[][]): string =>
-    stringify(batch, {
-      escape_formulas: true,
-      cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
-    });
-  yield toCsv([columns]);
-  for (const batch of inBatches(rows(), [ROWS_PER_CSV_CALL], () => [1])) {
-    yield toCsv(batch.map((row) => columns.map((column) => cellOf(row, column))));
-  }
+function csvPieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
+  return csvLines(
+    [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "warnings", "error"],
+    rows(),
+    cellOf,
+  );
 }
 
 function tableCell(result: Result, column: string): string {
@@ -81,7 +64,7 @@ const FORMATTERS: Record<Format, (sheet: ResultSheet) => Iterable<string>> = {
   table: tablePieces,
   csv: csvPieces,
   json: jsonPieces,
-  jsonl: jsonLines,
+  jsonl: ({ rows }) => jsonLines(rows()),
 };
 
 export function formatResults(sheet: ResultSheet, format: Format): Iterable<string> {

@@ -88,3 +88,12 @@ export function horizonAt({ spot, rate, dividendYield = 0 }: Market, maturity: n
     dividendYield: forwardRate(dividendYield, maturity),
   };
 }
+
+/** The flat rate and yield that give this forward and discount. */
+export function ratesOf(
+  spot: number,
+  { maturity, forward, discount }: Record<"maturity" | "forward" | "discount", number>,
+): Record<"rate" | "dividendYield", number> {
+  const rate = Math.log(1 / discount) / maturity;
+  return { rate, dividendYield: rate - Math.log(forward / spot) / maturity };
+}

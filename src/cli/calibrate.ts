@@ -1,0 +1,106 @@
+import { basename, resolve } from "node:path";
+import { Command, Option } from "commander";
+import type { CalibrateOptions } from "../calibration/options.js";
+import { checkWritable, writeOutput } from "../io/output.js";
+import { formatQuotes, sectionLines } from "../io/quote-formats.js";
+import { FORMATS } from "../io/result-formats.js";
+import { createPricer } from "../pricer.js";
+import { fitSections, rankedFits } from "../report/sections.js";
+import type { BackendChoice } from "../scheduler/routing.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { type ChainFlags, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
+import { backendOption, EXIT, examples, formatOf, type OutputFlags, outputOptions, toList, toNumber } from "./flags.js";
+import { collect, readSettings } from "./settings.js";
+
+interface CalibrateFlags
+  extends ChainFlags,
+    OutputFlags,
+    Pick<CalibrateOptions, "starts" | "seed" | "weights" | "tolerance"> {
+  model: string[];
+  backend: BackendChoice;
+  report?: string;
+  fixed?: string[];
+  bounds?: string[];
+  start?: string[];
+  select?: string[];
+}
+
+/** The library checks the values, so that its messages are the only ones. */
+async function optionsOf(flags: CalibrateFlags): Promise<CalibrateOptions> {
+  const { starts, seed, weights, tolerance } = flags;
+  const objects = {
+    fixed: await readSettings(flags.fixed, "--fixed"),
+    bounds: await readSettings(flags.bounds, "--bounds"),
+    start: await readSettings(flags.start, "--start"),
+    select: flags.select?.join() === "all" ? "all" : await readSettings(flags.select, "--select"),
+  };
+  return { starts, seed, weights, tolerance, ...objects } as CalibrateOptions;
+}
+
+async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
+  const { out, report } = flags;
+  for (const path of [out, report]) checkWritable(path, file, flags.market);
+  if (out !== undefined && report !== undefined && resolve(out) === resolve(report)) {
+    throw new StrikewaveError("invalid", `--out and --report must be different files; both are ${out}.`);
+  }
+  const options = await optionsOf(flags);
+  const chain = await loadChain(file, flags);
+  const pricer = await createPricer({ backend: flags.backend });
+  const request = { model: flags.model.flatMap(toList), chain };
+  const fit = await pricer.calibrate(request, options).finally(() => pricer.dispose());
+
+  const { summary, details } = fitSections(fit);
+  await writeOutput(formatQuotes(fit, [...summary, ...details], formatOf(flags, FORMATS)), out);
+  if (report !== undefined) {
+    // The plotting library takes longer to load than most fits take to run.
+    const { reportHtml } = await import("../report/html.js");
+    await writeOutput([reportHtml(fit, file === "-" ? "standard input" : basename(file))], report);
+  }
+  if (out !== undefined) process.stderr.write([...sectionLines(summary)].join(""));
+  printWarnings(rankedFits(fit).flatMap(({ warnings }) => warnings));
+  if (fit.converged) return;
+  console.error(
+    "The optimiser did not converge. Give this fit as --start to go on, or narrow it with --fixed or --bounds.",
+  );
+  process.exitCode = EXIT.notAllGood;
+}
+
+function fitOptions(): Option[] {
+  return [
+    new Option("--model <types>", "such as heston, or heston,bates,cgmy to rank several")
+      .argParser(collect)
+      .makeOptionMandatory(),
+    new Option("--report <file>", "also draw the fit, as one HTML file"),
+    new Option("--fixed <name=value,…>", "parameters to hold").argParser(collect),
+    new Option("--bounds <name=low:high,…>", "either end may be left out").argParser(collect),
+    new Option("--start <file>", "an earlier fit, a model, or name=value pairs").argParser(collect),
+    new Option("--starts <count>", "how many starts to score; one in sixteen descends").argParser(toNumber),
+    new Option("--seed <integer>", "chooses the starts (default: 0)").argParser(toNumber),
+    new Option("--weights <scheme>", "equal, vega or spread (default: equal)"),
+    new Option(
+      "--select <name=value,…>",
+      "minMaturity, maxMaturity, deviations, rights, maxSpread, root, source; or all",
+    ).argParser(collect),
+    new Option("--tolerance <fraction>", "the model's vols are within 100 times this (default: 1e-8)").argParser(
+      toNumber,
+    ),
+    backendOption(),
+  ];
+}
+
+export function calibrateCommand(): Command {
+  const command = new Command("calibrate")
+    .description("fit a model to an option chain")
+    .argument("<chain>", "a CSV or xlsx file, as downloaded, or what quotes printed as JSON; - for standard input");
+  for (const option of [...fitOptions(), ...outputOptions(FORMATS), ...chainOptions()]) command.addOption(option);
+  const help = examples(
+    "strikewave calibrate chain.csv --model heston --report fit.html --out fit.json",
+    "strikewave calibrate chain.csv --model heston,bates,cgmy --weights spread",
+    "strikewave calibrate chain.csv --model heston --fixed kappa=2 --bounds xi=:1.5 --select maxMaturity=1",
+    "strikewave calibrate today.csv --model heston --start yesterday.json",
+  );
+  return command
+    .addHelpText("after", help)
+    .addHelpText("after", "\nExit status: 0 when the optimiser converged, 1 when it did not, 2 for unusable input.")
+    .action(calibrate);
+}

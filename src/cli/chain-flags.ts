@@ -1,0 +1,50 @@
+import { Option } from "commander";
+import type { Chain } from "../chains/chain.js";
+import type { ChainOptions } from "../chains/read-chain.js";
+import { readChainInput } from "../io/chain-input.js";
+import { readJson } from "../io/json-input.js";
+import { printable } from "../io/table.js";
+import type { Warning } from "../validation/errors.js";
+import { isObject } from "../validation/fields.js";
+import { toNumber } from "./flags.js";
+
+export interface ChainFlags extends Omit<ChainOptions, "name" | "market"> {
+  market?: string;
+}
+
+export function chainOptions(): Option[] {
+  const options = [
+    new Option("--spot <price>", "the underlying's price").argParser(toNumber),
+    new Option("--date <YYYY-MM-DD>", "the quote date, or which one of several"),
+    new Option("--expiry <YYYY-MM-DD>", "the expiry, or which one of several"),
+    new Option("--rate <decimal>", "a flat rate, continuously compounded (default: from parity)").argParser(toNumber),
+    new Option("--dividend-yield <decimal>", "a flat yield, where parity gives no forward").argParser(toNumber),
+    new Option("--market <file>", "JSON with any of spot, rate and dividendYield, or an earlier fit"),
+    new Option("--underlying <name>", "which one of several"),
+    new Option("--exercise <style>", "european or american"),
+    new Option("--date-order <order>", "dmy or mdy, for dates such as 03/04/2025"),
+    new Option("--decimal <mark>", "point or comma, for numbers such as 1,234"),
+    new Option("--sheet <name>", "which of a workbook's sheets"),
+    new Option("--vol-unit <unit>", "decimal or percent, for vols with no sign"),
+    new Option("--time-unit <unit>", "days, months or years, for times that are bare numbers"),
+    new Option("--strike-unit <unit>", "amount or moneyness, for a matrix"),
+  ];
+  return options.map((option) => option.helpGroup("For a chain, where the file does not say:"));
+}
+
+/** The chain flags among a command's. */
+export function chainFlagsIn(flags: object): ChainFlags {
+  const names = chainOptions().map((option) => option.attributeName());
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
+}
+
+export async function loadChain(file: string, flags: ChainFlags): Promise<Chain> {
+  const stored = flags.market === undefined ? undefined : await readJson(flags.market, "a market, or a fit");
+  const market = (isObject(stored) && isObject(stored.market) ? stored.market : stored) as ChainOptions["market"];
+  return readChainInput(file, { ...chainFlagsIn(flags), market });
+}
+
+export function printWarnings(warnings: readonly Warning[] = []): void {
+  for (const message of new Set(warnings.map((warning) => warning.message)))
+    console.error(`Note: ${printable(message)}`);
+}

@@ -1,0 +1,21 @@
+import type { Chain } from "../chains/chain.js";
+import { parseChain } from "../chains/chain-schema.js";
+import { type ChainOptions, readChain } from "../chains/read-chain.js";
+import { decodeText } from "../tables/text.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { readInput } from "./input.js";
+import { parseJson } from "./json-input.js";
+
+/** A CSV header may begin with a bracket too, but not with one that opens a list of objects. */
+const JSON_START = /^\s*(\{|\[\s*[{\]])/;
+const SNIFFED_BYTES = 256;
+
+/** Reads a download, or the JSON that `strikewave quotes` printed. */
+export async function readChainInput(path: string, options: ChainOptions): Promise<Chain> {
+  const { name, bytes } = await readInput(path);
+  if (!JSON_START.test(decodeText(bytes.subarray(0, SNIFFED_BYTES)))) return readChain(bytes, { ...options, name });
+  const chain = parseChain(await parseJson(decodeText(bytes), name, "a chain, as quotes prints it"), `${name}: chain`);
+  if (Object.values(options).every((value) => value === undefined)) return chain;
+  const fault = `${name} is a chain that has been read already, so flags such as --spot and --date do not apply.`;
+  throw new StrikewaveError("invalid", `${fault} Give them with the downloaded file.`);
+}

@@ -1,0 +1,91 @@
+// The report's body. It is built from nodes and never from markup, so text from a user's file stays text.
+
+import type { Fit } from "../calibration/fit.js";
+import { smilesOf } from "../chains/chain.js";
+import type { AnyModel } from "../models/define-model.js";
+import { colourOfRank, MARKET_COLOUR, residualMap, SPREAD_COLOUR, smilePlot } from "./plots.js";
+import { daysOf, expiryName, fitSections, rankedFits, type Section, volPoints } from "./sections.js";
+
+type Child = Element | string;
+
+export class FitPage {
+  constructor(
+    private readonly fit: Fit<AnyModel>,
+    private readonly document: Document,
+  ) {}
+
+  /** `source` names the chain. */
+  main(source: string): Element {
+    const { fit } = this;
+    const { summary, details } = fitSections(fit);
+    const tables = (sections: Section[]): Element =>
+      this.element(
+        "div",
+        "tables",
+        sections.map((each) => this.table(each)),
+      );
+    return this.element("main", "", [
+      this.element("h1", "", [`${fit.model.type} fitted to ${source}`]),
+      ...fit.warnings.map(({ message }) => this.element("p", "warning", [message])),
+      tables(summary),
+      this.element("h2", "", ["Residuals"]),
+      residualMap(fit, this.document),
+      this.element("h2", "", ["Smiles"]),
+      this.legend(),
+      this.smiles(),
+      tables(details),
+    ]);
+  }
+
+  private element(tag: string, className: string, children: readonly Child[]): Element {
+    const element = this.document.createElement(tag);
+    if (className) element.className = className;
+    element.append(...children);
+    return element;
+  }
+
+  private table({ title, headings, textColumns, rows }: Section): Element {
+    const row = (tag: string, cells: readonly string[]): Element =>
+      this.element(
+        "tr",
+        "",
+        cells.map((cell, i) => this.element(tag, textColumns.includes(i) ? "" : "number", [cell])),
+      );
+    const table = this.element("table", "", [
+      ...(headings ? [row("th", headings)] : []),
+      ...rows.map((cells) => row("td", cells)),
+    ]);
+    return this.element("section", "", [this.element("h2", "", [title]), table]);
+  }
+
+  private legend(): Element {
+    const keys = [
+      ["●", MARKET_COLOUR, "market"],
+      ...(this.fit.insideSpread === null ? [] : [["▮", SPREAD_COLOUR, "bid to ask"]]),
+      ["┆", SPREAD_COLOUR, "forward"],
+      ...rankedFits(this.fit).map(({ model }, rank) => ["━", colourOfRank(rank), model.type]),
+    ];
+    const items = keys.map(([symbol, colour, name]) => {
+      const swatch = this.element("b", "", [symbol]);
+      swatch.setAttribute("style", `color: ${colour}`);
+      return this.element("span", "", [swatch, ` ${name}`]);
+    });
+    return this.element("p", "legend", items);
+  }
+
+  private smiles(): Element {
+    const byModel = rankedFits(this.fit).map(({ quotes }) => smilesOf(quotes));
+    const figures = this.fit.expiries.map((expiry, index) => {
+      const detail = ` ${daysOf(expiry)} days, RMSE ${volPoints(expiry.rmse)}`;
+      const caption = this.element("figcaption", "", [this.element("b", "", [expiryName(expiry)]), detail]);
+      return this.element("figure", "", [
+        caption,
+        smilePlot(
+          byModel.map((smiles) => smiles[index]),
+          this.document,
+        ),
+      ]);
+    });
+    return this.element("div", "smiles", figures);
+  }
+}

@@ -1,0 +1,145 @@
+// What there is to say of a chain or a fit, as tables of text that the terminal and the page both show.
+
+import type { Fit, FittedExpiry } from "../calibration/fit.js";
+import { byCount, type Chain, type Dropped, smilesOf, twoSidedMid } from "../chains/chain.js";
+import type { AnyModel } from "../models/define-model.js";
+
+export interface Section {
+  title: string;
+  /** None for a list of names and values. */
+  headings?: string[];
+  /** The indices of the columns that are not numbers. */
+  textColumns: number[];
+  /** At least one. */
+  rows: string[][];
+}
+
+type Expiry = Pick<FittedExpiry, "expiry" | "root" | "maturity" | "forward" | "discount">;
+
+const DAYS_IN_YEAR = 365;
+
+const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+const percent = (share: number | null): string => (share === null ? "" : `${(100 * share).toFixed(0)}%`);
+
+export function volPoints(vol: number): string {
+  return vol === 0 || Math.abs(vol) >= 1e-5 ? (100 * vol).toFixed(3) : (100 * vol).toExponential(1);
+}
+
+export function expiryName({ expiry, root, maturity }: Pick<Expiry, "expiry" | "root" | "maturity">): string {
+  return [expiry ?? `${rounded(maturity, 4)} years`, root].filter(Boolean).join(" ");
+}
+
+export function daysOf({ maturity }: Pick<Expiry, "maturity">): string {
+  return String(Number((DAYS_IN_YEAR * maturity).toFixed(1)));
+}
+
+const EXPIRY_HEADINGS = ["expiry", "days", "forward", "discount"];
+const expiryCells = (each: Expiry): string[] => [
+  expiryName(each),
+  daysOf(each),
+  each.forward.toPrecision(6),
+  each.discount.toFixed(5),
+];
+
+/** Without the facts that are not known. */
+function facts(title: string, known: Record<string, string | null | undefined>): Section {
+  return {
+    title,
+    textColumns: [0, 1],
+    rows: Object.entries(known).flatMap(([name, value]) => (value ? [[name, value]] : [])),
+  };
+}
+
+function droppedSection(dropped: Dropped): Section[] {
+  const rows = byCount(dropped).map(([reason, count]) => [String(count), reason]);
+  return rows.length > 0 ? [{ title: "Options left out", textColumns: [1], rows }] : [];
+}
+
+export function chainSections({ spot, quoteDate, underlying, exercise, quotes, dropped }: Chain): Section[] {
+  const rows = smilesOf(quotes).map((smile) => {
+    const strikes = smile.map(({ strike }) => strike).sort((a, b) => a - b);
+    const range = `${rounded(strikes[0], 6)} to ${rounded(strikes[strikes.length - 1], 6)}`;
+    return [...expiryCells(smile[0]), String(smile.length), String(smile.filter(twoSidedMid).length), range];
+  });
+  return [
+    facts("Chain", {
+      underlying,
+      "quote date": quoteDate,
+      spot: rounded(spot, 7),
+      exercise,
+      options: String(quotes.length),
+    }),
+    { title: "Expiries", headings: [...EXPIRY_HEADINGS, "options", "two-sided", "strikes"], textColumns: [0, 6], rows },
+    ...droppedSection(dropped),
+  ];
+}
+
+function overview(fit: Fit<AnyModel>): Section {
+  const { feller, weights } = fit;
+  const margin = feller && `2 kappa theta − xi² = ${rounded(feller.margin, 3)}`;
+  return facts("Fit", {
+    model: fit.model.type,
+    underlying: fit.underlying,
+    "quote date": fit.quoteDate,
+    spot: rounded(fit.market.spot, 7),
+    quotes: String(fit.quotes.length),
+    RMSE: `${volPoints(fit.rmse)} vol points`,
+    [`weighted by ${weights}`]: weights === "equal" ? undefined : `${volPoints(fit.weightedRmse)} vol points`,
+    "inside bid–ask": percent(fit.insideSpread),
+    "Feller's condition": feller && `${feller.holds ? "holds" : "fails"}: ${margin}`,
+    optimiser: `${fit.converged ? "converged" : "DID NOT CONVERGE"}, on the ${fit.backend.toUpperCase()}`,
+  });
+}
+
+function parameters({ model: { type, ...values }, standardErrors, bounds, atBound }: Fit<AnyModel>): Section {
+  const rows = Object.entries(values as Record<string, number>).map(([name, value]) => {
+    const error = standardErrors[name];
+    const note = !bounds[name]
+      ? "fixed"
+      : atBound.includes(name)
+        ? "AT A BOUND"
+        : error === null
+          ? "not determined"
+          : "";
+    const range = bounds[name]?.map((end) => rounded(end, 5)).join(" to ") ?? "";
+    return [name, rounded(value, 5), typeof error === "number" ? rounded(error, 2) : "", range, note];
+  });
+  return {
+    title: `Parameters of ${type}`,
+    headings: ["parameter", "value", "standard error", "bounds", ""],
+    textColumns: [0, 3, 4],
+    rows,
+  };
+}
+
+function ranking(fits: readonly Fit<AnyModel>[]): Section {
+  const rows = fits.map(({ model, bounds, rmse, weightedRmse, insideSpread, converged }) => [
+    model.type,
+    String(Object.keys(bounds).length),
+    volPoints(rmse),
+    volPoints(weightedRmse),
+    percent(insideSpread),
+    converged ? "" : "did not converge",
+  ]);
+  const headings = ["model", "parameters", "RMSE", "weighted", "inside bid–ask", ""];
+  return { title: "Ranking, in vol points", headings, textColumns: [0, 5], rows };
+}
+
+export function rankedFits(fit: Fit<AnyModel>): Fit<AnyModel>[] {
+  return [fit, ...(fit.alternatives ?? [])];
+}
+
+export function fitSections(fit: Fit<AnyModel>): { summary: Section[]; details: Section[] } {
+  const fits = rankedFits(fit);
+  const rows = fit.expiries.map((each) => [
+    ...expiryCells(each),
+    String(each.count),
+    volPoints(each.rmse),
+    percent(each.insideSpread),
+  ]);
+  const headings = [...EXPIRY_HEADINGS, "quotes", "RMSE", fit.insideSpread === null ? "" : "inside bid–ask"];
+  return {
+    summary: [overview(fit), ...(fits.length > 1 ? [ranking(fits)] : []), ...fits.map(parameters)],
+    details: [{ title: "By expiry, in vol points", headings, textColumns: [0], rows }, ...droppedSection(fit.dropped)],
+  };
+}
