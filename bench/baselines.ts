@@ -1,31 +1,48 @@
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { Chain } from "strikewave";
 import { ROOT } from "../scripts/project.mjs";
 
 export interface Baseline {
+  /** For a fit, its time over its quotes. */
   secondsPerPrice: number;
-  maxErrorOfSpot: number;
+  maxErrorOfSpot?: number;
+  squaredVolPoints?: number;
   engine?: string;
 }
 
-function european(command: string, args: string[], env: NodeJS.ProcessEnv = process.env): Baseline | undefined {
-  const { status, stdout } = spawnSync(command, args, { encoding: "utf8", env });
-  return status === 0 ? JSON.parse(stdout).european : undefined;
+function run(workload: string, command: string, args: string[], options: SpawnSyncOptions = {}): Baseline | undefined {
+  const { status, stdout } = spawnSync(command, args, options);
+  return status === 0 ? JSON.parse(String(stdout))[workload] : undefined;
 }
 
 export function timeNumpy(): Baseline | undefined {
   // These can hold OpenBLAS to an older kernel, which would flatter us.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const script = join(ROOT, "bench/baselines/fourier.py");
-  return european("python3", [script], env) ?? european("/usr/bin/python3", [script], env);
+  return run("european", "python3", [script], { env }) ?? run("european", "/usr/bin/python3", [script], { env });
+}
+
+function runQuantLib(workload: string, name: string, input = ""): Baseline | undefined {
+  const sources = [`${name}.cpp`, "quantlib-common.hpp"].map((file) => join(ROOT, "bench/baselines", file));
+  const program = join(ROOT, ".cache", name);
+  const built = statSync(program, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (sources.some((source) => built < statSync(source).mtimeMs)) {
+    mkdirSync(join(ROOT, ".cache"), { recursive: true });
+    if (spawnSync("g++", ["-O2", "-std=c++17", sources[0], "-lQuantLib", "-o", program]).status !== 0) return undefined;
+  }
+  return run(workload, program, [], { input });
 }
 
 export function timeQuantLib(): Baseline | undefined {
-  const [source, program] = [join(ROOT, "bench/baselines/quantlib.cpp"), join(ROOT, ".cache/quantlib")];
-  if ((statSync(program, { throwIfNoEntry: false })?.mtimeMs ?? 0) < statSync(source).mtimeMs) {
-    mkdirSync(join(ROOT, ".cache"), { recursive: true });
-    if (spawnSync("g++", ["-O2", "-std=c++17", source, "-lQuantLib", "-o", program]).status !== 0) return undefined;
-  }
-  return european(program, []);
+  return runQuantLib("european", "quantlib");
+}
+
+/** For a matrix of whole days, with no dividends. */
+export function timeQuantLibFit({ spot, quotes }: Chain): Baseline | undefined {
+  const cells = quotes.map(({ maturity, discount, strike, impliedVol }) =>
+    [Math.round(365 * maturity), -Math.log(discount) / maturity, strike, impliedVol].join(" "),
+  );
+  return runQuantLib("calibration", "quantlib-calibration", [spot, ...cells].join("\n"));
 }

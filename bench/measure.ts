@@ -51,7 +51,7 @@ async function worstErrors(samples: Sample[]): Promise<Pick<Measurement, "error"
   samples.forEach(({ trade: { market, contract }, result }, i) => {
     const [found, truth] = [result, references[i]] as PricedResult[];
     const sizes = { spot: market.spot, scale: scaleOf(contract.type, market.spot, contract.strike) };
-    error = Math.max(error, Math.abs(found.price - truth.price) / market.spot);
+    if ("price" in result) error = Math.max(error, Math.abs(found.price - truth.price) / market.spot);
     for (const name of outputs) {
       const [value, expected] = [found[name] ?? NaN, truth[name] ?? NaN];
       outputError = Math.max(

@@ -3,9 +3,11 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { REAL_CHAINS } from "../scripts/project.mjs";
 import { adapterLabel } from "../src/backends/gpu/adapter.js";
 import { type TableColumn, tableLines } from "../src/io/table.js";
-import { type Baseline, timeNumpy, timeQuantLib } from "./baselines.js";
+import { type Baseline, timeNumpy, timeQuantLib, timeQuantLibFit } from "./baselines.js";
+import { DAX } from "./dax.js";
 import type { Measurement } from "./measure.js";
 import { TOLERANCE, WORKLOADS } from "./workloads.js";
 
@@ -38,8 +40,11 @@ function measure(workload: string, backend: string): Measurement | undefined {
 
 function describeBaseline(name: string, baseline: Baseline | undefined, needs: string): string {
   if (!baseline) return `${name}: not run; it needs ${needs}`;
-  const { secondsPerPrice, maxErrorOfSpot, engine } = baseline;
-  const figures = `${(secondsPerPrice * 1e9).toFixed(0)} ns a price, error ${maxErrorOfSpot.toExponential(1)} of spot`;
+  const { secondsPerPrice, maxErrorOfSpot, squaredVolPoints, engine } = baseline;
+  const accuracy = maxErrorOfSpot
+    ? `error ${maxErrorOfSpot.toExponential(1)} of spot`
+    : `${squaredVolPoints} squared vol points`;
+  const figures = `${(secondsPerPrice * 1e9).toFixed(0)} ns a price, ${accuracy}`;
   return `${name}: ${figures}${engine ? ` (${engine})` : ""}`;
 }
 
@@ -52,7 +57,7 @@ function figuresOf(measured: Measurement, baselines: (Baseline | undefined)[]): 
     ...(waits > 0 ? [hostMilliseconds.toFixed(0), String(waits)] : ["-", "-"]),
     ...[coldMilliseconds, peakMegabytes].map((value) => value.toFixed(0)),
     measured.complete ? "yes" : "NO",
-    measured.error?.toExponential(1) ?? "NaN",
+    measured.error === 0 ? "-" : (measured.error?.toExponential(1) ?? "NaN"),
     measured.outputError === undefined ? "-" : (measured.outputError?.toFixed(2) ?? "NaN"),
   ];
 }
@@ -64,25 +69,42 @@ if (!chosen.every((name) => Object.hasOwn(WORKLOADS, name))) {
 }
 
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}; tolerance ${TOLERANCE}`);
-const quantLib = timeQuantLib();
-console.log(
-  describeBaseline("QuantLib", quantLib, "g++ and QuantLib's headers (Debian: libquantlib0-dev, libboost-dev)"),
-);
-const numpy = timeNumpy();
-console.log(describeBaseline("Tuned numpy", numpy, "python3 with numpy"));
+const runnable = chosen.filter((name) => name !== "calibration" || DAX);
+if (runnable.length < chosen.length) console.log(`calibration: not run; it needs matrix-dax.csv in ${REAL_CHAINS}`);
 
-const runs = chosen.flatMap((workload) =>
-  ["gpu", "cpu", "auto"].map((backend) => ({ workload, backend, measured: measure(workload, backend) })),
-);
+function timed(name: string, time: () => Baseline | undefined, needs: string): Baseline | undefined {
+  const baseline = time();
+  console.log(describeBaseline(name, baseline, needs));
+  return baseline;
+}
+
+const NEEDS_QUANTLIB = "g++ and QuantLib's headers (Debian: libquantlib0-dev, libboost-dev)";
+const pricesAny = runnable.some((name) => name !== "calibration");
+const quantLib = pricesAny ? timed("QuantLib", timeQuantLib, NEEDS_QUANTLIB) : undefined;
+const numpy = pricesAny ? timed("Tuned numpy", timeNumpy, "python3 with numpy") : undefined;
+
+function baselinesOf(workload: string): (Baseline | undefined)[] {
+  if (workload === "calibration")
+    return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
+  // numpy's speed comes from sharing, and a book has nothing to share.
+  return [workload === "book" ? undefined : numpy, quantLib];
+}
+
+const runs = runnable.flatMap((workload) => {
+  const baselines = baselinesOf(workload);
+  return ["gpu", "cpu", "auto"].map((backend) => ({
+    workload,
+    backend,
+    baselines,
+    measured: measure(workload, backend),
+  }));
+});
 const adapter = runs.find(({ measured }) => measured?.adapter)?.measured?.adapter;
 console.log(`Adapter: ${adapter ? adapterLabel(adapter) : "none"}\n`);
 
-const rows = runs.flatMap(({ workload, backend, measured }) => {
-  // numpy's speed comes from sharing, and a book has nothing to share.
-  return measured
-    ? [[workload, backend, ...figuresOf(measured, [workload === "book" ? undefined : numpy, quantLib])]]
-    : [];
-});
+const rows = runs.flatMap(({ workload, backend, baselines, measured }) =>
+  measured ? [[workload, backend, ...figuresOf(measured, baselines)]] : [],
+);
 process.stdout.write([...tableLines(COLUMNS, () => rows)].join(""));
 // JSON gives NaN as null, so the error must be positively there.
 const isWithin = (error: unknown, most: number): boolean => typeof error === "number" && error <= most;

@@ -1,4 +1,5 @@
-import { type GridRequest, type Model, type Pricer, type Result, resultAt, type Trade } from "strikewave";
+import { type Chain, type GridRequest, type Model, type Pricer, type Result, resultAt, type Trade } from "strikewave";
+import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
 
 export const TOLERANCE = 1e-6;
 const SAMPLES = 500;
@@ -6,12 +7,13 @@ const WING_SAMPLES = 100;
 
 export interface Sample {
   trade: Trade;
-  result: Result;
+  /** A fit gives only vols. */
+  result: Result | { impliedVol: number };
 }
 
 export interface Priced {
   prices: number;
-  /** Every price has converged, and no output is null. */
+  /** Every price has converged, and no output is null; or the fit has reached the optimum. */
   isComplete(): boolean;
   /** Some of the trades, with what they got. */
   sample(): Sample[];
@@ -77,8 +79,21 @@ const book: Workload = () => {
   };
 };
 
+const calibration: Workload = () => async (pricer) => {
+  const { model, market, quotes, rmse, converged } = await pricer.calibrate({ model: "heston", chain: DAX as Chain });
+  return {
+    prices: quotes.length,
+    isComplete: () => converged && quotes.length * (100 * rmse) ** 2 <= MOST_SQUARED_VOL_POINTS,
+    sample: () =>
+      quotes.map(({ strike, maturity, modelVol }) => {
+        return { trade: { model, market, contract: { ...PUT, strike, maturity } }, result: { impliedVol: modelVol } };
+      }),
+  };
+};
+
 export const WORKLOADS: Record<string, Workload> = {
   european: grid([]),
   greeks: grid(["delta", "gamma", "impliedVol"]),
   book,
+  calibration,
 };

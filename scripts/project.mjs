@@ -8,6 +8,12 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /**
+ * Vendors' files are not ours to publish. The tests and the benchmark use them where this folder has them.
+ * @type {string}
+ */
+export const REAL_CHAINS = process.env.STRIKEWAVE_CHAINS ?? join(ROOT, "../shared/chains");
+
+/**
  * Runs a command in the project's root, and exits with its status if it fails.
  * @param {string} command
  * @param {string[]} args

@@ -10,45 +10,15 @@
 #include <ql/pricingengines/vanilla/analytichestonengine.hpp>
 #include <ql/pricingengines/vanilla/coshestonengine.hpp>
 #include <ql/pricingengines/vanilla/exponentialfittinghestonengine.hpp>
-#include <ql/quotes/simplequote.hpp>
-#include <ql/termstructures/yield/flatforward.hpp>
-#include <ql/time/daycounters/actual365fixed.hpp>
 #include <ql/version.hpp>
 
-#include <algorithm>
-#include <cmath>
-#include <cstdio>
-#include <ctime>
-#include <functional>
-#include <string>
-#include <vector>
+#include "quantlib-common.hpp"
 
-using namespace QuantLib;
-using ext::make_shared;
-using std::string;
 using std::to_string;
-using std::vector;
-
-using Engine = ext::shared_ptr<PricingEngine>;
 using Model = ext::shared_ptr<HestonModel>;
 using Book = vector<ext::shared_ptr<VanillaOption>>;
 
-const Date today(5, July, 2002);
-const Actual365Fixed dayCount;
 const double spot = 100, tolerance = 1e-6;
-
-Handle<Quote> quote(double x) { return Handle<Quote>(make_shared<SimpleQuote>(x)); }
-Handle<YieldTermStructure> flat(double r) { return Handle<YieldTermStructure>(make_shared<FlatForward>(today, r, dayCount)); }
-
-double bestSeconds(const std::function<void()>& work) {
-    double best = INFINITY;
-    for (int run = 0; run < 5; ++run) {
-        const std::clock_t start = std::clock();
-        work();
-        best = std::min(best, double(std::clock() - start) / CLOCKS_PER_SEC);
-    }
-    return best;
-}
 
 vector<double> prices(const Book& book) {
     vector<double> result;
