@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { AdapterInfo } from "./backends/gpu/adapter.js";
-import { calibrate } from "./calibration/calibrate.js";
 import type { Fit } from "./calibration/fit.js";
 import type { CalibrateOptions } from "./calibration/options.js";
 import type { CalibrateRequest } from "./calibration/request.js";
@@ -71,7 +70,11 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), route)),
     price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), route)),
     calibrate: <Type extends string>(request: CalibrateRequest<Type>, fitOptions?: CalibrateOptions) =>
-      call(() => calibrate(request, fitOptions, route) as Promise<Fit<ModelOf<Type>>>),
+      call(async () => {
+        // Loaded here, so that a program that only prices starts sooner.
+        const { calibrate } = await import("./calibration/calibrate.js");
+        return (await calibrate(request, fitOptions, route)) as Fit<ModelOf<Type>>;
+      }),
     verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
     async dispose(): Promise<void> {
       disposed = true;

@@ -1,5 +1,3 @@
-// What a calibration returns. Users store it, so a change of meaning needs a new `version`.
-
 import type { BackendName } from "../backends/backend.js";
 import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
 import type { Market } from "../market/market.js";
@@ -13,8 +11,7 @@ import type { Found } from "./search.js";
 import type { MarketQuote } from "./selection.js";
 import type { Space } from "./space.js";
 import { standardErrorsOf } from "./standard-errors.js";
-
-export const FIT_VERSION = 1;
+import { FIT_VERSION } from "./stored-fit.js";
 
 export interface FittedQuote extends MarketQuote {
   modelVol: number;

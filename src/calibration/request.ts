@@ -3,10 +3,10 @@ import type { Chain } from "../chains/chain.js";
 import { parseChain } from "../chains/chain-schema.js";
 import { type ModelType, typeOf, type Values } from "../models/model-type.js";
 import { StrikewaveError } from "../validation/errors.js";
-import { describe, isObject, mustBe, parse, record } from "../validation/fields.js";
+import { describe, mustBe, parse, record } from "../validation/fields.js";
 import { suggestion } from "../validation/spelling.js";
-import { FIT_VERSION } from "./fit.js";
 import { type FitSettings, valuesSchema } from "./options.js";
+import { modelsIn } from "./stored-fit.js";
 
 export interface CalibrateRequest<Type extends string = string> {
   /** A type, or several to compare. */
@@ -30,17 +30,6 @@ function checkNames(values: object, types: readonly ModelType[], root: string): 
   if (unknown === undefined) return;
   const fault = `${root} has the unknown parameter ${describe(unknown)}.${suggestion(unknown, known)}`;
   throw new StrikewaveError("invalid", `${fault} The parameters are ${known.join(", ")}.`);
-}
-
-/** The models in a stored fit, the best first. Anything else stands for itself. */
-export function modelsIn(stored: unknown, root: string): unknown[] {
-  if (!isObject(stored) || !isObject(stored.model)) return [stored];
-  if (stored.version !== undefined && stored.version !== FIT_VERSION) {
-    const found = `${root} has the version ${describe(stored.version)}`;
-    throw new StrikewaveError("unsupported", `${found}; this release reads fits of version ${FIT_VERSION}.`);
-  }
-  const others = Array.isArray(stored.alternatives) ? stored.alternatives.filter(isObject) : [];
-  return [stored, ...others].map(({ model }) => model);
 }
 
 /** The user's start for each type. A model of another type gives it only if all its parameters are that type's too. */

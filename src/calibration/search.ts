@@ -40,9 +40,9 @@ function ruleFor({ targets }: Surface, accuracy: number, leastGain: number, most
   return { leastGain, mostRounds, negligibleCost: weight * (accuracy / 30) ** 2 };
 }
 
-function defaultStarts({ axes, type }: Space): number {
-  if (!type.definition.search) return 256;
-  return axes.length < 2 ? 4 : "lambda" in type.definition.parameters ? 256 : 32;
+/** Jumps beside a diffusion make several minima, and a model that gives no usual values has a vast range. */
+function defaultStarts({ space, nested }: SearchTask): number {
+  return nested || !space.type.definition.search ? 256 : 32;
 }
 
 async function evaluated(objective: Objective, places: readonly Vector[]): Promise<Candidate[]> {
@@ -60,7 +60,7 @@ async function bestOf(objective: Objective, ranked: Vector[], wanted: number): P
 
 /** Starts that share known values score far better, but may all lead to one minimum. So each family has its share. */
 async function bestStarts(objective: Objective, task: SearchTask): Promise<Candidate[]> {
-  const { space, seed, start, nested, starts = defaultStarts(space) } = task;
+  const { space, seed, start, nested, starts = defaultStarts(task) } = task;
   const isPartial = Object.keys(start).length > 0 && !space.isGivenBy(start);
   const anchor = isPartial ? start : nested?.fitted;
   const anchored = anchor ? Math.ceil(ANCHORED_SHARE * starts) : 0;

@@ -1,4 +1,4 @@
-import { modelsIn } from "../calibration/request.js";
+import { modelsIn } from "../calibration/stored-fit.js";
 import type { Chain, ChainQuote } from "../chains/chain.js";
 import { readJson } from "../io/json-input.js";
 import type { ResultSheet } from "../io/result-formats.js";

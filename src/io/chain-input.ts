@@ -1,6 +1,6 @@
 import type { Chain } from "../chains/chain.js";
 import { parseChain } from "../chains/chain-schema.js";
-import { type ChainOptions, readChain } from "../chains/read-chain.js";
+import type { ChainOptions } from "../chains/read-chain.js";
 import { decodeText } from "../tables/text.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { readInput } from "./input.js";
@@ -13,7 +13,11 @@ const SNIFFED_BYTES = 256;
 /** Reads a download, or the JSON that `strikewave quotes` printed. */
 export async function readChainInput(path: string, options: ChainOptions): Promise<Chain> {
   const { name, bytes } = await readInput(path);
-  if (!JSON_START.test(decodeText(bytes.subarray(0, SNIFFED_BYTES)))) return readChain(bytes, { ...options, name });
+  if (!JSON_START.test(decodeText(bytes.subarray(0, SNIFFED_BYTES)))) {
+    // Loaded here, so that the other commands start sooner.
+    const { readChain } = await import("../chains/read-chain.js");
+    return readChain(bytes, { ...options, name });
+  }
   const chain = parseChain(await parseJson(decodeText(bytes), name, "a chain, as quotes prints it"), `${name}: chain`);
   if (Object.values(options).every((value) => value === undefined)) return chain;
   const fault = `${name} is a chain that has been read already, so flags such as --spot and --date do not apply.`;

@@ -113,16 +113,18 @@ function parameters({ model: { type, ...values }, standardErrors, bounds, atBoun
 }
 
 function ranking(fits: readonly Fit<AnyModel>[]): Section {
-  const rows = fits.map(({ model, bounds, rmse, weightedRmse, insideSpread, converged }) => [
-    model.type,
-    String(Object.keys(bounds).length),
-    volPoints(rmse),
-    volPoints(weightedRmse),
-    percent(insideSpread),
-    converged ? "" : "did not converge",
-  ]);
-  const headings = ["model", "parameters", "RMSE", "weighted", "inside bid–ask", ""];
-  return { title: "Ranking, in vol points", headings, textColumns: [0, 5], rows };
+  const columns: Record<string, (fit: Fit<AnyModel>) => string> = {
+    model: ({ model }) => model.type,
+    parameters: ({ bounds }) => String(Object.keys(bounds).length),
+    RMSE: ({ rmse }) => volPoints(rmse),
+    weighted: ({ weights, weightedRmse }) => (weights === "equal" ? "" : volPoints(weightedRmse)),
+    "inside bid–ask": ({ insideSpread }) => percent(insideSpread),
+    Feller: ({ feller }) => (feller ? (feller.holds ? "holds" : "fails") : ""),
+    optimiser: ({ converged }) => (converged ? "" : "DID NOT CONVERGE"),
+  };
+  const headings = Object.keys(columns).filter((name) => fits.some(columns[name]));
+  const rows = fits.map((fit) => headings.map((name) => columns[name](fit)));
+  return { title: "Ranking, in vol points", headings, textColumns: [0], rows };
 }
 
 export function rankedFits(fit: Fit<AnyModel>): Fit<AnyModel>[] {

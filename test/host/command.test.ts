@@ -111,12 +111,15 @@ describe("price", () => {
   });
 });
 
-test.for([[[]], [["price"]], [["verify"]], [["doctor"]]])("%j --help gives examples", ([command]) => {
-  expect(strikewave([...command, "--help"])).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/Examples:\n +strikewave/),
-  });
-});
+test.for([[[]], [["price"]], [["quotes"]], [["calibrate"]], [["verify"]], [["doctor"]]])(
+  "%j --help gives examples",
+  ([command]) => {
+    expect(strikewave([...command, "--help"])).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/Examples:\n +strikewave/),
+    });
+  },
+);
 
 // Elsewhere an adapter does not come through Vulkan, and cannot be hidden.
 describe.runIf(process.platform === "linux")("with no adapter", () => {
