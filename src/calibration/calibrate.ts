@@ -3,12 +3,12 @@ import type { AnyModel } from "../models/define-model.js";
 import { type ModelType, typeOf, type Values } from "../models/model-type.js";
 import { Pace } from "../scheduler/pace.js";
 import type { Route } from "../scheduler/routing.js";
-import type { Warning } from "../validation/errors.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { type Fit, fitOf } from "./fit.js";
 import { marketOf } from "./fitted-market.js";
 import { type FitSettings, parseFitOptions } from "./options.js";
 import { parseFitRequest } from "./request.js";
-import { type Found, type SearchTask, search } from "./search.js";
+import { type Found, polish, type SearchTask, search } from "./search.js";
 import { selectQuotes } from "./selection.js";
 import { Space } from "./space.js";
 import { sampleOf, surfaceOf, type Target } from "./surface.js";
@@ -24,7 +24,8 @@ const SIMPLER_TYPES = new Map([
 const NO_JUMPS = { lambda: 0 };
 
 interface Searched {
-  found: Found;
+  /** Nothing if no model could be priced. */
+  found: Found | undefined;
   space: Space;
   pricer: SurfacePricer;
 }
@@ -54,32 +55,47 @@ class Searches {
   private async run(type: ModelType): Promise<Searched> {
     const { settings } = this;
     const start = this.starts.get(type) ?? {};
-    const space = new Space(type, this.typicalVol, { ...settings, start });
-    const nested = await this.nestedIn(space, start);
-    const pricer = this.newPricer();
-    return { found: await search({ ...settings, ...this.surfaces, space, pricer, start, nested }), space, pricer };
+    const [space, pricer] = [new Space(type, this.typicalVol, { ...settings, start }), this.newPricer()];
+    const task: SearchTask = { ...settings, ...this.surfaces, space, pricer, start };
+    const name = SIMPLER_TYPES.get(type.definition.type);
+    const simpler = name === undefined ? undefined : typeOf({ type: name }, "model");
+    // A start on a bound is not trusted alone: there a parameter that enters squared has no slope to leave by.
+    if (settings.starts === undefined && space.surrounds(start)) {
+      const nested = simpler && this.starts.has(simpler) ? await this.nested(simpler) : undefined;
+      const found = await polish({ ...task, nested }, [space.placeOf(start)]);
+      if (found?.converged) return { found, space, pricer };
+    }
+    return { found: await search({ ...task, nested: simpler && (await this.nested(simpler)) }), space, pricer };
   }
 
-  /** A warm start does without it, unless the two are being compared. */
-  private async nestedIn(space: Space, start: Values): Promise<SearchTask["nested"]> {
-    const name = SIMPLER_TYPES.get(space.type.definition.type);
-    if (!name) return undefined;
-    const simpler = typeOf({ type: name }, "model");
-    if (space.isGivenBy(start) && !this.starts.has(simpler)) return undefined;
-    return { fitted: (await this.of(simpler)).found.point.model.values, neutral: NO_JUMPS };
+  /** The user's constraints may rule the simpler type out. */
+  private async nested(simpler: ModelType): Promise<SearchTask["nested"]> {
+    const { found } = await this.of(simpler);
+    return found && { fitted: found.point.model.values, neutral: NO_JUMPS };
   }
 }
 
-function warningsOf({ found, space }: Searched, { accuracy }: FitSettings): Warning[] {
-  const [quotes, parameters] = [found.point.vols.length, space.axes.length];
+function nothingFound({ type, objection }: Space): StrikewaveError {
+  const fault = `No ${type.definition.type} model that was tried has a vol for every quote.`;
+  const remedy = "Check what is fixed and bounded, give a start, or select fewer quotes.";
+  return new StrikewaveError("invalid", `${fault} ${remedy}${objection ? ` One was refused: ${objection}` : ""}`);
+}
+
+function warningsOf({ point, converged, objection, accuracy }: Found, settings: FitSettings): Warning[] {
   const warnings: Warning[] = [];
-  if (quotes <= parameters) {
-    const message = `${quotes} quotes cannot test ${parameters} parameters: other models may fit as well.`;
+  if (!converged) {
+    const cause = objection ? `A step was refused: ${objection}` : "Go on from it as a start, or fix some parameters.";
+    warnings.push({
+      code: "not-converged",
+      message: `The ${point.model.type.definition.type} fit did not converge. ${cause}`,
+    });
+  }
+  if (point.vols.length <= point.at.length) {
+    const message = "There are no more quotes than parameters, so other models may fit as well.";
     warnings.push({ code: "too-few-quotes", message });
   }
-  if (found.accuracy > accuracy) {
-    const message = `The model's vols could be computed only to ${found.accuracy}.`;
-    warnings.push({ code: "tolerance-missed", message });
+  if (accuracy > settings.accuracy) {
+    warnings.push({ code: "tolerance-missed", message: `The model's vols could be computed only to ${accuracy}.` });
   }
   return warnings;
 }
@@ -98,10 +114,11 @@ export async function calibrate(request: unknown, options: unknown, route: Route
   const searches = new Searches(targetsOf(quotes, weights), wanted, settings, () => new SurfacePricer(route, pace));
   const fits: Fit<AnyModel>[] = [];
   for (const type of wanted.keys()) {
-    const searched = await searches.of(type);
-    const { backend, warnings: ofDevices } = searched.pricer.usage;
-    const all = [...(chain.warnings ?? []), ...warnings, ...warningsOf(searched, settings), ...ofDevices];
-    fits.push(fitOf(searched.found, searched.space, { ...common, backend, warnings: all }));
+    const { found, space, pricer } = await searches.of(type);
+    if (!found) throw nothingFound(space);
+    const { backend, warnings: ofDevices } = pricer.usage;
+    const all = [...(chain.warnings ?? []), ...warnings, ...warningsOf(found, settings), ...ofDevices];
+    fits.push(fitOf(found, space, { ...common, backend, warnings: all }));
     await pace.advance(1);
   }
   const [best, ...alternatives] = fits.sort((a, b) => a.weightedRmse - b.weightedRmse);

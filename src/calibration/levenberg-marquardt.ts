@@ -55,6 +55,8 @@ const GOOD_GAIN = 0.75;
 const SAME_PLACE = 0.15;
 /** A descent is given up when it trails the best by this many times its promise. */
 const HOPELESS_LAG = 30;
+/** JᵀJ leaves out some curvature, so near a minimum it may promise this share of the cost in vain. */
+const IDLE_PROMISE = 0.01;
 
 function gainOf<P extends Point>({ descent, step, reached }: Attempt<P>): number {
   return reached ? (descent.point.cost - reached.cost) / step.saving : -Infinity;
@@ -100,10 +102,11 @@ function settle<P extends Point>(attempt: Attempt<P>, rule: StoppingRule): boole
     descent.point = reached;
     return true;
   }
-  // Even a step too small to matter fails: this is a minimum, or the edge of what can be evaluated.
+  // Even a step too small to matter fails. This is a minimum, unless it is an edge or the slope still promises much.
   if (step.saving <= worthSaving(descent.point, rule) || !(step.length > SHORTEST_STEP)) {
+    const idlePromise = IDLE_PROMISE * descent.point.cost + rule.negligibleCost / IDLE_PROMISE;
     descent.isRunning = false;
-    descent.converged = reached !== undefined;
+    descent.converged = reached !== undefined && descent.promise <= idlePromise;
   }
   return false;
 }

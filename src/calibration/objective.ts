@@ -1,5 +1,6 @@
 import type { Interval } from "../models/definition.js";
 import { derivativeOf, type PreparedModel } from "../models/model.js";
+import { clamp } from "./axis.js";
 import type { Point, Problem } from "./levenberg-marquardt.js";
 import type { Space } from "./space.js";
 import type { Surface } from "./surface.js";
@@ -16,10 +17,14 @@ type VolsOf = (models: PreparedModel[]) => Promise<Float64Array[]>;
 
 /** How much less accurate than a vol its derivative in a coordinate may be. */
 const SLOPE_SLACK = 10;
+/** As jumps vanish, a far quote's slope in their rate grows without limit, and would drown every other. */
+const SLOPES: Interval = [-100, 100];
 
 /** The weighted errors in vol on one surface, over a space of models. */
 export class Objective implements Problem<Candidate> {
   readonly bounds: readonly Interval[];
+  /** Why the last place of these that had no model was refused. */
+  objection: string | undefined;
 
   /** `accuracy` is in vol. */
   constructor(
@@ -53,13 +58,15 @@ export class Objective implements Problem<Candidate> {
     );
     const slopes = await this.pricer.slopes(wanted, surface, SLOPE_SLACK * this.accuracy);
     wanted.forEach(({ column, sign }, row) => {
-      for (let i = 0; i < column.length; i++) column[i] = sign * surface.targets[i].weight * slopes[row][i];
+      for (let i = 0; i < column.length; i++)
+        column[i] = sign * surface.targets[i].weight * clamp(slopes[row][i], SLOPES);
     });
     return jacobians;
   }
 
   private async candidatesAt(places: readonly Vector[], volsOf: VolsOf): Promise<(Candidate | undefined)[]> {
     const models = places.map((place) => this.space.modelAt(place));
+    if (models.includes(undefined)) this.objection = this.space.objection;
     const rows = (await volsOf(models.filter((model) => !!model))).values();
     return models.map((model, index) => {
       if (!model) return undefined;

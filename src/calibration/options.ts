@@ -84,7 +84,7 @@ const selectionSchema = record({
   deviations: limit,
   rights: oneOf(RIGHTS).optional(),
   maxSpread: limit,
-  root: z.string(mustBe("a name, such as SPXW")).optional(),
+  root: z.union([z.string(), z.number().transform(String)], mustBe("a name, such as SPXW")).optional(),
   source: oneOf(SOURCES).optional(),
 });
 

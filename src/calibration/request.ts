@@ -32,26 +32,25 @@ function checkNames(values: object, types: readonly ModelType[], root: string): 
   throw new StrikewaveError("invalid", `${fault} The parameters are ${known.join(", ")}.`);
 }
 
-/** The user's start for each type. A model of another type gives it only if all its parameters are that type's too. */
+const startSchema = z.looseObject({}, mustBe("a fit, a model or { parameter: value }"));
+const isSubset = (some: readonly string[], all: readonly string[]): boolean => some.every((each) => all.includes(each));
+
+/** The user's start for each type. A model of another type gives it only if one's parameters are among the other's. */
 function startsFor(types: readonly ModelType[], start: unknown): Values[] {
   if (start === undefined) return types.map(() => ({}));
   const models = modelsIn(start, "options.start").map((model) => {
-    const { type, ...parameters } = parse(
-      z.looseObject({}, mustBe("a fit, a model or { parameter: value }")),
-      model,
-      "options.start",
-    );
-    return { type, values: parse(valuesSchema, parameters, "options.start") };
+    const { type, ...parameters } = parse(startSchema, model, "options.start");
+    const values = parse(valuesSchema, parameters, "options.start");
+    checkNames(values, type === undefined ? types : [typeOf({ type }, "options.start")], "options.start");
+    return { type, values, given: Object.keys(values) };
   });
   const starts = types.map(({ definition, names }) => {
     const own = models.find(({ type }) => type === definition.type || type === undefined);
-    const shared = models.find(({ values }) => Object.keys(values).every((key) => names.includes(key)));
-    return own ?? shared;
+    return own ?? models.find(({ given }) => isSubset(given, names) || isSubset(names, given));
   });
-  for (const used of new Set(starts.some(Boolean) ? starts : models)) {
-    if (used) checkNames(used.values, types, "options.start");
-  }
-  return starts.map((used) => used?.values ?? {});
+  if (starts.some(Boolean)) return starts.map((used) => used?.values ?? {});
+  const wanted = types.map(({ definition }) => definition.type).join(" or ");
+  throw new StrikewaveError("invalid", `options.start is a ${models[0].type} model, which cannot start ${wanted}.`);
 }
 
 export function parseFitRequest(
@@ -62,6 +61,8 @@ export function parseFitRequest(
   const types = [...new Set([request.model].flat())].map((type) => typeOf({ type }, "model"));
   checkNames(fixed, types, "options.fixed");
   checkNames(bounds, types, "options.bounds");
+  const both = Object.keys(fixed).find((key) => key in bounds);
+  if (both) throw new StrikewaveError("invalid", `${both} must be in options.fixed or in options.bounds, not in both.`);
   const starts = startsFor(types, start);
   return { chain: parseChain(request.chain, "chain"), wanted: new Map(types.map((type, i) => [type, starts[i]])) };
 }

@@ -1,7 +1,6 @@
 // Finds one type's best model: scores many starts, descends from the best on a sample, and polishes on every quote.
 
 import type { Values } from "../models/model-type.js";
-import { StrikewaveError } from "../validation/errors.js";
 import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt.js";
 import { type Candidate, Objective } from "./objective.js";
 import type { FitSettings } from "./options.js";
@@ -25,6 +24,8 @@ export interface SearchTask extends Pick<FitSettings, "starts" | "seed" | "accur
 export interface Found extends Minimum<Candidate> {
   /** What the vols were computed to. */
   accuracy: number;
+  /** Why the last step that had no model was refused. */
+  objection: string | undefined;
 }
 
 /** In vol. */
@@ -79,32 +80,31 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
   return best;
 }
 
-/** A whole start of the user's stands alone, unless more starts were asked for or it cannot be priced. */
+/** Where to polish from: the sample's lowest minima, and a whole start of the user's. */
 async function explore(task: SearchTask): Promise<Vector[]> {
-  const { space, sample, pricer, start, starts } = task;
-  const isWarm = space.isGivenBy(start);
+  const { space, sample, pricer, start } = task;
   const objective = new Objective(space, sample, pricer, SAMPLE_ACCURACY);
-  const warm = await evaluated(objective, isWarm ? [space.placeOf(start)] : []);
-  if (warm.length > 0 && (starts === undefined || space.axes.length === 0)) return [warm[0].at];
+  const warm = await evaluated(objective, space.isGivenBy(start) ? [space.placeOf(start)] : []);
   const points = [...warm, ...(await bestStarts(objective, task))];
   const minima = await minimise(points, objective, ruleFor(sample, SAMPLE_ACCURACY, 1e-4, 60));
   const close = minima.filter(({ point }) => point.cost <= SAMPLE_DOUBT * minima[0].point.cost);
   return [...close.slice(0, MOST_POLISHED).map(({ point }) => point), ...warm].map(({ at }) => at);
 }
 
-export async function search(task: SearchTask): Promise<Found> {
+/** Descends on every quote. Gives nothing if no place can be priced. */
+export async function polish(task: SearchTask, places: readonly Vector[]): Promise<Found | undefined> {
   const { space, surface, pricer, nested } = task;
-  const places = await explore(task);
   for (const accuracy of new Set([task.accuracy, Math.max(task.accuracy, SAMPLE_ACCURACY)])) {
     const objective = new Objective(space, surface, pricer, accuracy);
     const points = await evaluated(objective, places);
     const simpler = await evaluated(objective, nested ? [space.placeOf({ ...nested.fitted, ...nested.neutral })] : []);
     const contenders = [...points, ...simpler.filter(({ cost }) => points.every((point) => cost < point.cost))];
     const [best] = await minimise(contenders, objective, ruleFor(surface, accuracy, 1e-7, 100));
-    if (best) return { ...best, accuracy };
+    if (best) return { ...best, accuracy, objection: objective.objection };
   }
-  const cause = space.objection ? ` One was refused: ${space.objection}` : "";
-  const remedy = "Widen the bounds, give a start, or leave out the shortest maturities.";
-  const { type } = space.type.definition;
-  throw new StrikewaveError("invalid", `No ${type} model that was tried has a vol for every quote. ${remedy}${cause}`);
+  return undefined;
+}
+
+export async function search(task: SearchTask): Promise<Found | undefined> {
+  return polish(task, await explore(task));
 }

@@ -38,6 +38,12 @@ const STALE_PRICES: Warning = {
   code: "no-mids",
   message: "The fit is to the file's prices, not to mids of bids and asks. Last prices may be stale.",
 };
+const FEW_MIDS: Warning = {
+  code: "few-mids",
+  message: "Few options have a bid and an ask. To fit others, give --select source=price or source=impliedVol.",
+};
+/** The share of two-sided quotes below which a chain was probably taken after hours. */
+const FEW_MIDS_SHARE = 0.2;
 const ONE_RIGHT: Warning = {
   code: "one-right",
   message: "An expiry has only calls or only puts, so its in-the-money quotes were fitted too.",
@@ -130,6 +136,8 @@ function selectSmile(all: ChainQuote[], rules: Rules, { dropped, warnings }: Sel
 export function selectQuotes(chain: Chain, selection: Selection): Selected {
   const rules = rulesFor(chain.quotes, selection);
   const warnings = rules.source === "price" ? [STALE_PRICES] : [];
+  const hasFewMids = chain.quotes.filter(twoSidedMid).length < FEW_MIDS_SHARE * chain.quotes.length;
+  if (rules.source === "mid" && hasFewMids) warnings.push(FEW_MIDS);
   const selected: Selected = { quotes: [], dropped: { ...chain.dropped }, warnings };
   const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, rules, selected));
   if (quotes.length > 0) return { ...selected, quotes: quotes.sort((a, b) => a.maturity - b.maturity) };

@@ -19,10 +19,13 @@ export function spreadStarts(space: Space, count: number, seed: number, known: P
   const steps = rootsOfPrimes(space.axes.length);
   const shifts = steps.map((step) => 0.5 + ((seed * Math.cbrt(step)) % 1));
   const places: Vector[] = [];
-  for (let n = 0; places.length < count && n < TRIES_PER_START * count; n++) {
-    const shares = steps.map((step, i) => (shifts[i] + n * step) % 1);
-    const place = space.placeOf(known, shares);
-    if (space.modelAt(place)) places.push(place);
+  // The user's constraints may leave no valid model among the usual values.
+  for (const across of ["usual", "bounds"] as const) {
+    for (let n = 0; places.length < count && n < TRIES_PER_START * count; n++) {
+      const shares = steps.map((step, i) => (shifts[i] + n * step) % 1);
+      const place = space.placeOf(known, shares, across);
+      if (space.modelAt(place)) places.push(place);
+    }
   }
   return places;
 }

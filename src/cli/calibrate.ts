@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import { Command, Option } from "commander";
-import type { CalibrateOptions } from "../calibration/options.js";
+import { type CalibrateOptions, EVERY_QUOTE } from "../calibration/options.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { formatQuotes, sectionLines } from "../io/quote-formats.js";
 import { FORMATS } from "../io/result-formats.js";
@@ -28,18 +28,22 @@ interface CalibrateFlags
 /** The library checks the values, so that its messages are the only ones. */
 async function optionsOf(flags: CalibrateFlags): Promise<CalibrateOptions> {
   const { starts, seed, weights, tolerance } = flags;
+  if (flags.start && flags.start.length > 1) throw new StrikewaveError("invalid", "--start may be given only once.");
   const objects = {
     fixed: await readSettings(flags.fixed, "--fixed"),
     bounds: await readSettings(flags.bounds, "--bounds"),
     start: await readSettings(flags.start, "--start"),
-    select: flags.select?.join() === "all" ? "all" : await readSettings(flags.select, "--select"),
+    select: await readSettings(flags.select, "--select", { all: EVERY_QUOTE }),
   };
   return { starts, seed, weights, tolerance, ...objects } as CalibrateOptions;
 }
 
 async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
   const { out, report } = flags;
-  for (const path of [out, report]) checkWritable(path, file, flags.market);
+  const inputs = [file, flags.market, ...[flags.fixed, flags.bounds, flags.select].flat()];
+  // Today's fit may replace the one that it starts from.
+  checkWritable(out, ...inputs);
+  checkWritable(report, ...inputs, flags.start?.[0]);
   if (out !== undefined && report !== undefined && resolve(out) === resolve(report)) {
     throw new StrikewaveError("invalid", `--out and --report must be different files; both are ${out}.`);
   }
@@ -58,11 +62,7 @@ async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
   }
   if (out !== undefined) process.stderr.write([...sectionLines(summary)].join(""));
   printWarnings(rankedFits(fit).flatMap(({ warnings }) => warnings));
-  if (fit.converged) return;
-  console.error(
-    "The optimiser did not converge. Give this fit as --start to go on, or narrow it with --fixed or --bounds.",
-  );
-  process.exitCode = EXIT.notAllGood;
+  process.exitCode = fit.converged ? EXIT.ok : EXIT.notAllGood;
 }
 
 function fitOptions(): Option[] {

@@ -24,7 +24,9 @@ function pairOf(pair: string, flag: string): [string, unknown] {
   throw new StrikewaveError("invalid", `${flag} must be name=value pairs, with commas between; got ${describe(pair)}.`);
 }
 
-async function objectOf(text: string, flag: string): Promise<object> {
+/** A word, in `presets`, may stand for a whole object. */
+async function objectOf(text: string, flag: string, presets: Record<string, object>): Promise<object> {
+  if (Object.hasOwn(presets, text)) return presets[text];
   const isInline = text.trimStart().startsWith("{");
   if (!isInline && !existsSync(text) && (text.includes("=") || !text.includes("."))) {
     return Object.fromEntries(text.split(",").map((pair) => pairOf(pair, flag)));
@@ -35,8 +37,12 @@ async function objectOf(text: string, flag: string): Promise<object> {
 }
 
 /** Later values override earlier ones. `low:high` is a list of two, with null for an end left out. */
-export async function readSettings(texts: readonly string[] | undefined, flag: string): Promise<object | undefined> {
+export async function readSettings(
+  texts: readonly string[] | undefined,
+  flag: string,
+  presets: Record<string, object> = {},
+): Promise<object | undefined> {
   if (!texts) return undefined;
-  const objects = await Promise.all(texts.map((text) => objectOf(text, flag)));
+  const objects = await Promise.all(texts.map((text) => objectOf(text, flag, presets)));
   return Object.fromEntries(objects.flatMap(Object.entries));
 }

@@ -1,5 +1,14 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, createWriteStream, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  existsSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
@@ -28,7 +37,7 @@ export function checkWritable(path: string | undefined, ...inputs: (string | und
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error("it is a folder");
     for (const input of inputs) {
-      const source = existing?.isFile() && input ? statSync(input, { throwIfNoEntry: false }) : undefined;
+      const source = existing?.isFile() && input && existsSync(input) ? statSync(input) : undefined;
       if (source && source.dev === existing?.dev && source.ino === existing.ino) throw new Error("it is the input");
     }
     accessSync(existing ? path : dirname(path), constants.W_OK);

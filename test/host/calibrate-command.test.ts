@@ -174,6 +174,8 @@ test.for([
   [["calibrate", CHAIN, "--model", "heston", "--select", "minMaturity=9"], /No quote is left to fit/],
   [["calibrate", CHAIN, "--model", "heston", "--report", CHAIN], /it is the input/],
   [["calibrate", CHAIN, "--model", "heston", "--report", report, "--out", report], /must be different files/],
+  [["calibrate", CHAIN, "--model", "heston", "--start", stored, "--start", "xi=1"], /only once/],
+  [["calibrate", CHAIN, "--model", "heston", "--start", stored, "--report", stored], /it is the input/],
   [["price", CHAIN], /to price a chain, give --model FILE/],
   [["price", CHAIN, "--model", file("bad.json", { ...HESTON, rho: 2 })], /bad.json: model.rho must be/],
   [["price", CHAIN, "--model", file("later.json", { ...fit, version: 2 })], /has the version 2/],

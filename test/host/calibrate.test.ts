@@ -127,6 +127,19 @@ describe("constraints", () => {
     expect((await fit("vg", { bounds: { nu: [0, 1] } })).bounds.nu[0]).toBeGreaterThan(0);
   });
 
+  test("may leave no valid model among the usual values, or rule the simpler type out", async () => {
+    expect((await fit("nig", { fixed: { beta: -60 } })).model.alpha).toBeGreaterThan(60);
+    expect(await fit("kou", { fixed: { sigma: 0 }, starts: 32 })).toMatchObject({
+      model: { sigma: 0 },
+      converged: true,
+    });
+  });
+
+  test("leave room beyond a one-sided bound, and may be tiny", async () => {
+    expect((await fit("heston", { bounds: { kappa: [2000, null] } })).bounds.kappa).toEqual([2000, 4000]);
+    expect((await fit("vg", { bounds: { nu: [1e-9, 1e-7] } })).bounds.nu).toEqual([1e-9, 1e-7]);
+  });
+
   test("free an optional parameter", async () => {
     const chain = await surfaceOf({ type: "nig", alpha: 9, beta: -4, delta: 0.2, sigma: 0.12 });
     expect((await fit("nig", {}, chain)).model).not.toHaveProperty("sigma");
@@ -151,6 +164,16 @@ describe("a start", () => {
       expect(worstMiss(await fit("heston", { start }, clean))).toBeLessThan(1e-5);
     },
   );
+
+  test.for([
+    ["heston", { v0: 0.04, kappa: 1, theta: 0.04, xi: 0, rho: 0 }],
+    ["merton", { sigma: 0.1, lambda: 0, jumpMean: -0.1, jumpVol: 0.1 }],
+    ["kou", { sigma: 0.15, lambda: 0, p: 0.3, etaUp: 20, etaDown: 10 }],
+  ])("where %s has no slope, or an endless one, does as well as none", async ([type, start]) => {
+    const chain = await surfaceOf(HESTON, { maturities: [1 / 365, 0.1, 1], strikes: [50, 80, 100, 120, 200] });
+    const [warm, cold] = [await fit(type, { start }, chain), await fit(type, {}, chain)];
+    expect(warm).toMatchObject({ converged: true, rmse: expect.closeTo(cold.rmse, 6) });
+  });
 
   test("under Heston serves Bates", async () => {
     expect(worstMiss(await fit("bates", { start: HESTON, starts: 16 }, clean))).toBeLessThan(1e-5);
@@ -186,6 +209,15 @@ describe("a model of the user's own", () => {
     expect((await fit("falls", {}, await surfaceOf(model))).model).toEqual(near(model, 4));
   });
 
+  test("is not called converged at its own condition, which the warning gives", async () => {
+    defineModel({
+      ...definition,
+      check: ({ sigma, shape, scale }) => (sigma + shape * scale > 0.1 ? "too wide" : undefined),
+    });
+    const warnings = [{ code: "not-converged", message: expect.stringContaining("too wide") }];
+    expect(await fit("falls", { starts: 16 })).toMatchObject({ converged: false, warnings });
+  });
+
   test("may say where to search, and is told of a fault there", async () => {
     defineModel({
       ...definition,
@@ -214,6 +246,9 @@ test.for([
   ["heston", { bounds: { xi: [-1, 1] } }, /options.bounds.xi\[0\] must be a number of at least 0/],
   ["heston", { start: { sigma: 0.2 } }, /options.start has the unknown parameter "sigma"/],
   ["heston", { start: { version: 2, model: HESTON } }, /has the version 2; this release reads fits of version 1/],
+  ["heston", { start: BLACK_SCHOLES }, /options.start is a black-scholes model, which cannot start heston/],
+  ["heston", { start: { ...HESTON, type: "hestn" } }, /options.start.type must be one of/],
+  ["heston", { fixed: { xi: 1 }, bounds: { xi: [0, 2] } }, /xi must be in options.fixed or in options.bounds/],
   ["heston", { starts: 0 }, /options.starts must be a whole number from 1 to 4096/],
   ["heston", { weights: "vegas" }, /Did you mean vega\?/],
   ["heston", { select: { maxDays: 9 } }, /options.select has the unknown key "maxDays"/],

@@ -55,6 +55,11 @@ describe("by default", () => {
     expect(select(only("price"))).toMatchObject({ quotes: { length: 5 }, warnings: [{ code: "no-mids" }] });
   });
 
+  test("a few mids among many prices draw a warning", () => {
+    const afterHours = only("price").map((quote) => (quote.strike === 100 ? { ...quote, bid: 3, ask: 4 } : quote));
+    expect(select(afterHours)).toMatchObject({ quotes: { length: 1 }, warnings: [{ code: "few-mids" }] });
+  });
+
   test("a chain of calls alone keeps its left wing", () => {
     const selected = select(quoted.filter(({ right }) => right === "call"));
     expect(names(selected)).toBe("75c 90c 100c 110c 135c");
