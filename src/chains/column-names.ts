@@ -19,6 +19,9 @@ export type Meaning =
   | "exercise"
   | "model";
 
+export const PRICES: readonly Meaning[] = ["bid", "ask", "price", "last"];
+export const QUOTED: readonly Meaning[] = [...PRICES, "vol", "bidVol", "askVol"];
+
 /** One thing that a column's name may mean. Its cells decide between several. */
 export interface Sense {
   meaning: Meaning;
@@ -28,11 +31,11 @@ export interface Sense {
 }
 
 const LONGEST_NAME = 80;
-const PRICE = "(price|prices|px|prc|pric|quote|value|level)?";
+const PRICE = "(price|prices|px|pr|prc|pric|quote|value|level)?";
 const VOL = "(iv|ivol|ivm|imp(l|lied)?vol(s|atility|atilities)?|vol|volatility)";
 const EXPIRY = "(exp|expir|expiry|expire|expires|expiration|expirations|expiries|xpry|maturity|maturities|mat)";
 const UNDERLYING = "(underlying|underlyer|underlier|undrlyg|under|und|ul|stock|stk|share|asset|base|futures?)(asset)?";
-const TIME = "(time|timestamp|datetime|ts|unix|unixtime|epoch)(utc|ms)?";
+const TIME = "(time|timestamp|datetime|ts|unix|unixtime|epoch)(utc|ms|inlong)?";
 const UNIT = "(in)?(calendar)?(days?|d|months?|years?|yrs?|y|yearfrac(tion)?)";
 
 /** Patterns for a whole name, in lower case and with only letters and digits. The best for a meaning come first. */
@@ -49,12 +52,18 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["date", "(quote|data|trade|trading|trad|biz|business|asof|valuation|value|pricing|price|snapshot|obs|t)?(date|dt)"],
   ["date", "asof|(observation|download|fetch|report|market|current|eod)date|today|datum|fecha|handelstag|日期"],
   ["stamp", `(quote|snapshot|creation|download|fetch|asof|read|quoteread)${TIME}|timestamp(utc|ms)?|datetime`],
-  ["stamp", "ts(event|recv)?|localtimestamp|(fetched|retrieved|downloaded|captured|collected)(at)?|snapshot"],
-  ["traded", `last(trade|traded|sale)?(date|${TIME})(e[sd]?t)?|(last)?updated?(at|time)?|(trade)?time|lasttrade`],
+  [
+    "stamp",
+    "ts(event|recv)?|windowstart|(bid|ask)(date|time)|localtimestamp|(fetched|retrieved|downloaded|captured|collected)(at)?|snapshot",
+  ],
+  [
+    "traded",
+    `last(trade|traded|sale)?(date|${TIME})(e[sd]?t)?|(last)?updated?(at|time)?|(trade)?time(inlong)?|lasttrade`,
+  ],
   ["bid", `(closing|close|px)?(bid|buy(?=p))${PRICE}(close)?|geld(kurs)?|achat|买价`],
   ["ask", `(closing|close|px)?(ask|offer|sell(?=p))${PRICE}(close)?|brief(kurs)?|vente|卖价`],
   ["price", `(px)?(mid|midpoint|middle|midmarket|mean)${PRICE}`, `mark${PRICE}`],
-  ["price", `(daily|px)?(settle|settlement|sett|settl|sttlm)(pr|${PRICE})|abrechnungspreis|结算价`],
+  ["price", `(daily|px)?(settle|settlement|sett|settl|settlem|sttlm)${PRICE}|abrechnungspreis|结算价`],
   ["price", "(market|mkt|observed)?(price|px|premium)|preis|prix|precio", "value"],
   [
     "last",
@@ -67,7 +76,12 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["askVol", `ask${VOL}|${VOL}ask|iva`],
   ["spot", `(underlying)?spot${PRICE}(s0?)?|index${PRICE}|s0?|estimateddeliveryprice`],
   ["underlyingPrice", `(active|current)?${UNDERLYING}(last|close|mid|mark)?${PRICE}|currentprice|price${UNDERLYING}`],
-  ["underlyingPrice", `(un)?adj(usted)?(stock)?close${PRICE}|stockpriceforiv`, `${UNDERLYING}(bid|ask)${PRICE}`],
+  [
+    "underlyingPrice",
+    `unadj(usted)?(stock)?(close)?${PRICE}|stockpriceforiv`,
+    `adj(usted)?(stock)?close${PRICE}`,
+    `${UNDERLYING}(bid|ask)${PRICE}`,
+  ],
   ["forward", `(imp|implied)?(forward|fwd)${PRICE}|f|futures?${PRICE}`],
   ["rate", "(interest|riskfree|rf|zero|i)?rate|r|rf|riskfree"],
   ["discount", "discount(factor)?|df"],
@@ -85,8 +99,8 @@ const PATTERNS = NAMES.flatMap(([meaning, ...patterns]) =>
 /** Words that say where a value comes from, its unit, or which of several it is. */
 const PREFIX = /^(options?|best|details|greeks|lastquote|quote|day)/;
 const SUFFIX = /(eod|pct|percent|usd[tc]?|eur|gbp|chf|jpy|inr|btc|eth|pts|points|(?<!\d)\d{1,4})$/;
-const SIDE = /call(s(?!ett|ym|ig|ell))?|put(s(?!ett|ym|ig|ell))?/;
-const SIDE_LETTERS = [/^[cp]e/, /[cp]e$/, /^[cp]/, /[cp]$/];
+const SIDE_WORDS = [/(call|put)(s(?!ett|ym|ig|ell|trike))?/, /^[cp]e/, /[cp]e$/];
+const SIDE_LETTERS = [/^[cp]/, /[cp]$/];
 
 export function squashed(name: string): string {
   return folded(name.slice(0, LONGEST_NAME)).replace(/[^\p{L}\d]/gu, "");
@@ -107,13 +121,13 @@ export function sensesOf(header: string): Sense[] {
   const name = squashed(header.replace(/_[xy]$/, ""));
   const plain = plainSenses(name);
   if (plain.length > 0) return plain;
-  for (const marker of [SIDE, ...SIDE_LETTERS]) {
+  for (const marker of [...SIDE_WORDS, ...SIDE_LETTERS]) {
     const [word] = marker.exec(name) ?? [];
     if (!word) continue;
     const side = word[0] === "c" ? "call" : "put";
     const senses = plainSenses(name.replace(marker, "") || "value");
-    const kept = marker === SIDE ? senses : senses.filter(({ meaning }) => isSided(meaning));
-    if (kept.length > 0) return kept.map((sense) => (isSided(sense.meaning) ? { ...sense, side } : sense));
+    const kept = SIDE_WORDS.includes(marker) ? senses : senses.filter(({ meaning }) => isSided(meaning));
+    if (kept.length > 0) return kept.map((sense) => ({ ...sense, side }));
   }
   return [];
 }

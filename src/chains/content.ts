@@ -1,8 +1,9 @@
 import { numberReader } from "../tables/numbers.js";
 import { fileFault, type Table } from "../tables/row.js";
 import { describe } from "../validation/fields.js";
+import { QUOTED } from "./column-names.js";
 import { type Content, contractOf, type Entry, listed, type Reading } from "./entry.js";
-import { findHeader, MOST_TITLE_ROWS, meaningsOf, QUOTED } from "./header.js";
+import { findHeader, MOST_TITLE_ROWS, meaningsOf } from "./header.js";
 import { BOOK, readList } from "./list-layout.js";
 import { findMatrix, readMatrix } from "./matrix-layout.js";
 import { statedMarket } from "./notes.js";
@@ -16,7 +17,7 @@ function whyNoChain({ rows }: Table): string {
   const headers = rows.slice(0, MOST_TITLE_ROWS).map(({ cells }) => meaningsOf(cells));
   const withStrike = headers.find((meanings) => meanings.includes("strike"));
   if (withStrike?.includes("model")) return BOOK;
-  if (withStrike && rows.length === 1) return "it has a header and no rows of options.";
+  if (rows.length === 1 && withStrike) return "it has a header and no rows of options.";
   if (withStrike) return "it has no column of bids, asks, prices or implied vols, so it is no option chain.";
   if (headers.some((meanings) => meanings.length > 1 && meanings.some((meaning) => QUOTED.includes(meaning)))) {
     return "it has no column of strikes and no rows with option symbols, so it is no option chain.";

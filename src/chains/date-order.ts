@@ -1,4 +1,4 @@
-import { weekdayOf } from "../tables/calendar.js";
+import { isoDate, weekdayOf } from "../tables/calendar.js";
 import { type DateOrder, DateReader } from "../tables/dates.js";
 import { fileFault } from "../tables/row.js";
 import { StrikewaveError } from "../validation/errors.js";
@@ -10,6 +10,8 @@ import { DAYS_IN_YEAR, defined, type Slice } from "./entry.js";
 export interface Attempt {
   chain: Chain;
   slices: Slice[];
+  /** The file's. */
+  name: string;
 }
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first" };
@@ -34,6 +36,13 @@ const TESTS: readonly [evidence: string, passes: (attempt: Attempt) => boolean][
         ({ maturity, entries: [{ tenor }] }) =>
           !tenor || Math.abs(tenor.years - maturity) * DAYS_IN_YEAR <= DAYS_OF_SLACK,
       ),
+  ],
+  [
+    "the date in its name",
+    ({ chain, name }) =>
+      new DateReader()
+        .findAll(name)
+        .some(({ day, before }) => isoDate(day) === chain.quoteDate && /^\d{4}/.test(name.slice(before.length))),
   ],
   [
     "its expiries' day of the week",

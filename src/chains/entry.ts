@@ -31,8 +31,8 @@ export interface Entry extends Pick<ChainQuote, "root" | "bid" | "ask" | "price"
   tenor?: Tenor;
   /** The expiry in the option's symbol. */
   symbolExpiry?: Moment;
-  /** Whether the expiry's hour is only the custom, or all of it comes from a title. */
-  assumed?: "hour" | "expiry";
+  /** Whether the expiry's hour is only the custom for such symbols. */
+  hourAssumed?: boolean;
   /** From a column of quote dates, of timestamps, or of last trades. */
   date?: Moment;
   stamp?: Moment;

@@ -22,6 +22,8 @@ export interface Evidence {
 
 /** Two roots' forwards that differ by less than this share are one. */
 const SAME_FORWARD = 0.001;
+/** What a slope that says little is drawn towards. */
+const USUAL_RATE = 0.03;
 /** A rate from parity with a larger error is worth a warning. */
 const POOR_RATE = 0.02;
 /** A spot further than this from the nearest forward, after a year's carry, is another thing's. */
@@ -46,14 +48,20 @@ function discountsOf(
   const accruals = slices.map((slice) => statedAccrual(slice, stated));
   // In coin the slope is the forward's reciprocal, and says nothing of rates.
   const slopes = lines.map((line, index) => (line && !inCoin ? slopeRate(line, maturities[index]) : undefined));
-  const rates = smoothRates(maturities, slopes, (accruals[0] ?? 0) / maturities[0]);
   const hasSlopes = slopes.some(Boolean);
+  const statedRate = defined(accruals.map((accrual, index) => accrual && accrual / maturities[index])).at(0);
+  const rates = smoothRates(maturities, slopes, statedRate ?? (hasSlopes ? USUAL_RATE : 0));
   return rates.map(({ maturity, rate, error }, index) => {
     const accrual = accruals[index];
     if (accrual !== undefined && (!hasSlopes || american || error > POOR_RATE)) return Math.exp(-accrual);
     if (!hasSlopes)
       warn(reading, "assumed-rate", `Nothing gives a rate, so ${rounded(rate)} is assumed. --rate sets it.`);
-    else if (error > POOR_RATE) warn(reading, "assumed-rate", "Parity hardly shows the rate. --rate sets it.");
+    else if (error > POOR_RATE)
+      warn(
+        reading,
+        "assumed-rate",
+        `Parity hardly shows the rate, which is drawn towards ${rounded(statedRate ?? USUAL_RATE)}. --rate sets it.`,
+      );
     // Early exercise steepens the line, which reads as a lower rate.
     return Math.exp(-(american ? Math.max(rate, 0) : rate) * maturity);
   });

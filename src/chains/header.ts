@@ -1,6 +1,6 @@
 import { isNumeric } from "../tables/numbers.js";
 import type { Row } from "../tables/row.js";
-import { type Meaning, sensesOf } from "./column-names.js";
+import { type Meaning, QUOTED, sensesOf } from "./column-names.js";
 import { symbolReader } from "./symbols.js";
 
 /** The names of a list's columns, which may take two rows of the file. */
@@ -10,7 +10,6 @@ export interface Header {
   index: number;
 }
 
-export const QUOTED: readonly Meaning[] = ["bid", "ask", "price", "last", "vol", "bidVol", "askVol"];
 /** How far down a table its header may be, and how wide. */
 export const [MOST_TITLE_ROWS, MOST_COLUMNS] = [100, 2000];
 const ROWS_FOR_SYMBOLS = 5;

@@ -1,12 +1,12 @@
 import type { Moment } from "../tables/calendar.js";
 import type { Row } from "../tables/row.js";
-import type { Side } from "./columns.js";
-import { defined, type Entry, MARKET_FIELDS, type Right, type TableReading, warn } from "./entry.js";
+import { defined, type Entry, MARKET_FIELDS, type Right, type TableReading } from "./entry.js";
 import { levelOf } from "./moneyness.js";
+import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";
 import { readTenors } from "./tenors.js";
 import { volReader } from "./vols.js";
-import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf } from "./words.js";
+import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, warnOfThirdFriday } from "./words.js";
 
 /** What the titles above a row say of it. */
 export interface Heading {
@@ -30,10 +30,6 @@ function priceOf(cell: string, { number }: TableReading): number | undefined {
   const value = number(cell);
   if (!Number.isNaN(value)) return value > 0 && value < LARGEST_AMOUNT ? value : undefined;
   return /\d/.test(cell) && cell[0] !== "#" ? number(cell.replace(PRICE_MARK, "")) || NaN : undefined;
-}
-
-function warnOfThirdFriday(reading: TableReading): void {
-  warn(reading, "assumed-expiry", "The file gives only the month of an expiry, whose third Friday is taken.");
 }
 
 function expiryReader(reading: TableReading): (cell: string, symbol?: OptionSymbol) => Moment | undefined {
@@ -77,6 +73,7 @@ export function entryReader(
   const timeAt = at.expiry ?? at.tenor;
   const fillsDown = 2 * column(timeAt).filter((cell) => cell === "").length > rows.length;
   let timeAbove = "";
+  const noMarket = {};
 
   return (cells, heading) => {
     const timeCell = cellAt(cells, timeAt) || (fillsDown ? timeAbove : "");
@@ -103,7 +100,7 @@ export function entryReader(
     const ask = priceOf(cellAt(cells, at.ask), reading);
     const price = priceOf(cellAt(cells, priceAt), reading);
     if (Number.isNaN((bid ?? 0) + (ask ?? 0) + (price ?? 0))) return "unreadable price";
-    const market: Entry["market"] = {};
+    const market: Entry["market"] = marketFields.length > 0 ? {} : noMarket;
     for (const field of marketFields) market[field] = number(cellAt(cells, at[field]));
     const vols = volAt.map((index) => vol(cellAt(cells, index)) ?? NaN);
     return {
@@ -112,14 +109,14 @@ export function entryReader(
       expiry,
       tenor,
       symbolExpiry: symbol?.expiry,
-      assumed: own === symbol?.expiry && symbol?.assumed === "hour" ? "hour" : own ? undefined : "expiry",
+      hourAssumed: symbol?.assumed === "hour" && own === symbol.expiry,
       date: dates.read(cellAt(cells, at.date)),
       stamp: dates.read(cellAt(cells, at.stamp)),
       traded: dates.read(cellAt(cells, at.traded)),
       underlying: cellAt(cells, at.underlying) || undefined,
       root: cellAt(cells, at.root) || symbol?.root,
       exercise: exerciseOf(cellAt(cells, at.exercise)),
-      moneyness: number(cellAt(cells, at.moneyness)),
+      moneyness: at.moneyness === undefined ? undefined : number(cellAt(cells, at.moneyness)),
       bid,
       ask,
       price,

@@ -3,11 +3,12 @@ import { isNumeric } from "../tables/numbers.js";
 import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
 import { refuseTruncated } from "../tables/truncation.js";
 import { countDropped } from "./chain.js";
-import { findSides, type Side } from "./columns.js";
+import { QUOTED } from "./column-names.js";
 import { type Content, type Entry, type TableReading, warn } from "./entry.js";
-import { type Header, isHeader, meaningsOf, QUOTED } from "./header.js";
+import { type Header, isHeader, meaningsOf } from "./header.js";
 import { entryReader, type Heading } from "./list-entry.js";
 import { resolveMoneyness } from "./moneyness.js";
+import { findSides, type Side } from "./sides.js";
 import { symbolReader } from "./symbols.js";
 import { rightByTrend } from "./trend.js";
 import { rightIn } from "./words.js";
@@ -18,15 +19,16 @@ interface HeadedRow extends Row {
 }
 
 const SUMMARY = /^(grand |sub)?(totals?|sum|average|mean|summe|gesamt)\b/i;
+/** A spreadsheet's errors, such as #N/A, begin like a comment. */
+const COMMENT = /^#(?!N\/A|[A-Z/0]+[!?])/;
 /** Rows of a length that fewer than this share have are taken for damaged. */
 const RARE = 0.1;
 
-export const NO_QUOTES = "it has no column of bids, asks, prices or implied vols, so it is no option chain.";
 export const BOOK = "it has a model column and no bids, asks or implied vols, so it is a book of trades and no chain.";
 
 /** A row of options has a number and more, or lacks the numbers but is mostly filled. */
 function holdsOptions({ cells }: Row, width: number, strikeColumn: number): boolean {
-  if (SUMMARY.test(cells.find(isFilled) ?? "") || cells[0].startsWith("#")) return false;
+  if (SUMMARY.test(cells.find(isFilled) ?? "") || COMMENT.test(cells[0])) return false;
   if (isNumeric(cells[strikeColumn] ?? "") && cells.length > 1) return !/^[a-z ]+:$/i.test(cells[0]);
   return 2 * cells.filter(isFilled).length > width && cells.some(isNumeric);
 }
@@ -47,7 +49,8 @@ function sortRows(table: Table, header: Header, reading: TableReading): { body: 
   const strikeIn = (names: string[]): number => names.findIndex((name) => meaningsOf([name]).includes("strike"));
   const symbol = symbolReader();
   let [names, strikeColumn] = [header.names, strikeIn(header.names)];
-  let heading = headingOf([sheet], {}, reading);
+  const ofSheet = headingOf([sheet], {}, reading);
+  let heading = ofSheet;
   rows.forEach((row, index) => {
     if (index === header.index) return;
     const { line, cells } = row;
@@ -63,6 +66,11 @@ function sortRows(table: Table, header: Header, reading: TableReading): { body: 
       heading = headingOf(cells, heading, reading);
     }
   });
+  // One date above all the rows may as well be the quote date, which is settled later.
+  const headings = new Set(body.map(({ heading }) => heading));
+  if (new Set([...headings].map(({ expiry }) => expiry?.day)).size === 1) {
+    for (const heading of headings) heading.expiry = ofSheet.expiry;
+  }
   return { body, notes };
 }
 
@@ -95,11 +103,11 @@ function supplyRight(entries: readonly Entry[], reading: TableReading): void {
   const points = expiries.flat().map(({ strike, bid, ask, price }) => ({ strike, price: ask ?? price ?? bid }));
   const distinct = expiries.every((group) => new Set(group.map(({ strike }) => strike)).size === group.length);
   const right = distinct ? rightByTrend(points) : undefined;
-  if (!right && !priced.some(({ impliedVol }) => impliedVol)) {
+  if (!right && !(distinct && priced.some(({ impliedVol }) => impliedVol))) {
     throw fileFault('nothing says which prices are calls and which are puts. Add a column "type", of C and P.');
   }
-  if (right)
-    warn(reading, "inferred-right", `The file names no right, and its prices move with the strike as ${right}s do.`);
+  const taken = right ? `its prices move with the strike as ${right}s do` : "only its vols are read";
+  warn(reading, "inferred-right", `The file names no right, and ${taken}.`);
   for (const entry of priced) {
     Object.assign(entry, right ? { right } : { bid: undefined, ask: undefined, price: undefined });
   }

@@ -3,7 +3,7 @@ import { fileFault } from "../tables/row.js";
 import { type Entry, extent, type TableReading, warn } from "./entry.js";
 import { isAtTheMoney, levelOf } from "./moneyness.js";
 import { readTenors, tenorOf } from "./tenors.js";
-import { monthlyExpiryOf } from "./words.js";
+import { monthlyExpiryOf, warnOfThirdFriday } from "./words.js";
 
 /** The labels of a matrix, and what may explain them. */
 interface Labels {
@@ -104,8 +104,7 @@ function readTimes(cells: readonly string[], label: string, reading: TableReadin
   return cells.map((cell) => {
     if (tenors.has(cell)) return { tenor: tenors.get(cell) };
     const monthly = monthlyExpiryOf(cell);
-    if (monthly)
-      warn(reading, "assumed-expiry", "The file gives only the month of an expiry, whose third Friday is taken.");
+    if (monthly) warnOfThirdFriday(reading);
     return { expiry: monthly ?? reading.dates.read(cell) };
   });
 }

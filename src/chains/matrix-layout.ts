@@ -8,6 +8,7 @@ import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
 import { resolveMoneyness } from "./moneyness.js";
 import { statedMarket } from "./notes.js";
+import { tenorOf } from "./tenors.js";
 import { volReader } from "./vols.js";
 
 /** Where a matrix lies in its table. */
@@ -24,7 +25,9 @@ export interface Frame {
 const WIDEST_SMILE = 8;
 
 function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
-  const [header, first] = [rows[index], rows[index + 1]];
+  const header = rows[index];
+  // A row of units may come between.
+  const first = rows.slice(index + 1, index + 3).find(({ cells }) => cells.some(isNumeric));
   if (header.cells.length > MOST_COLUMNS || !first) return undefined;
   // Some programs write no cell above the labels of the rows.
   const cornerless = header.cells.length === first.cells.length - 1 && isLabel(header.cells[0], reading);
@@ -38,7 +41,8 @@ function frameAt(rows: readonly Row[], index: number, reading: TableReading): Fr
     sensesOf(names[column]).some(({ meaning }) => meaning === wanted);
   const labelColumn =
     others.find((column) => ["strike", "moneyness", "tenor"].some((axis) => means(column, axis))) ?? others.at(0);
-  if (labelColumn === undefined || valueColumns.length < 2 || others.length > valueColumns.length) return undefined;
+  const isWideEnough = valueColumns.length > 1 || valueColumns.some((column) => tenorOf(names[column]));
+  if (labelColumn === undefined || !isWideEnough || others.length > valueColumns.length) return undefined;
   const hasValues = ({ cells }: Row): boolean => valueColumns.some((column) => isNumeric(cells[column] ?? ""));
   const body = rows.slice(index + 1).filter(({ cells }) => isLabel(cells[labelColumn] ?? "", reading));
   return hasValues(first) ? { header, names, labelColumn, valueColumns, body } : undefined;

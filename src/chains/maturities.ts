@@ -43,7 +43,7 @@ function pickExpiry(entries: Entry[], wanted: Term, reading: Reading): Entry[] {
   const kept = entries.filter(matches);
   if (kept.length > 0) {
     countDropped(reading.dropped, "other expiry", entries.length - kept.length);
-    return wanted.expiry?.instant ? kept.map((entry) => ({ ...entry, ...wanted, assumed: undefined })) : kept;
+    return wanted.expiry?.instant ? kept.map((entry) => ({ ...entry, ...wanted, hourAssumed: false })) : kept;
   }
   const names = [...new Set(entries.map(nameOf))].filter(Boolean).sort();
   if (names.length > 1) throw fileFault(`it has no expiry ${nameOf(wanted)}, only ${listed(names)}. Check --expiry.`);
@@ -79,14 +79,13 @@ function supplyExpiry(
   for (const entry of lacking) entry.expiry = { day: found.day };
 }
 
-function maturityOf({ expiry, tenor, assumed }: Entry, quoted: Moment | undefined, reading: Reading): number {
+function maturityOf({ expiry, tenor, hourAssumed }: Entry, quoted: Moment | undefined, reading: Reading): number {
   if (!expiry || !quoted) {
     if (tenor) return tenor.years;
     throw fileFault("it gives no quote date to count its expiries from. Give one with --date.");
   }
   if (!expiry.instant || !quoted.instant) return (expiry.day - quoted.day) / DAYS_IN_YEAR;
-  if (assumed === "hour")
-    warn(reading, "assumed-expiry", "Options with such symbols are taken to expire at 08:00 UTC.");
+  if (hourAssumed) warn(reading, "assumed-expiry", "Options with such symbols are taken to expire at 08:00 UTC.");
   return (expiry.instant - quoted.instant) / DAY / DAYS_IN_YEAR;
 }
 

@@ -27,7 +27,10 @@ function daysOf(entries: readonly Entry[], field: DateField): number[] {
 function datesQuotes(entries: readonly Entry[], field: DateField): boolean {
   const days = daysOf(entries, field);
   if (days.length === 0) return false;
-  if (field === "date" || days.length === 1) return field !== "traded";
+  if (days.length === 1) return field !== "traded";
+  // A column of last trades may be named as if of quote dates, but has times, or blanks for the untraded.
+  const plain = entries.filter(({ date }) => date && !date.instant).length > (1 - REPEATED_SHARE) * entries.length;
+  if (field === "date" && plain) return true;
   const [first, last] = extent(defined(entries.map((entry) => entry[field]?.instant)));
   if (last >= first && last - first < LONGEST_DOWNLOAD) return false;
   const contracts = [...groupBy(entries, contractOf).values()];
@@ -76,7 +79,8 @@ function dayByTenors(entries: readonly Entry[]): number | undefined {
 
 function inferDay(entries: readonly Entry[], stated: readonly StatedDate[]): [day: number, source: string] | undefined {
   const expiries = [...new Set(defined(entries.map(({ expiry }) => expiry?.day)))].sort((a, b) => a - b);
-  const [stamped, traded] = [daysOf(entries, "stamp").at(-1), daysOf(entries, "traded").at(-1)];
+  const stamped = daysOf(entries, "stamp").at(-1);
+  const traded = daysOf(entries, "traded").at(-1) ?? daysOf(entries, "date").at(-1);
   const mayBe = ({ day, label }: StatedDate): boolean =>
     label !== "expiry" &&
     day < (expiries.at(-1) ?? Infinity) &&

@@ -1,7 +1,7 @@
 import { fileFault } from "../tables/row.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
 import { type Entry, type Reading, rounded, type Slice, warn } from "./entry.js";
-import { statedExercise } from "./exercise.js";
+import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
 import { type Carry, findForwards } from "./forwards.js";
 import { spotByMoneyness } from "./moneyness.js";
 import { fitParity, type Pair, pairsOf } from "./parity.js";
@@ -56,7 +56,8 @@ export function toQuotes(
   const relative = slices.some(({ entries }) => entries[0].relativeTo);
   const written = relative ? slices.map(() => []) : pairsBySlice(slices, reading);
   const units = relative ? { strikeScale: 1, inCoin: false } : findUnits(slices, written, stated.spot, reading);
-  const lines = written.map((pairs) => fitParity(inStrikeCurrency(pairs, units)));
+  const pairs = written.map((set) => inStrikeCurrency(set, units));
+  const lines = pairs.map(fitParity);
   const byMoneyness = stated.spot || relative ? undefined : spotByMoneyness(slices.flatMap(({ entries }) => entries));
   if (byMoneyness) {
     stated.spot = byMoneyness / units.strikeScale;
@@ -67,15 +68,12 @@ export function toQuotes(
     );
   }
   const exercise = reading.options.exercise ?? statedExercise(slices);
-  const american = exercise === "american";
-  if (american) {
-    warn(
-      reading,
-      "american",
-      "The options are American. They are read as European, and put-call parity holds only roughly.",
-    );
-  }
-  const { spot, carries } = findForwards(slices, { lines, stated, inCoin: units.inCoin, american }, reading);
+  const evidence = { lines, stated, inCoin: units.inCoin };
+  const asEuropean = (): Carry[] =>
+    findForwards(slices, { ...evidence, american: false }, { ...reading, warnings: [] }).carries;
+  const american = exercise ? exercise === "american" : !units.inCoin && looksAmerican(pairs, asEuropean());
+  if (american) warnOfAmerican(exercise !== undefined, reading);
+  const { spot, carries } = findForwards(slices, { ...evidence, american }, reading);
   const quotes = slices.flatMap((slice, index) => {
     if (!isUsable(carries[index])) {
       countDropped(reading.dropped, "no forward", slice.entries.length);

@@ -42,7 +42,7 @@ function attempt(tables: Table[], reading: Reading): Attempt {
     dropped,
     ...(warnings.length > 0 && { warnings }),
   };
-  return { chain, slices };
+  return { chain, slices, name: reading.options.name ?? "" };
 }
 
 /**

@@ -9,7 +9,9 @@ const LARGEST_DECIMAL = 0.3;
 /** The median of what the rows give. An amount of 0 stands for none. */
 export function typical(entries: readonly Entry[], field: MarketField): number | undefined {
   const least = field === "rate" || field === "dividendYield" ? -Infinity : 0;
-  const values = entries.map(({ market }) => market[field] ?? NaN).filter((value) => value > least);
+  const values = entries
+    .filter(({ market }) => (market[field] ?? NaN) > least)
+    .map(({ market }) => market[field] ?? NaN);
   return values.length > 0 ? median(values) : undefined;
 }
 

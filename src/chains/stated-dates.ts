@@ -11,7 +11,7 @@ export interface StatedDate extends Moment {
 }
 
 const EXPIRY_LABEL = /(exp[a-z]*|maturity|verfall)[^a-z\d]{0,4}(date|on)?[^a-z\d]{0,4}([a-z]{3,9},? )?$/;
-const QUOTE_LABEL = /(as[ _-]?o[fn]|date|quotes?|updated|stand)[^a-z\d]{0,4}([a-z]{3,9},? )?$/;
+const QUOTE_LABEL = /(as[ _-]?of|\bon|date|quotes?|updated|stand)[^a-z\d]{0,4}([a-z]{3,9},? )?$/;
 
 function labelOf(before: string): StatedDate["label"] {
   if (EXPIRY_LABEL.test(before)) return "expiry";

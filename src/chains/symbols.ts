@@ -13,7 +13,7 @@ export interface OptionSymbol {
   assumed?: "day" | "hour";
 }
 
-const LONGEST_SYMBOL = 100;
+const [SHORTEST_SYMBOL, LONGEST_SYMBOL] = [7, 100];
 const COIN_EXPIRY_TIME = 8 * HOUR;
 
 /** SPXW240621C05000000, .SPXW240621C5000 or O:SPXW240621C05000000. */
@@ -98,7 +98,7 @@ const FORMS = [fromOcc, fromMonthLetter, fromDashed, fromBarred, fromMonthFirst,
 export function symbolReader(): (cell: string) => OptionSymbol | undefined {
   const dates = new DateReader("mdy");
   return (cell) => {
-    if (cell === "" || cell.length > LONGEST_SYMBOL) return undefined;
+    if (cell.length < SHORTEST_SYMBOL || cell.length > LONGEST_SYMBOL || !/[a-z]/i.test(cell)) return undefined;
     for (const form of FORMS) {
       const symbol = form(cell, dates);
       if (symbol) return symbol;

@@ -1,16 +1,17 @@
 import { dayOf, folded, MONTH_NAME, type Moment, monthOf, weekdayOf } from "../tables/calendar.js";
-import type { Entry, Right } from "./entry.js";
+import { type Entry, type Reading, type Right, warn } from "./entry.js";
 
 const FRIDAY = 5;
 const MONTH_ALONE = [
   new RegExp(String.raw`^(?<month>${MONTH_NAME})(?:[-/']?(?<short>\d\d)|[-/. ]{0,2}(?<year>\d{4}))$`),
   /^(?<year>20\d\d)[-/]?(?<month>\d\d)$/,
-  /^(?<month>\d\d?)[-/.](?<year>20\d\d)$/,
+  /^(?<month>\d\d?)(?:[-/]|(?<=\d\d)\.)(?<year>20\d\d)$/,
 ];
 
 export function rightOf(cell: string): Right | undefined {
-  if (/^(c|ce|ca|(european |american )?calls?( options?)?|认购|看涨)$/i.test(cell)) return "call";
-  return /^(p|pe|pa|(european |american )?puts?( options?)?|认沽|看跌)$/i.test(cell) ? "put" : undefined;
+  const word = cell.length > 1 ? cell.normalize("NFKC").replace(/\.$/, "") : cell;
+  if (/^(c|ce|ca|(european |american )?calls?( options?)?|认购|看涨)$/i.test(word)) return "call";
+  return /^(p|pe|pa|(european |american )?puts?( options?)?|认沽|看跌)$/i.test(word) ? "put" : undefined;
 }
 
 /** A column such as `is_call` or `cp` may hold 1 for a call, and 0 or -1 for a put. */
@@ -41,4 +42,8 @@ export function monthlyExpiryOf(cell: string): Moment | undefined {
   const text = folded(cell);
   const parts = MONTH_ALONE.map((pattern) => pattern.exec(text)?.groups).find(Boolean);
   return parts && thirdFriday(Number(parts.year ?? parts.short), monthOf(parts.month));
+}
+
+export function warnOfThirdFriday(reading: Reading): void {
+  warn(reading, "assumed-expiry", "The file gives only the month of an expiry, whose third Friday is taken.");
 }

@@ -40,9 +40,9 @@ export function monthOf(text: string): number {
 /** Undefined where there is no such date. A year may have two digits. */
 export function dayOf(year: number, month: number, day: number): number | undefined {
   const fullYear = year >= 100 ? year : year + (year < CENTURY_PIVOT ? 2000 : 1900);
-  const date = new Date(Date.UTC(fullYear, month - 1, day));
-  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists && fullYear >= FIRST_YEAR && fullYear <= LAST_YEAR ? date.getTime() / DAY : undefined;
+  const time = Date.UTC(fullYear, month - 1, day);
+  const exists = month >= 1 && month <= 12 && day >= 1 && time < Date.UTC(fullYear, month);
+  return exists && fullYear >= FIRST_YEAR && fullYear <= LAST_YEAR ? time / DAY : undefined;
 }
 
 export function isoDate(day: number): string {

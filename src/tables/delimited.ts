@@ -45,13 +45,18 @@ function parseQuoted(text: string, delimiter: string): string[][] {
   }
 }
 
+/** Gives a record for each line, and an empty one for each further line that a quoted cell takes. */
 function recordsOf(text: string, separator: string): string[][] {
   // Only the lines up to the last quote need the parser, which is ten times slower than splitting.
   const lastQuote = text.lastIndexOf('"');
   const plainFrom = lastQuote < 0 ? 0 : text.indexOf("\n", lastQuote) + 1 || text.length;
-  const quoted = plainFrom > 0 ? parseQuoted(text.slice(0, plainFrom), separator) : [];
-  const plain = text.slice(plainFrom).split("\n");
-  return quoted.concat(plain.map((line) => line.split(separator)));
+  const records: string[][] = [];
+  for (const record of plainFrom > 0 ? parseQuoted(text.slice(0, plainFrom), separator) : []) {
+    records.push(record);
+    for (const cell of record) if (cell.includes("\n")) for (const _ of cell.matchAll(/\n/g)) records.push([]);
+  }
+  for (const line of text.slice(plainFrom).split("\n")) records.push(line.split(separator));
+  return records;
 }
 
 /** Spreadsheets keep a cell as text by writing ="007" or '007. */
@@ -68,12 +73,9 @@ export function splitDelimited(source: string): Table {
   const text = whole.slice(declared?.[0].length ?? 0);
   const separator = declared?.[1] ?? findSeparator(text);
   const rows: Row[] = [];
-  let line = 1;
-  for (const record of recordsOf(text, separator)) {
-    const cells = record.map(cleaned);
-    if (cells.some(isFilled)) rows.push({ line, cells });
-    line++;
-    for (const cell of record) if (cell.includes("\n")) line += cell.split("\n").length - 1;
-  }
+  recordsOf(text, separator).forEach((cells, index) => {
+    for (let column = 0; column < cells.length; column++) cells[column] = cleaned(cells[column]);
+    if (cells.some(isFilled)) rows.push({ line: index + 1, cells });
+  });
   return { rows, separator, unterminated: text.slice(text.lastIndexOf("\n") + 1).trim() !== "" };
 }

@@ -1,12 +1,12 @@
 import { describe } from "../validation/fields.js";
-import { fileFault, type Table } from "./row.js";
+import { fileFault, type Row, type Table } from "./row.js";
 
 export type DecimalMark = "point" | "comma";
 /** NaN for a cell that holds no number. A percent sign divides by 100. */
 export type NumberReader = (cell: string) => number;
 
 const LONGEST_NUMBER = 48;
-const ENOUGH_VOTES = 500;
+const ENOUGH_VOTES = 50;
 const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const CURRENCY = /(US|R|HK|A|C)?\p{Sc}|\b(USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|Rs\b\.?)(?![a-z])|(?<=\d)(USD|EUR)$/giu;
@@ -18,7 +18,7 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
 
 /** Without its currency, percent sign and grouping spaces, and with a plain minus in front. */
 function bare(cell: string): string {
-  if (cell.length > LONGEST_NUMBER || !/\d/.test(cell)) return "";
+  if (cell.length > LONGEST_NUMBER || !/\p{Nd}/u.test(cell)) return "";
   return cell
     .normalize("NFKC")
     .replace(CURRENCY, "")
@@ -37,7 +37,8 @@ function marksThatFit(text: string): DecimalMark[] {
 export function parseNumber(cell: string, mark: (cell: string) => DecimalMark): number {
   if (cell === "") return NaN;
   let value: number;
-  if (cell.length <= LONGEST_NUMBER && PLAIN.test(cell) && !EITHER_WAY.test(cell)) value = Number(cell);
+  if (cell.length <= LONGEST_NUMBER && PLAIN.test(cell) && !(cell.at(-4) === "." && EITHER_WAY.test(cell)))
+    value = Number(cell);
   else {
     const text = bare(cell);
     const own = EITHER_WAY.test(text) ? mark(cell) : marksThatFit(text)[0];
@@ -54,29 +55,52 @@ export function isNumeric(cell: string): boolean {
   return !Number.isNaN(parseNumber(cell, () => "point"));
 }
 
-function findDecimalMark({ rows, separator }: Table, doubtful: string): DecimalMark {
-  const votes = { point: 0, comma: 0 };
+/** For each column, the count of numbers that need a decimal point less those that need a comma. */
+function votesByColumn(rows: readonly Row[]): number[] {
+  const votes: number[] = [];
+  let undecided = 0;
   for (const { cells } of rows) {
-    for (const cell of cells) {
+    cells.forEach((cell, column) => {
+      votes[column] ??= 0;
+      if (Math.abs(votes[column]) >= ENOUGH_VOTES || !/\d[.,]|[.,]\d/.test(cell)) return;
       const marks = marksThatFit(bare(cell));
-      if (marks.length === 1) votes[marks[0]]++;
-    }
-    if (votes.point + votes.comma > ENOUGH_VOTES) break;
+      if (marks.length === 1) votes[column] += marks[0] === "point" ? 1 : -1;
+      else undecided++;
+    });
+    if (undecided > ENOUGH_VOTES ** 2 && votes.some(Boolean)) break;
   }
-  if (votes.point !== votes.comma) return votes.point > votes.comma ? "point" : "comma";
-  if (separator === "," || separator === undefined) return "point";
-  const { line } = rows.find(({ cells }) => cells.includes(doubtful)) ?? rows[0];
-  throw fileFault(
-    `${describe(doubtful)} on line ${line} may have a decimal or a thousands mark. Give --decimal point or comma.`,
-  );
+  return votes;
 }
 
-/** Reads a table's numbers. Where one could be read either way, the table's other numbers decide. */
+function markFinder({ rows, separator }: Table): (cell: string) => DecimalMark {
+  const votes = votesByColumn(rows);
+  const total = votes.reduce((sum, vote) => sum + vote, 0);
+  // Columns pasted from different sources may differ.
+  const dissenting = new Map<string, number>();
+  if (votes.some((vote) => vote !== 0 && vote * total <= 0)) {
+    for (const { cells } of rows) {
+      for (const [column, cell] of cells.entries()) {
+        if (votes[column] && votes[column] * total <= 0) dissenting.set(cell, votes[column]);
+      }
+    }
+  }
+  return (cell) => {
+    const vote = dissenting.get(cell) ?? total;
+    if (vote !== 0 || separator === "," || separator === undefined) return vote < 0 ? "comma" : "point";
+    const { line } = rows.find(({ cells }) => cells.includes(cell)) ?? rows[0];
+    throw fileFault(
+      `${describe(cell)} on line ${line} may have a decimal or a thousands mark. Give --decimal point or comma.`,
+    );
+  };
+}
+
+/** Reads a table's numbers. Where one could be read either way, the others in its column or its table decide. */
 export function numberReader(table: Table, given?: DecimalMark): NumberReader {
-  let known = given;
+  let find: ((cell: string) => DecimalMark) | undefined;
   const mark = (cell: string): DecimalMark => {
-    known ??= findDecimalMark(table, cell);
-    return known;
+    if (given) return given;
+    find ??= markFinder(table);
+    return find(cell);
   };
   return (cell) => parseNumber(cell, mark);
 }
