@@ -1,5 +1,5 @@
 import { folded } from "../tables/calendar.js";
-import type { MarketField, Right } from "./entry.js";
+import { MARKET_FIELDS, type MarketField, type Right } from "./entry.js";
 
 /** What a call and a put each have of their own. */
 export const SIDED = ["bid", "ask", "price", "last", "vol", "bidVol", "askVol", "symbol"] as const;
@@ -117,6 +117,8 @@ function plainSenses(name: string): Sense[] {
 
 /** What a column with this name may hold, such as a call's bid for `[C_BID]`, `cBidPx` or `Bid (Calls)`. */
 export function sensesOf(header: string): Sense[] {
+  // "Bid: 1249" is a title's.
+  if (/[:=] ?\d/.test(header)) return [];
   // A merge of two tables marks the names that they share with _x and _y.
   const name = squashed(header.replace(/_[xy]$/, ""));
   const plain = plainSenses(name);
@@ -134,4 +136,9 @@ export function sensesOf(header: string): Sense[] {
 
 export function isSided(meaning: Meaning): boolean {
   return (SIDED as readonly Meaning[]).includes(meaning);
+}
+
+export function marketFieldOf(name: string): MarketField | undefined {
+  const senses = sensesOf(name);
+  return MARKET_FIELDS.find((field) => senses.some(({ meaning }) => meaning === field));
 }

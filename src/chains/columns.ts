@@ -1,5 +1,5 @@
 import { isNumeric } from "../tables/numbers.js";
-import { isFilled, type Row } from "../tables/row.js";
+import { isFilled, type Row, sampleOf } from "../tables/row.js";
 import { isSided, PRICES, type Sense, sensesOf, squashed } from "./column-names.js";
 import type { TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
@@ -70,8 +70,7 @@ function corrected(column: Column, cells: readonly string[], rows: readonly Row[
 
 /** Every meaning that both a column's name and its cells bear out, the best first. Symbols need no name. */
 export function columnsOf(names: readonly string[], rows: readonly Row[], reading: TableReading): Column[] {
-  const step = Math.ceil(rows.length / SAMPLE_ROWS);
-  const sample = rows.filter((_, index) => index % step === 0);
+  const sample = sampleOf(rows, SAMPLE_ROWS);
   const symbol = symbolReader();
   const columns = names.flatMap((name, index): Column[] => {
     const filled = (from: readonly Row[]): string[] => from.map(({ cells }) => cells[index] ?? "").filter(isFilled);
@@ -82,7 +81,7 @@ export function columnsOf(names: readonly string[], rows: readonly Row[], readin
       .filter(
         (column) =>
           holds(column, cells, reading) ||
-          (step > 1 && (isSided(column.meaning) || cells.length === 0) && holds(column, filled(rows), reading)),
+          (sample !== rows && (isSided(column.meaning) || cells.length === 0) && holds(column, filled(rows), reading)),
       )
       .flatMap((column) => corrected(column, cells, rows));
   });

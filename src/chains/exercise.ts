@@ -1,6 +1,6 @@
 import { median } from "../math/statistics.js";
 import { defined, type Entry, type Reading, type Slice, warn } from "./entry.js";
-import type { Carry } from "./forwards.js";
+import type { Carry } from "./forward-curve.js";
 import type { Pair } from "./parity.js";
 
 /** A pair is deep in the money where one price is below this share of the other. */

@@ -2,6 +2,7 @@ import { isNumeric } from "../tables/numbers.js";
 import type { Row } from "../tables/row.js";
 import { type Meaning, QUOTED, sensesOf } from "./column-names.js";
 import { symbolReader } from "./symbols.js";
+import { rightOf } from "./words.js";
 
 /** The names of a list's columns, which may take two rows of the file. */
 export interface Header {
@@ -24,10 +25,13 @@ function scoreOf(names: readonly string[], rows: readonly Row[], index: number):
   const meanings = meaningsOf(names);
   if (!meanings.some((meaning) => QUOTED.includes(meaning))) return 0;
   const named = meanings.includes("strike") || meanings.includes("moneyness");
-  const below = rows.slice(index + 1, index + 1 + ROWS_FOR_SYMBOLS);
-  const symbol = symbolReader();
-  if (!named && !below.some(({ cells }) => cells.length >= names.length - 1 && cells.some(symbol))) return 0;
-  return names.filter((name) => sensesOf(name).length > 0).length;
+  const wide = rows
+    .slice(index + 1, index + 1 + ROWS_FOR_SYMBOLS)
+    .filter(({ cells }) => cells.length >= names.length - 1);
+  const isAnotherHeader = wide.length > 0 && meaningsOf(wide[0].cells).length > 1 && !wide[0].cells.some(isNumeric);
+  if (!named && (isAnotherHeader || !wide.some(({ cells }) => cells.some(symbolReader())))) return 0;
+  // A bare "Call" says less than it does with the name above or below it.
+  return names.reduce((score, name) => score + (rightOf(name) ? 0.5 : Math.sign(sensesOf(name).length)), 0);
 }
 
 /** The ways in which two rows may name the columns together. A merged cell's text is only in its first column. */

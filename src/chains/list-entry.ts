@@ -1,6 +1,14 @@
 import type { Moment } from "../tables/calendar.js";
 import type { Row } from "../tables/row.js";
-import { defined, type Entry, MARKET_FIELDS, type Right, type TableReading } from "./entry.js";
+import {
+  DAYS_IN_YEAR,
+  defined,
+  type Entry,
+  MARKET_FIELDS,
+  type Right,
+  type TableReading,
+  type Tenor,
+} from "./entry.js";
 import { levelOf } from "./moneyness.js";
 import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";
@@ -12,6 +20,8 @@ import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, warnOfThirdFriday
 export interface Heading {
   right?: Right;
   expiry?: Moment;
+  /** The day from which the title counts the days to expiry. */
+  countedFrom?: number;
 }
 
 /** Gives a row's option, or the reason for dropping it. */
@@ -46,6 +56,11 @@ function expiryReader(reading: TableReading): (cell: string, symbol?: OptionSymb
     if (symbol ? symbol.assumed === "day" : monthly) warnOfThirdFriday(reading);
     return symbol?.expiry ?? monthly;
   };
+}
+
+function countedTenor(expiry: Moment | undefined, { countedFrom }: Heading): Tenor | undefined {
+  if (!expiry || countedFrom === undefined) return undefined;
+  return { years: (expiry.day - countedFrom) / DAYS_IN_YEAR, written: `${expiry.day - countedFrom}D` };
 }
 
 export function entryReader(
@@ -107,7 +122,7 @@ export function entryReader(
       right: stated ?? heading.right,
       strike,
       expiry,
-      tenor,
+      tenor: tenor ?? countedTenor(expiry, heading),
       symbolExpiry: symbol?.expiry,
       hourAssumed: symbol?.assumed === "hour" && own === symbol.expiry,
       date: dates.read(cellAt(cells, at.date)),

@@ -21,6 +21,9 @@ interface HeadedRow extends Row {
 const SUMMARY = /^(grand |sub)?(totals?|sum|average|mean|summe|gesamt)\b/i;
 /** A spreadsheet's errors, such as #N/A, begin like a comment. */
 const COMMENT = /^#(?!N\/A|[A-Z/0]+[!?])/;
+/** In a title, nothing comes before an expiry but a weekday, or words that say what it is. */
+const BEFORE_EXPIRY = /^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?$|exp|matur|call|put/;
+const DAYS_LEFT = /^ ?\((\d{1,5}) ?(?:d|days?)?\)/;
 /** Rows of a length that fewer than this share have are taken for damaged. */
 const RARE = 0.1;
 
@@ -33,12 +36,16 @@ function holdsOptions({ cells }: Row, width: number, strikeColumn: number): bool
   return 2 * cells.filter(isFilled).length > width && cells.some(isNumeric);
 }
 
-/** A title such as "Puts" or "June 21, 2024" holds for the rows under it. */
+/** A title such as "Puts" or "21 Jun 24 (49d)" holds for the rows under it. */
 function headingOf(cells: readonly string[], previous: Heading, { dates }: TableReading): Heading {
   const text = cells.filter(isFilled).join(" ");
-  const dated = dates.findAll(text).find(({ before }) => /^$|exp|matur|call|put|^[a-z]{3,9},? $/.test(before));
-  const isQuoteDate = dated && /^(date|updated|as of|quote)/.test(dated.before);
-  return { right: rightIn(text) ?? previous.right, expiry: dated && !isQuoteDate ? dated : previous.expiry };
+  const expiry = dates.findAll(text).find(({ before }) => BEFORE_EXPIRY.test(before));
+  const [, days] = DAYS_LEFT.exec(expiry?.after ?? "") ?? [];
+  return {
+    right: rightIn(text) ?? previous.right,
+    expiry: expiry ?? previous.expiry,
+    countedFrom: expiry && days ? expiry.day - Number(days) : previous.countedFrom,
+  };
 }
 
 /** Parts the rows of options from titles, footers and repeated headers. */
@@ -140,10 +147,16 @@ function readRows(names: string[], all: HeadedRow[], titles: string, reading: Ta
 /** Reads one row an option, or calls and puts side by side. */
 export function readList(table: Table, header: Header, reading: TableReading): Content {
   const { body, notes } = sortRows(table, header, reading);
-  const headerRow = table.rows[header.index];
-  const lastPart = body.filter(({ names }) => names === body[body.length - 1].names);
-  refuseTruncated(table, headerRow, lastPart);
-  if (body.length === 0) throw fileFault(`it has a header on line ${headerRow.line} and no rows of options.`);
+  if (body.length === 0) {
+    throw fileFault(`it has a header on line ${table.rows[header.index].line} and no rows of options.`);
+  }
+  const lastNames = body[body.length - 1].names;
+  refuseTruncated(
+    table,
+    lastNames,
+    body.filter(({ names }) => names === lastNames),
+    reading.warnings,
+  );
   const titles = table.rows[header.index - 1]?.cells.join(" ") ?? "";
   const parts = [...groupBy(body, ({ names }) => names)];
   const entries = parts.flatMap(([names, rows]) => readRows(names, rows, titles, reading));

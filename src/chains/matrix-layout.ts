@@ -2,8 +2,8 @@ import { isNumeric } from "../tables/numbers.js";
 import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
 import { refuseTruncated } from "../tables/truncation.js";
 import { countDropped } from "./chain.js";
-import { sensesOf } from "./column-names.js";
-import { type Content, type Entry, extent, MARKET_FIELDS, type TableReading } from "./entry.js";
+import { marketFieldOf, sensesOf } from "./column-names.js";
+import { type Content, type Entry, extent, type MarketField, type TableReading } from "./entry.js";
 import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
 import { resolveMoneyness } from "./moneyness.js";
@@ -23,29 +23,38 @@ export interface Frame {
 
 /** No smile's highest vol is this many times its lowest, but prices are. */
 const WIDEST_SMILE = 8;
+const MOST_ROWS_BETWEEN = 5;
+
+function namesAxis(name: string): boolean {
+  return sensesOf(name).some(({ meaning }) => meaning === "strike" || meaning === "moneyness" || meaning === "tenor");
+}
 
 function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
   const header = rows[index];
-  // A row of units may come between.
-  const first = rows.slice(index + 1, index + 3).find(({ cells }) => cells.some(isNumeric));
-  if (header.cells.length > MOST_COLUMNS || !first) return undefined;
+  const isAxis = (cell = ""): boolean => isLabel(cell, reading);
+  // Rows of units, forwards or rates may come between.
+  const first = rows
+    .slice(index + 1, index + 1 + MOST_ROWS_BETWEEN)
+    .find(({ cells }) => !marketFieldOf(cells[0]) && cells.some(isAxis));
+  if (!first || header.cells.length > MOST_COLUMNS || marketFieldOf(header.cells[0])) return undefined;
   // Some programs write no cell above the labels of the rows.
-  const cornerless = header.cells.length === first.cells.length - 1 && isLabel(header.cells[0], reading);
+  const cornerless = header.cells.length === first.cells.length - 1 && isAxis(header.cells[0]);
   const names = cornerless ? ["", ...header.cells] : header.cells;
   const columns = names.map((_, column) => column);
-  const valueColumns = columns.filter((column) => isLabel(names[column], reading));
-  const others = columns.filter(
-    (column) => !valueColumns.includes(column) && isLabel(first.cells[column] ?? "", reading),
-  );
-  const means = (column: number, wanted: string): boolean =>
-    sensesOf(names[column]).some(({ meaning }) => meaning === wanted);
+  const valueColumns = columns.filter((column) => isAxis(names[column]));
+  const others = columns.filter((column) => !isAxis(names[column]) && isAxis(first.cells[column]));
   const labelColumn =
-    others.find((column) => ["strike", "moneyness", "tenor"].some((axis) => means(column, axis))) ?? others.at(0);
+    others.find((column) => namesAxis(names[column])) ?? others.find((column) => !marketFieldOf(names[column]));
   const isWideEnough = valueColumns.length > 1 || valueColumns.some((column) => tenorOf(names[column]));
   if (labelColumn === undefined || !isWideEnough || others.length > valueColumns.length) return undefined;
-  const hasValues = ({ cells }: Row): boolean => valueColumns.some((column) => isNumeric(cells[column] ?? ""));
-  const body = rows.slice(index + 1).filter(({ cells }) => isLabel(cells[labelColumn] ?? "", reading));
-  return hasValues(first) ? { header, names, labelColumn, valueColumns, body } : undefined;
+  const between = names.slice(valueColumns[0], valueColumns.at(-1));
+  if (
+    between.some((name) => marketFieldOf(name)) ||
+    !valueColumns.some((column) => isNumeric(first.cells[column] ?? ""))
+  )
+    return undefined;
+  const body = rows.slice(index + 1).filter(({ cells }) => isAxis(cells[labelColumn]));
+  return { header, names, labelColumn, valueColumns, body };
 }
 
 /** The first row of strikes or tenors that has rows of numbers under it, each with a label of the other kind. */
@@ -55,6 +64,14 @@ export function findMatrix({ rows }: Table, reading: TableReading): Frame | unde
     if (frame) return frame;
   }
   return undefined;
+}
+
+/** Which of these names are a forward's, a rate's or the like, and where. */
+function marketsIn(names: readonly string[]): [MarketField, number][] {
+  return names.flatMap((name, index) => {
+    const field = marketFieldOf(name);
+    return field ? [[field, index]] : [];
+  });
 }
 
 function refusePrices(smiles: readonly string[][], words: string, { number }: TableReading): void {
@@ -72,7 +89,7 @@ function refusePrices(smiles: readonly string[][], words: string, { number }: Ta
 /** Reads a matrix of implied vols, with strikes down and tenors across or the other way round. */
 export function readMatrix(table: Table, frame: Frame, reading: TableReading): Content {
   const { header, names, labelColumn, valueColumns, body } = frame;
-  refuseTruncated(table, header, body);
+  refuseTruncated(table, names, body, reading.warnings);
   const inBody = new Set([header, ...body]);
   const notes = table.rows.filter((row) => !inBody.has(row)).map(({ cells }) => cells);
   const titles = table.rows.filter(({ line }) => line < header.line).flatMap(({ cells }) => cells.filter(isFilled));
@@ -90,19 +107,18 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
   const smiles = strikesDown ? valueColumns.map((_, across) => grid.map((cells) => cells[across])) : grid;
   refusePrices(smiles, [...titles, names[labelColumn]].join(" "), reading);
   const vol = volReader(grid.flat(), reading, true);
-  const marketColumns = MARKET_FIELDS.map((field) => ({
-    field,
-    column: names.findIndex((name) => sensesOf(name).some(({ meaning }) => meaning === field)),
-  })).filter(({ column }) => column >= 0);
+  const marketColumns = marketsIn(names);
+  const fullNotes = notes.filter((cells) => valueColumns.every((column) => isNumeric(cells[column] ?? "")));
+  const marketRows = marketsIn(fullNotes.slice(0, MOST_ROWS_BETWEEN).map((cells) => cells[labelColumn] ?? ""));
 
   const entries: Entry[] = [];
   body.forEach(({ cells }, down) => {
-    const market = Object.fromEntries(
-      marketColumns.map(({ field, column }) => [field, reading.number(cells[column] ?? "")]),
-    );
     const shifted = cells.slice(names.length).some(isFilled);
     grid[down].forEach((cell, across) => {
       const [strike, time] = strikesDown ? [strikes[down], times[across]] : [strikes[across], times[down]];
+      const market: Entry["market"] = {};
+      for (const [field, row] of marketRows) market[field] = reading.number(fullNotes[row][valueColumns[across]] ?? "");
+      for (const [field, column] of marketColumns) market[field] = reading.number(cells[column] ?? "");
       const impliedVol = vol(cell);
       if (shifted) countDropped(reading.dropped, "wrong number of cells");
       else if (!impliedVol) countDropped(reading.dropped, "no vol");

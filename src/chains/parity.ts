@@ -127,7 +127,8 @@ export function fitParity(all: readonly Pair[]): ParityLine | undefined {
       (pair, i) =>
         Math.abs(differenceOf(pair) - line.difference + line.discount * (pair.strike - line.strike)) / widths[i],
     );
-    const limit = OUTLIER_DEVIATIONS * Math.max(MAD_TO_DEVIATION * median(misses), rounding);
+    // Half the pairs may lie on a line by chance, but a miss inside the market is no outlier.
+    const limit = Math.max(OUTLIER_DEVIATIONS * Math.max(MAD_TO_DEVIATION * median(misses), rounding), usualSpread);
     const next = weightedLine(
       pairs,
       misses.map((miss, i) => (Math.max(0, 1 - (miss / limit) ** 2) / widths[i]) ** 2),

@@ -2,7 +2,8 @@ import { fileFault } from "../tables/row.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
 import { type Entry, type Reading, rounded, type Slice, warn } from "./entry.js";
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
-import { type Carry, findForwards } from "./forwards.js";
+import type { Carry } from "./forward-curve.js";
+import { findForwards } from "./forwards.js";
 import { spotByMoneyness } from "./moneyness.js";
 import { fitParity, type Pair, pairsOf } from "./parity.js";
 import { settleRowMarket } from "./row-market.js";
@@ -68,7 +69,7 @@ export function toQuotes(
     );
   }
   const exercise = reading.options.exercise ?? statedExercise(slices);
-  const evidence = { lines, stated, inCoin: units.inCoin };
+  const evidence = { pairs, lines, stated, inCoin: units.inCoin };
   const asEuropean = (): Carry[] =>
     findForwards(slices, { ...evidence, american: false }, { ...reading, warnings: [] }).carries;
   const american = exercise ? exercise === "american" : !units.inCoin && looksAmerican(pairs, asEuropean());

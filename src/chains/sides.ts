@@ -1,5 +1,5 @@
 import { groupBy } from "../math/statistics.js";
-import { fileFault, type Row } from "../tables/row.js";
+import { fileFault, type Row, sampleOf } from "../tables/row.js";
 import { isSided, type Meaning, QUOTED, squashed } from "./column-names.js";
 import { type Column, columnsOf, SAMPLE_ROWS } from "./columns.js";
 import { defined, type Right, type TableReading } from "./entry.js";
@@ -25,7 +25,7 @@ function sideOf(columns: readonly Column[], right?: Right): Side {
 function rightsIn({ meaning, index }: Column, rows: readonly Row[]): Right[] {
   if (meaning !== "right" && meaning !== "symbol") return [];
   const symbol = symbolReader();
-  const sample = rows.filter((_, row) => row < SAMPLE_ROWS || row % Math.ceil(rows.length / SAMPLE_ROWS) === 0);
+  const sample = sampleOf(rows, SAMPLE_ROWS);
   const rightAt = (cell = ""): Right | undefined => rightOf(cell) ?? symbol(cell)?.right ?? flaggedRightOf(cell);
   return [...new Set(defined(sample.map(({ cells }) => rightAt(cells[index]))))];
 }

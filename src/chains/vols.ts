@@ -1,5 +1,5 @@
 import { median } from "../math/statistics.js";
-import { fileFault } from "../tables/row.js";
+import { fileFault, sampleOf } from "../tables/row.js";
 import { rounded, type TableReading } from "./entry.js";
 
 /** Outside these, a vol marks a solver's failure. */
@@ -10,8 +10,7 @@ const SAMPLE_SIZE = 2000;
 
 function inPercent(cells: readonly string[], reading: TableReading, onlyVols: boolean): boolean {
   if (reading.options.volUnit) return reading.options.volUnit === "percent";
-  const step = Math.ceil(cells.length / SAMPLE_SIZE);
-  const sample = cells.filter((cell, index) => index % step === 0 && !cell.endsWith("%"));
+  const sample = sampleOf(cells, SAMPLE_SIZE).filter((cell) => !cell.endsWith("%"));
   const typical = median(sample.map(reading.number).filter((value) => value >= LEAST_VOL));
   if (onlyVols && typical > MOST_DECIMAL && typical < LEAST_PERCENT) {
     throw fileFault(`vols near ${rounded(typical)} may be decimals or percents. Give --vol-unit decimal or percent.`);

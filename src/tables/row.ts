@@ -25,3 +25,12 @@ export function fileFault(message: string): StrikewaveError {
 export function isFilled(cell: string): boolean {
   return cell !== "";
 }
+
+const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
+
+/** At most `size` items from all over a list, in order. An even stride could keep in step with calls and puts. */
+export function sampleOf<T>(items: readonly T[], size: number): readonly T[] {
+  if (items.length <= size) return items;
+  const stride = items.length / size;
+  return Array.from({ length: size }, (_, i) => items[Math.floor((i + ((i * GOLDEN_SHARE) % 1)) * stride)]);
+}
