@@ -17,7 +17,7 @@ export type Meaning =
   | "underlying"
   | "root"
   | "exercise"
-  | "model";
+  | "trade";
 
 export const PRICES: readonly Meaning[] = ["bid", "ask", "price", "last"];
 export const QUOTED: readonly Meaning[] = [...PRICES, "vol", "bidVol", "askVol"];
@@ -90,7 +90,7 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["underlying", "(act|tckr)?(symbol|symb|sym)|ticker|product(id|code)?"],
   ["root", "root(symbol)?|tradingclass|class"],
   ["exercise", "exercise(style|type)?|style|type"],
-  ["model", "model(type)?"],
+  ["trade", "model(type)?|quantity|position"],
 ];
 
 const PATTERNS = NAMES.flatMap(([meaning, ...patterns]) =>

@@ -26,7 +26,7 @@ function holds({ meaning, name }: Column, cells: readonly string[], { dates }: T
     case "exercise":
       return most(exerciseOf);
     case "expiry":
-      return most((cell) => monthlyExpiryOf(cell) ?? dates.read(cell));
+      return most((cell) => monthlyExpiryOf(cell, name) ?? dates.read(cell));
     case "date":
     case "stamp":
     case "traded":
@@ -34,9 +34,10 @@ function holds({ meaning, name }: Column, cells: readonly string[], { dates }: T
       return cells.some((cell) => !(meaning === "traded" && Number(cell) < 1e7) && dates.read(cell));
     case "tenor":
       return most(isTenor);
+    case "trade":
+      return cells.length > 0;
     case "underlying":
     case "root":
-    case "model":
       return most((cell) => !isNumeric(cell) && !rightOf(cell));
     case "strike":
       return cells.some((cell) => /\d/.test(cell));

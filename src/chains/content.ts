@@ -16,7 +16,7 @@ export interface FileContent extends Content {
 function whyNoChain({ rows }: Table): string {
   const headers = rows.slice(0, MOST_TITLE_ROWS).map(({ cells }) => meaningsOf(cells));
   const withStrike = headers.find((meanings) => meanings.includes("strike"));
-  if (withStrike?.includes("model")) return BOOK;
+  if (withStrike?.includes("trade")) return BOOK;
   if (rows.length === 1 && withStrike) return "it has a header and no rows of options.";
   if (withStrike) return "it has no column of bids, asks, prices or implied vols, so it is no option chain.";
   if (headers.some((meanings) => meanings.length > 1 && meanings.some((meaning) => QUOTED.includes(meaning)))) {

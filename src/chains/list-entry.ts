@@ -42,11 +42,14 @@ function priceOf(cell: string, { number }: TableReading): number | undefined {
   return /\d/.test(cell) && cell[0] !== "#" ? number(cell.replace(PRICE_MARK, "")) || NaN : undefined;
 }
 
-function expiryReader(reading: TableReading): (cell: string, symbol?: OptionSymbol) => Moment | undefined {
+function expiryReader(
+  label: string,
+  reading: TableReading,
+): (cell: string, symbol?: OptionSymbol) => Moment | undefined {
   const known = new Map<string, { monthly?: Moment; written?: Moment }>();
   return (cell, symbol) => {
     const { monthly, written } = known.get(cell) ?? {
-      monthly: monthlyExpiryOf(cell),
+      monthly: monthlyExpiryOf(cell, label),
       written: reading.dates.read(cell),
     };
     if (!known.has(cell)) known.set(cell, { monthly, written });
@@ -82,7 +85,7 @@ export function entryReader(
   const usesTenor =
     !dated || /day|dt[em]|y/i.test(tenorName) || column(at.tenor).some((cell) => /\.\d*[1-9]/.test(cell));
   const tenors = readTenors(usesTenor ? column(at.tenor) : [], tenorName, reading);
-  const [readSymbol, readExpiry] = [symbolReader(), expiryReader(reading)];
+  const [readSymbol, readExpiry] = [symbolReader(), expiryReader(names[at.expiry ?? -1] ?? "", reading)];
   const marketFields = MARKET_FIELDS.filter((field) => at[field] !== undefined);
   // Merged cells leave the expiry in the first row of each group alone.
   const timeAt = at.expiry ?? at.tenor;

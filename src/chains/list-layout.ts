@@ -27,7 +27,8 @@ const DAYS_LEFT = /^ ?\((\d{1,5}) ?(?:d|days?)?\)/;
 /** Rows of a length that fewer than this share have are taken for damaged. */
 const RARE = 0.1;
 
-export const BOOK = "it has a model column and no bids, asks or implied vols, so it is a book of trades and no chain.";
+export const BOOK =
+  "it has models or quantities and no bids, asks or implied vols, so it is a book of trades and no chain.";
 
 /** A row of options has a number and more, or lacks the numbers but is mostly filled. */
 function holdsOptions({ cells }: Row, width: number, strikeColumn: number): boolean {
@@ -96,7 +97,7 @@ function shiftedRows(rows: readonly Row[], names: readonly string[]): Set<Row> {
 function checkQuoted(sides: readonly Side[], names: readonly string[]): void {
   const [{ at }] = sides;
   const hasMarket = at.bid !== undefined || at.ask !== undefined || /iv|impl/i.test(names[at.vol ?? -1] ?? "");
-  if (at.model !== undefined && !hasMarket) throw fileFault(BOOK);
+  if (at.trade !== undefined && !hasMarket) throw fileFault(BOOK);
   if (!sides.some(({ at }) => QUOTED.some((meaning) => at[meaning] !== undefined))) {
     throw fileFault("its bids, asks, prices and implied vols are all empty, zero or unreadable.");
   }

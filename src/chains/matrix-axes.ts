@@ -73,8 +73,11 @@ function strikesAreDown({ down, across, corner, spot }: Labels, reading: TableRe
     const otherMayBeMoneyness = extent(other)[1] < 4 * extent(other)[0] && (areNear(1, other) || areNear(100, other));
     if (!otherMayBeMoneyness) return areNear(spot, downValues);
   }
-  if (strikeAt !== timeAt) return strikeAt < timeAt;
-  if (Math.max(downSpan / acrossSpan, acrossSpan / downSpan) >= CLEARLY_WIDER) return downSpan < acrossSpan;
+  // A lone word in the corner may name either axis.
+  const contrast = Math.max(downSpan / acrossSpan, acrossSpan / downSpan);
+  const namesBoth = Math.max(strikeAt, timeAt) < Infinity;
+  if (strikeAt !== timeAt && (namesBoth || !(contrast >= CLEARLY_WIDER ** 2))) return strikeAt < timeAt;
+  if (contrast >= CLEARLY_WIDER) return downSpan < acrossSpan;
   throw fileFault(
     'nothing says which way its matrix\'s strikes run. Write "Strike" or "Tenor" above the first column.',
   );

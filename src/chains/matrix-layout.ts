@@ -6,7 +6,7 @@ import { marketFieldOf, sensesOf } from "./column-names.js";
 import { type Content, type Entry, extent, type MarketField, type TableReading } from "./entry.js";
 import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
-import { resolveMoneyness } from "./moneyness.js";
+import { isAtTheMoney, resolveMoneyness } from "./moneyness.js";
 import { statedMarket } from "./notes.js";
 import { tenorOf } from "./tenors.js";
 import { volReader } from "./vols.js";
@@ -32,14 +32,20 @@ function namesAxis(name: string): boolean {
 function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
   const header = rows[index];
   const isAxis = (cell = ""): boolean => isLabel(cell, reading);
+  if (header.cells.length > MOST_COLUMNS || marketFieldOf(header.cells[0])) return undefined;
+  // The corner may hold the date or the spot.
+  const [corner, ...rest] = header.cells;
+  const isWorded = (cell: string): boolean => tenorOf(cell) !== undefined || cell.endsWith("%") || isAtTheMoney(cell);
+  const written = isAxis(corner) && !isWorded(corner) && rest.every(isWorded) ? ["", ...rest] : header.cells;
   // Rows of units, forwards or rates may come between.
   const first = rows
     .slice(index + 1, index + 1 + MOST_ROWS_BETWEEN)
-    .find(({ cells }) => !marketFieldOf(cells[0]) && cells.some(isAxis));
-  if (!first || header.cells.length > MOST_COLUMNS || marketFieldOf(header.cells[0])) return undefined;
+    .find(
+      ({ cells }) => !marketFieldOf(cells[0]) && cells.some((cell, column) => isAxis(cell) && !isAxis(written[column])),
+    );
+  if (!first) return undefined;
   // Some programs write no cell above the labels of the rows.
-  const cornerless = header.cells.length === first.cells.length - 1 && isAxis(header.cells[0]);
-  const names = cornerless ? ["", ...header.cells] : header.cells;
+  const names = written.length === first.cells.length - 1 && isAxis(written[0]) ? ["", ...written] : written;
   const columns = names.map((_, column) => column);
   const valueColumns = columns.filter((column) => isAxis(names[column]));
   const others = columns.filter((column) => !isAxis(names[column]) && isAxis(first.cells[column]));
@@ -92,6 +98,7 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
   refuseTruncated(table, names, body, reading.warnings);
   const inBody = new Set([header, ...body]);
   const notes = table.rows.filter((row) => !inBody.has(row)).map(({ cells }) => cells);
+  if (names.length === header.cells.length) notes.push([header.cells[0]]);
   const titles = table.rows.filter(({ line }) => line < header.line).flatMap(({ cells }) => cells.filter(isFilled));
   const { strikesDown, strikes, times, moneynessLabel } = readAxes(
     {

@@ -13,8 +13,11 @@ const MOST_DAYS = 20_000;
 const [MOST_WHOLE_YEARS, FEWEST_DAYS] = [5, 28];
 const MOST_YEARS = 50;
 
-/** Reads 14D, 1W, 3M, 1.5Y or "6 months". */
+/** Reads 14D, 1W, 3M, 1.5Y, 1Y6M, "6 months" or ON, for overnight. */
 export function tenorOf(written: string): Tenor | undefined {
+  if (/^o\/?n$/i.test(written)) return { years: 1 / DAYS_IN_YEAR, written };
+  const [, wholeYears, months] = /^(\d\d?)y ?(\d\d?)m$/i.exec(written) ?? [];
+  if (months) return { years: Number(wholeYears) + Number(months) / 12, written };
   const [, digits, unit] = WITH_UNIT.exec(written) ?? [];
   if (!digits) return undefined;
   const count = Number(digits.replace(",", "."));
@@ -23,7 +26,7 @@ export function tenorOf(written: string): Tenor | undefined {
 }
 
 export function isTenor(cell: string): boolean {
-  return WITH_UNIT.test(cell) || (isNumeric(cell) && !cell.endsWith("%") && !(parseFloat(cell) > MOST_DAYS));
+  return tenorOf(cell) !== undefined || (isNumeric(cell) && !cell.endsWith("%") && !(parseFloat(cell) > MOST_DAYS));
 }
 
 function namedUnit(label: string): TimeUnit | undefined {

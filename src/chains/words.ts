@@ -37,9 +37,9 @@ export function thirdFriday(year: number, month: number): Moment | undefined {
   return earliest === undefined ? undefined : { day: earliest + ((FRIDAY - weekdayOf(earliest) + 7) % 7) };
 }
 
-/** The usual expiry of a contract month such as JUN24, June 2024 or 202406. */
-export function monthlyExpiryOf(cell: string): Moment | undefined {
-  const text = folded(cell);
+/** The usual expiry of a contract month such as JUN24, June 2024 or 202406. "Jun 24" may be a day, unless `label` says not. */
+export function monthlyExpiryOf(cell: string, label = ""): Moment | undefined {
+  const text = folded(/month|delivery/i.test(label) ? cell.replace(" ", "-") : cell);
   const parts = MONTH_ALONE.map((pattern) => pattern.exec(text)?.groups).find(Boolean);
   return parts && thirdFriday(Number(parts.year ?? parts.short), monthOf(parts.month));
 }

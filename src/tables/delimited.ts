@@ -19,14 +19,14 @@ function regularity(lines: readonly string[], separator: string): { lines: numbe
   return { lines: Math.max(0, ...alike.map((group) => group.length)), named: split.some(names) };
 }
 
-function findSeparator(text: string): string {
+function findSeparator(text: string): string | undefined {
   const lines = text
     .slice(0, SAMPLE_CHARACTERS)
     .replace(/"[^"\n]*"/g, (quoted) => quoted.replace(/[\t;|,]/g, " "))
     .split("\n", SAMPLE_LINES);
   const found = SEPARATORS.map((separator) => ({ separator, ...regularity(lines, separator) }));
   const most = Math.max(...found.map(({ lines }) => lines));
-  if (most === 0) return ",";
+  if (most === 0) return undefined;
   // A mark inside every row's symbol is as regular as the separator, but is missing from the header.
   const named = found.filter(({ lines, named }) => named && lines >= most / 2);
   const rivals = named.length > 0 ? named : found;
@@ -66,12 +66,19 @@ function cleaned(cell: string): string {
   return text[0] === "'" ? text.replace(/^'|'$/g, "") : text;
 }
 
-/** Splits text at its own separator: a comma, semicolon, tab or bar, or the one that a `sep=` line declares. */
+/** A spreadsheet that took each line for one cell saves it in quotes. Failing that, spaces part the cells. */
+function withSeparators(text: string): string {
+  if (findSeparator(text)) return text;
+  const unquoted = text.replace(/^"(.*)"$/gm, (_, line: string) => line.replaceAll('""', '"'));
+  return findSeparator(unquoted) ? unquoted : text.replace(/(?<=\S) +/g, "\t");
+}
+
+/** Splits text at its own separator: a comma, semicolon, tab, bar or spaces, or what a `sep=` line declares. */
 export function splitDelimited(source: string): Table {
   const whole = source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
   const declared = DECLARATION.exec(whole);
-  const text = whole.slice(declared?.[0].length ?? 0);
-  const separator = declared?.[1] ?? findSeparator(text);
+  const text = declared ? whole.slice(declared[0].length) : withSeparators(whole);
+  const separator = declared?.[1] ?? findSeparator(text) ?? ",";
   const rows: Row[] = [];
   recordsOf(text, separator).forEach((cells, index) => {
     for (let column = 0; column < cells.length; column++) cells[column] = cleaned(cells[column]);

@@ -101,6 +101,7 @@ const WITH_SPOT = {
 
 const WITHOUT_SPOT = {
   plain: PLAIN,
+  "spaces between cells": PLAIN.replaceAll(",", "   "),
   "strikes times 1000": listOf(
     "date,exdate,cp_flag,strike_price,best_bid,best_offer",
     (o) => `20240503,${spelt(o.expiry, "YYYYMMDD")},${o.letter},${o.strike}000,${o.bid},${o.ask}`,
@@ -163,7 +164,9 @@ const WITHOUT_SPOT = {
   "merged cells for the expiry": listOf(PLAIN_HEADER, (o, index) =>
     plainRow({ ...o, expiry: o.expiry === OPTIONS[index - 1]?.expiry ? "" : o.expiry }),
   ),
-  "contract months": listOf(PLAIN_HEADER, (o) => plainRow({ ...o, expiry: spelt(o.expiry, "MMMYY") })),
+  "contract months": listOf(PLAIN_HEADER.replace("expiry", "Contract Month"), (o) =>
+    plainRow({ ...o, expiry: spelt(o.expiry, "MMM YY") }),
+  ),
   "days to expiry beside the expiry": listOf(
     "expiry,dte,strike,is_call,bid,ask",
     (o) => `${o.expiry},${o.days},${o.strike},${o.right === "call"},${o.bid},${o.ask}`,
@@ -292,6 +295,7 @@ describe("a matrix", () => {
   test.each([
     ["strikes and tenors", matrix("Strike", STRIKES, ["3M", "1Y"])],
     ["bare numbers", matrix("", STRIKES, YEARS, 100)],
+    ["a date in the corner", matrix(DATE, ["80%", "100%", "120%"], ["0Y3M", "1Y"])],
     ["months", matrix("Months", STRIKES, [3, 12])],
     ["percents of the spot", matrix("", ["80%", "ATM", "120%"], ["3 months", "12 months"], 100)],
     ["shares of the spot", matrix("", [0.8, 1, 1.2], ["3m", "1y"])],

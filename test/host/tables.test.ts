@@ -21,6 +21,7 @@ describe("text", () => {
     ["spaces after commas", 'né, price\na|b|c, "1,5"\nd|e|f, "2,5"'],
     ["semicolons and CRLF", "né;price\r\na|b|c;1,5\r\nd|e|f;2,5\r\n"],
     ["tabs and CR", "né\tprice\ra|b|c\t1,5\rd|e|f\t2,5"],
+    ["each line in quotes", '"né,price"\n"a|b|c,""1,5"""\n"d|e|f,""2,5"""'],
     ["a declared separator", "sep=~\nné~price\na|b|c~1,5\nd|e|f~2,5"],
     ["a byte-order mark", Buffer.from(`\ufeff${text}`)],
     ["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
