@@ -4,7 +4,7 @@ import { isSided, PRICES, type Sense, sensesOf, squashed } from "./column-names.
 import type { TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
 import { isTenor } from "./tenors.js";
-import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf } from "./words.js";
+import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, unmarked } from "./words.js";
 
 export interface Column extends Sense {
   index: number;
@@ -42,7 +42,7 @@ function holds({ meaning, name }: Column, cells: readonly string[], { dates }: T
     case "strike":
       return cells.some((cell) => /\d/.test(cell));
     default:
-      return cells.some((cell) => isNumeric(cell) && /[1-9]/.test(cell));
+      return cells.some((cell) => isNumeric(unmarked(cell)) && /[1-9]/.test(cell));
   }
 }
 

@@ -12,9 +12,9 @@ import {
 import { levelOf } from "./moneyness.js";
 import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";
-import { readTenors } from "./tenors.js";
+import { namedUnit, readTenors } from "./tenors.js";
 import { volReader } from "./vols.js";
-import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, warnOfThirdFriday } from "./words.js";
+import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, unmarked, warnOfThirdFriday } from "./words.js";
 
 /** What the titles above a row say of it. */
 export interface Heading {
@@ -27,8 +27,6 @@ export interface Heading {
 /** Gives a row's option, or the reason for dropping it. */
 type EntryReader = (cells: readonly string[], heading: Heading) => Entry | string;
 
-/** Some sources mark a close, a settlement, a bid or an ask with a letter. */
-const PRICE_MARK = /^c(?=\d)|(?<=\d) ?[abs*]$/i;
 const LARGEST_AMOUNT = 1e15;
 
 function cellAt(cells: readonly string[], index: number | undefined): string {
@@ -37,9 +35,12 @@ function cellAt(cells: readonly string[], index: number | undefined): string {
 
 /** NaN where it cannot be read. Zero, a negative number and words such as N/A all mean that there is none. */
 function priceOf(cell: string, { number }: TableReading): number | undefined {
-  const value = number(cell);
-  if (!Number.isNaN(value)) return value > 0 && value < LARGEST_AMOUNT ? value : undefined;
-  return /\d/.test(cell) && cell[0] !== "#" ? number(cell.replace(PRICE_MARK, "")) || NaN : undefined;
+  let value = number(cell);
+  if (Number.isNaN(value) && /\d/.test(cell) && cell[0] !== "#") {
+    value = number(unmarked(cell));
+    if (Number.isNaN(value)) return value;
+  }
+  return value > 0 && value < LARGEST_AMOUNT ? value : undefined;
 }
 
 function expiryReader(
@@ -77,13 +78,13 @@ export function entryReader(
   const column = (index?: number): string[] =>
     index === undefined ? [] : rows.map(({ cells }) => cellAt(cells, index));
   const priceAt = at.price ?? at.last;
+  const priceIsMid = at.bid !== undefined && /mid|mean/i.test(names[priceAt ?? -1] ?? "");
   const volAt = at.vol === undefined ? defined([at.bidVol, at.askVol]) : [at.vol];
   const vol = volReader(column(volAt[0]), reading, (at.bid ?? at.ask ?? priceAt) === undefined);
   // Beside dates, times with no clear unit are no reason to stop.
   const dated = (at.expiry ?? at.symbol) !== undefined;
   const tenorName = names[at.tenor ?? -1] ?? "";
-  const usesTenor =
-    !dated || /day|dt[em]|y/i.test(tenorName) || column(at.tenor).some((cell) => /\.\d*[1-9]/.test(cell));
+  const usesTenor = !dated || namedUnit(tenorName) || column(at.tenor).some((cell) => /\.\d*[1-9]/.test(cell));
   const tenors = readTenors(usesTenor ? column(at.tenor) : [], tenorName, reading);
   const [readSymbol, readExpiry] = [symbolReader(), expiryReader(names[at.expiry ?? -1] ?? "", reading)];
   const marketFields = MARKET_FIELDS.filter((field) => at[field] !== undefined);
@@ -137,7 +138,8 @@ export function entryReader(
       moneyness: at.moneyness === undefined ? undefined : number(cellAt(cells, at.moneyness)),
       bid,
       ask,
-      price,
+      // With no bid, a vendor's mid is half the ask, which is no price.
+      price: priceIsMid && !bid ? undefined : price,
       stale: at.price === undefined,
       impliedVol: (vols[0] + vols[vols.length - 1]) / 2 || undefined,
       market,

@@ -8,6 +8,7 @@ import { type Content, type Entry, type TableReading, warn } from "./entry.js";
 import { type Header, isHeader, meaningsOf } from "./header.js";
 import { entryReader, type Heading } from "./list-entry.js";
 import { resolveMoneyness } from "./moneyness.js";
+import { SUMMARY } from "./notes.js";
 import { findSides, type Side } from "./sides.js";
 import { symbolReader } from "./symbols.js";
 import { rightByTrend } from "./trend.js";
@@ -18,7 +19,6 @@ interface HeadedRow extends Row {
   heading: Heading;
 }
 
-const SUMMARY = /^(grand |sub)?(totals?|sum|average|mean|summe|gesamt)\b/i;
 /** A spreadsheet's errors, such as #N/A, begin like a comment. */
 const COMMENT = /^#(?!N\/A|[A-Z/0]+[!?])/;
 /** In a title, nothing comes before an expiry but a weekday, or words that say what it is. */

@@ -7,7 +7,7 @@ import { type Content, type Entry, extent, type MarketField, type TableReading }
 import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
 import { isAtTheMoney, resolveMoneyness } from "./moneyness.js";
-import { statedMarket } from "./notes.js";
+import { SUMMARY, statedMarket } from "./notes.js";
 import { tenorOf } from "./tenors.js";
 import { volReader } from "./vols.js";
 
@@ -80,6 +80,13 @@ function marketsIn(names: readonly string[]): [MarketField, number][] {
   });
 }
 
+function lacksOnlyLabel({ cells }: Row, { labelColumn, valueColumns }: Frame): boolean {
+  const label = cells[labelColumn] ?? "";
+  return (
+    !marketFieldOf(label) && !SUMMARY.test(label) && valueColumns.every((column) => isNumeric(cells[column] ?? ""))
+  );
+}
+
 function refusePrices(smiles: readonly string[][], words: string, { number }: TableReading): void {
   const likePrices = smiles.filter((cells) => {
     const values = cells.map(number).filter((value) => value > 0);
@@ -118,6 +125,14 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
   const fullNotes = notes.filter((cells) => valueColumns.every((column) => isNumeric(cells[column] ?? "")));
   const marketRows = marketsIn(fullNotes.slice(0, MOST_ROWS_BETWEEN).map((cells) => cells[labelColumn] ?? ""));
 
+  const unlabelled = table.rows.filter(
+    (row) => row.line > body[0].line && !inBody.has(row) && lacksOnlyLabel(row, frame),
+  );
+  countDropped(
+    reading.dropped,
+    strikesDown ? "unreadable strike" : "unreadable expiry",
+    unlabelled.length * valueColumns.length,
+  );
   const entries: Entry[] = [];
   body.forEach(({ cells }, down) => {
     const shifted = cells.slice(names.length).some(isFilled);

@@ -4,6 +4,8 @@ import { type Meaning, sensesOf } from "./column-names.js";
 import type { Entry } from "./entry.js";
 
 const [MOST_NOTES, MOST_CELLS, LONGEST_CELL] = [200, 50, 300];
+/** Begins a row that sums up the others. */
+export const SUMMARY = /^(grand |sub)?(totals?|sum|average|mean|summe|gesamt)\b/i;
 const FIELDS = new Map<Meaning, keyof Entry["market"]>([
   ["spot", "spot"],
   ["underlyingPrice", "spot"],

@@ -29,7 +29,7 @@ export function isTenor(cell: string): boolean {
   return tenorOf(cell) !== undefined || (isNumeric(cell) && !cell.endsWith("%") && !(parseFloat(cell) > MOST_DAYS));
 }
 
-function namedUnit(label: string): TimeUnit | undefined {
+export function namedUnit(label: string): TimeUnit | undefined {
   if (/days|dte|dtm|[(_]d\b/i.test(label)) return "days";
   if (/year|yrs?\b|yte|[(_]y\b/i.test(label)) return "years";
   return /months/i.test(label) ? "months" : undefined;

@@ -47,3 +47,8 @@ export function monthlyExpiryOf(cell: string, label = ""): Moment | undefined {
 export function warnOfThirdFriday(reading: Reading): void {
   warn(reading, "assumed-expiry", "The file gives only the month of an expiry, whose third Friday is taken.");
 }
+
+/** Some sources mark a close, a settlement, a bid or an ask with a letter. */
+export function unmarked(price: string): string {
+  return price.replace(/^c(?=\d)|(?<=\d) ?[abs*]$/i, "");
+}

@@ -78,7 +78,9 @@ export class DateReader {
   read(cell: string): Moment | undefined {
     if (cell === "") return undefined;
     if (!this.cache.has(cell)) {
-      const number = /^\d{5,19}([.,]\d*)?(e\+?\d+)?$|^\d\.\d+e\+?\d+$/i.test(cell) ? cell.replace(",", ".") : "";
+      // A spreadsheet may have grouped the digits of 20240621.
+      const digits = /^\d\d(\D\d{3}){2}$/.test(cell) ? cell.replace(/\D/g, "") : cell;
+      const number = /^\d{5,19}([.,]\d*)?(e\+?\d+)?$|^\d\.\d+e\+?\d+$/i.test(digits) ? digits.replace(",", ".") : "";
       this.cache.set(cell, fromNumber(Number(number)) ?? this.findAll(cell)[0]);
     }
     return this.cache.get(cell);

@@ -54,6 +54,20 @@ describe("rows", () => {
     expect(Object.keys(quotes.at(-1))).toEqual(["right", "strike", "maturity", "forward", "discount", "expiry"]);
   });
 
+  test("have no mid without a bid, and may mark a price with a letter", async () => {
+    const text = lines("T,K,type,bid,ask,mid", "0.5,100,C,0.00A,2,1", "0.5,110,C,1B,2A,1.5");
+    const { quotes } = await readChain(text, { spot: 100 });
+    expect(quotes.map(({ bid, price }) => [bid, price])).toEqual([
+      [undefined, undefined],
+      [1, 1.5],
+    ]);
+  });
+
+  test("of a matrix with a bad label are counted", async () => {
+    const text = lines("Strike,3M,1Y", "90,0.2,0.2", "1OO,0.2,0.2", "110,0.2,0.2", "Average,0.2,0.2");
+    expect((await readChain(text, { spot: 95 })).dropped).toEqual({ "unreadable strike": 2 });
+  });
+
   test("carry any name as it is", async () => {
     const chain = await readChain(listOf(`${PLAIN_HEADER},root,constructor`, (o) => `${plainRow(o)},__proto__,1`));
     expect(chain.quotes[0].root).toBe("__proto__");
