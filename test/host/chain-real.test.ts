@@ -1,20 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { twoSidedMid } from "../../src/chains/chain.js";
-import { readChain } from "../../src/chains/read-chain.js";
 import { impliedVol } from "../../src/contracts/implied-vol.js";
 import { codesOf } from "../support/chain-files.js";
-
-// Vendors' files, which cannot be part of the repository. Their index holds independently measured facts.
-const FOLDER = new URL("../../../shared/chains/", import.meta.url);
-const read = (name) => readFileSync(new URL(name, FOLDER));
-const index = existsSync(FOLDER) ? JSON.parse(read("index.json").toString()) : [];
-
-function optionsOf(args) {
-  const parsers = { market: (name) => JSON.parse(read(name).toString()), date: String, spot: Number, rate: Number };
-  const names = args.filter((_, at) => at % 2 === 0).map((flag) => flag.slice(2));
-  return Object.fromEntries(names.map((name, at) => [name, parsers[name](args[2 * at + 1])]));
-}
+import { hasRealChains, REAL_INDEX, readRealChain } from "../support/real-chains.js";
 
 function atTheMoneyVol(quotes) {
   const [{ forward }] = quotes;
@@ -27,11 +15,11 @@ function atTheMoneyVol(quotes) {
   return low + ((high - low) * (forward - put.strike)) / (call.strike - put.strike);
 }
 
-if (index.length === 0) test.skip("real chains: ../shared/chains is absent");
+describe.skipIf(!hasRealChains)("a real chain", () => {
+  test("has an index of ten files or more", () => expect(REAL_INDEX.length).toBeGreaterThanOrEqual(10));
 
-for (const { file, args, exercise, facts } of index) {
-  test(`${file} agrees with its facts`, async () => {
-    const chain = await readChain(read(file), { name: file, ...optionsOf(args) });
+  test.for(REAL_INDEX)("$file agrees with its facts", async ({ file, exercise, facts }) => {
+    const chain = await readRealChain(file);
     const { expired = 0, "other quote date": _, ...otherwise } = chain.dropped;
     expect(otherwise).toEqual({});
     expect(chain.quotes.length + expired).toBe(facts.options);
@@ -47,4 +35,4 @@ for (const { file, args, exercise, facts } of index) {
       expect(Math.abs(atTheMoneyVol(quotes) - atmVol)).toBeLessThan(0.002);
     }
   });
-}
+});
