@@ -10,10 +10,10 @@ const ENOUGH_VOTES = 50;
 const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const EITHER_WAY = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const CURRENCY = /(US|R|HK|A|C)?\p{Sc}|\b(USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|Rs\b\.?)(?![a-z])|(?<=\d)(USD|EUR)$/giu;
-/** Groups of two are India's. */
+/** Groups of two are India's. A number with an exponent has no groups. */
 const SPELLINGS: Record<DecimalMark, RegExp> = {
-  point: /^[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?(e[-+]?\d+)?$/i,
-  comma: /^[-+]?([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?(e[-+]?\d+)?$/i,
+  point: /^[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}(?!.*e)|\d*)(\.\d*)?(e[-+]?\d+)?$/i,
+  comma: /^[-+]?([1-9]\d{0,2}(\.\d{3})+(?!.*e)|\d*)(,\d*)?(e[-+]?\d+)?$/i,
 };
 
 /** Without its currency, percent sign and grouping spaces, and with a plain minus in front. */

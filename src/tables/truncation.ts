@@ -41,8 +41,8 @@ function endsInMidCell(last: Row, others: readonly Row[]): boolean {
     return true;
   const formOf = (text: string): string => text.replace(/^[-+]?\d+/, "9").replace(/\d/g, "9");
   const form = formOf(above[0]);
-  // Only a trailing zero shows that the count of decimals is fixed.
-  const fixed = !isNumeric(above[0]) || above.some((other) => other.endsWith("0"));
+  // Only a trailing zero or sign shows that a number's form is fixed.
+  const fixed = !isNumeric(above[0]) || above.some((other) => /[^1-9]$/.test(other));
   const shorter = formOf(cell) !== form && form.startsWith(formOf(cell));
   return fixed && shorter && above.every((other) => formOf(other) === form);
 }

@@ -125,6 +125,7 @@ describe("a file is refused in one line", () => {
     ["cut in its first cell", `${PLAIN}2024-0`, /cut off in the middle of line 44/],
     ["cut in its last cell", IN_CENTS.slice(0, -2), /cut off in the middle of line 43/],
     ["cut in a quoted cell", `${PLAIN}${DATE},2024-06-21,"1,2`, /cut off/],
+    ["cut in a percent", listOf(`${PLAIN_HEADER},HV`, (o) => `${plainRow(o)},13.72%`).slice(0, -3), /cut off/],
     ["a cut matrix", "Strike,1M,3M,1Y\n90,0.2,0.2,0.2\n100,0.2,0.", /cut off/],
     ["expired", PLAIN.replaceAll(DATE, "2030-01-01"), /none of its options is live/],
     ["a path", "data/quotes.csv", /looks like a path/],
