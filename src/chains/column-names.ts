@@ -9,6 +9,7 @@ export type Meaning =
   | "strike"
   | "moneyness"
   | "right"
+  | "rightCode"
   | "expiry"
   | "tenor"
   | "date"
@@ -32,18 +33,23 @@ export interface Sense {
 
 const LONGEST_NAME = 80;
 const PRICE = "(price|prices|px|pr|prc|pric|quote|value|level)?";
-const VOL = "(iv|ivol|ivm|imp(l|lied)?vol(s|atility|atilities)?|vol|volatility)";
+const VOL = "(ivs?|ivols?|ivm|imp(l|lied)?vol(s|atility|atilities)?|vol|volatility)";
 const EXPIRY = "(exp|expir|expiry|expire|expires|expiration|expirations|expiries|xpry|maturity|maturities|mat)";
 const UNDERLYING = "(underlying|underlyer|underlier|undrlyg|under|und|ul|stock|stk|share|asset|base|futures?)(asset)?";
 const TIME = "(time|timestamp|datetime|ts|unix|unixtime|epoch)(utc|ms|inlong)?";
 const UNIT = "(in)?(calendar)?(days?|d|months?|years?|yrs?|y|yearfrac(tion)?)";
+const RIGHT_NAMES = [
+  "(call(or)?put|put(or)?call|cp|pc)(flag|type|ind|indicator|code)?|right|iscall",
+  "(optn?|contract|instrument)?(type?|tp|class|kind|side|flag)|option|payoff",
+];
 
 /** Patterns for a whole name, in lower case and with only letters and digits. The best for a meaning come first. */
 const NAMES: readonly [Meaning, ...string[]][] = [
   ["strike", `(strikes?|strk|exercise(?=p))${PRICE}k?|basispreis|ausubungspreis|prixdexercice|行权价|k`, "x"],
   ["moneyness", "(log|forward|fwd|spot)?moneyness(k[sf]0?)?|k[sf]0?|relativestrike|strike(pct|percent)"],
-  ["right", "(call(or)?put|put(or)?call|cp|pc)(flag|type|ind|indicator|code)?|right|iscall"],
-  ["right", "(optn?|contract|instrument)?(type?|tp|class|kind|side|flag)|option|payoff"],
+  ["moneyness", "(pct|percent)?from(last|spot)"],
+  ["right", ...RIGHT_NAMES],
+  ["rightCode", ...RIGHT_NAMES],
   ["expiry", `(contract)?${EXPIRY}(date|dt|day)?|exdate|dateof${EXPIRY}|verfall(stag|sdatum)?|falligkeit|echeance`],
   ["expiry", `${EXPIRY}${TIME}|vencimi?ento|scadenza|到期日|lasttradedateorcontractmonth|lasttradingda(y|te)`],
   ["expiry", `(contract|delivery|${EXPIRY})month|expirygroup|delivery(date)?|enddate`],
@@ -51,6 +57,7 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["tenor", `(${EXPIRY}|tenors?|term|time|(rest)?laufzeit)(t|${UNIT})?|days(left)?|years|months|yearfrac(tion)?`],
   ["date", "(quote|data|trade|trading|trad|biz|business|asof|valuation|value|pricing|price|snapshot|obs|t)?(date|dt)"],
   ["date", "asof|(observation|download|fetch|report|market|current|eod)date|today|datum|fecha|handelstag|日期"],
+  ["date", "(effective|evaluation|eval|val|calculation|calc|reference|ref|cob|session|run|scrape|collection)date"],
   ["stamp", `(quote|snapshot|creation|download|fetch|asof|read|quoteread)${TIME}|timestamp(utc|ms)?|datetime`],
   [
     "stamp",
@@ -58,13 +65,13 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ],
   [
     "traded",
-    `last(trade|traded|sale)?(date|${TIME})(e[sd]?t)?|(last)?updated?(at|time)?|(trade)?time(inlong)?|lasttrade`,
+    `last(trade|traded|sale)?(date|${TIME})(e[sd]?t)?|(last)?updated?(at|time)?|(trade)?time(inlong)?|last(day)?traded?`,
   ],
   ["bid", `(closing|close|px)?(bid|buy(?=p))${PRICE}(close)?|geld(kurs)?|achat|买价`],
   ["ask", `(closing|close|px)?(ask|offer|sell(?=p))${PRICE}(close)?|brief(kurs)?|vente|卖价`],
   ["price", `(px)?(mid|midpoint|middle|midmarket|mean)${PRICE}`, `mark${PRICE}`],
   ["price", `(daily|px)?(settle|settlement|sett|settl|settlem|sttlm)${PRICE}|abrechnungspreis|结算价`],
-  ["price", "(market|mkt|observed)?(price|px|premium)|preis|prix|precio", "value"],
+  ["price", "(market|mkt|observed)?(prices?|px|premium)|preis|prix|precio", "value|market|mkt"],
   [
     "last",
     `(px)?last(sale|trade|traded)?${PRICE}|ltp|latest|letzter|dernier|最新价`,
@@ -75,7 +82,11 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["bidVol", `bid${VOL}|${VOL}bid|ivb`],
   ["askVol", `ask${VOL}|${VOL}ask|iva`],
   ["spot", `(underlying)?spot${PRICE}(s0?)?|index${PRICE}|s0?|estimateddeliveryprice`],
-  ["underlyingPrice", `(active|current)?${UNDERLYING}(last|close|mid|mark)?${PRICE}|currentprice|price${UNDERLYING}`],
+  [
+    "underlyingPrice",
+    `(active|current)?${UNDERLYING}(last|close|mid|mark)?${PRICE}|currentprice|price(of)?${UNDERLYING}`,
+  ],
+  ["underlyingPrice", `${UNDERLYING}price(last|close)`],
   [
     "underlyingPrice",
     `unadj(usted)?(stock)?(close)?${PRICE}|stockpriceforiv`,
@@ -86,8 +97,8 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["rate", "(interest|riskfree|rf|zero|i)?rate|r|rf|riskfree"],
   ["discount", "discount(factor)?|df"],
   ["dividendYield", "(dividend|div)(yield|rate)|q"],
-  ["underlying", `${UNDERLYING}(symbol|sym|ticker|name|code)?|basecurrency|basiswert`],
-  ["underlying", "(act|tckr)?(symbol|symb|sym)|ticker|product(id|code)?"],
+  ["underlying", `${UNDERLYING}(symbol|sym|ticker|name|code)?|basecurrency|basiswert|uscode`],
+  ["underlying", "ticker", "(act|tckr)?(symbol|symb|sym)|product(id|code)?"],
   ["root", "root(symbol)?|tradingclass|class"],
   ["exercise", "exercise(style|type)?|style|type"],
   ["trade", "model(type)?|quantity|position"],

@@ -1,6 +1,6 @@
 import { isNumeric } from "../tables/numbers.js";
 import { isFilled, type Row, sampleOf } from "../tables/row.js";
-import { isSided, PRICES, type Sense, sensesOf, squashed } from "./column-names.js";
+import { isSided, PRICES, QUOTED, type Sense, sensesOf, squashed } from "./column-names.js";
 import type { TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
 import { isTenor } from "./tenors.js";
@@ -23,6 +23,8 @@ function holds({ meaning, name }: Column, cells: readonly string[], { dates }: T
   switch (meaning) {
     case "right":
       return cells.some(rightOf) || (/^(iscall|cp|callput)/.test(squashed(name)) && most(flaggedRightOf));
+    case "rightCode":
+      return new Set(cells).size === 2;
     case "exercise":
       return most(exerciseOf);
     case "expiry":
@@ -69,6 +71,33 @@ function corrected(column: Column, cells: readonly string[], rows: readonly Row[
   return [meaning === "vol" ? { ...column, rank: rank + LAST_RESORT } : column];
 }
 
+/** The name without the mark that tells a second column of that name from the first, as in "Bid.1". */
+export function stemOf(name: string): string {
+  return squashed(name.replace(/(\.{1,3}\d+|_[12xy]| ?\(?[12]\)?)$/, ""));
+}
+
+/** Where the puts' bids are all blank or all alike, their column must still pair off with the calls'. */
+function namesakesOf(columns: readonly Column[], names: readonly string[]): Column[] {
+  const stems = names.map(stemOf);
+  const quoted = columns.filter(({ meaning }) => QUOTED.includes(meaning));
+  const taken = new Set(quoted.map(({ index }) => index));
+  return quoted.flatMap((column) =>
+    stems.flatMap((stem, index) =>
+      stem === stems[column.index] && !taken.has(index) ? [{ ...column, index, rank: column.rank + LAST_RESORT }] : [],
+    ),
+  );
+}
+
+/** A contract's last day of trading is its expiry, but has the same name as the day of its last trade. */
+function lastTradeAsExpiry(columns: Column[], rows: readonly Row[], { dates }: TableReading): Column[] {
+  const [date, traded] = ["date", "traded"].map((wanted) => columns.find(({ meaning }) => meaning === wanted));
+  if (!date || !traded || columns.some(({ meaning }) => meaning === "expiry")) return columns;
+  const dayAt = ({ cells }: Row, { index }: Column): number => dates.read(cells[index] ?? "")?.day ?? NaN;
+  const later = rows.filter((row) => dayAt(row, traded) > dayAt(row, date) + 1);
+  if (2 * later.length <= rows.length) return columns;
+  return columns.map((column) => (column === traded ? { ...column, meaning: "expiry" } : column));
+}
+
 /** Every meaning that both a column's name and its cells bear out, the best first. Symbols need no name. */
 export function columnsOf(names: readonly string[], rows: readonly Row[], reading: TableReading): Column[] {
   const sample = sampleOf(rows, SAMPLE_ROWS);
@@ -87,7 +116,8 @@ export function columnsOf(names: readonly string[], rows: readonly Row[], readin
       .flatMap((column) => corrected(column, cells, rows));
   });
   const priced = columns.some(({ meaning }) => PRICES.includes(meaning));
-  return columns.filter(({ rank }) => rank < Infinity || !priced).sort((a, b) => a.rank - b.rank || a.index - b.index);
+  const kept = [...columns, ...namesakesOf(columns, names)].filter(({ rank }) => rank < Infinity || !priced);
+  return lastTradeAsExpiry(kept, sample, reading).sort((a, b) => a.rank - b.rank || a.index - b.index);
 }
 
 function isCount(cell: string): boolean {

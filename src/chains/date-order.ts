@@ -12,12 +12,16 @@ export interface Attempt {
   slices: Slice[];
   /** The file's. */
   name: string;
+  /** How many days before the quote date the first expiry is. */
+  daysExpired: number;
 }
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first" };
 /** Sources count days to expiry from the last trading day, or in hours. */
 const DAYS_OF_SLACK = 4;
 const FEWEST_EXPIRIES = 3;
+/** A download may list last week's options, but no older ones. */
+const MOST_DAYS_EXPIRED = 7;
 
 /** Tests that the right order passes, the surest first. One decides where exactly one order passes it. */
 const TESTS: readonly [evidence: string, passes: (attempt: Attempt) => boolean][] = [
@@ -42,8 +46,11 @@ const TESTS: readonly [evidence: string, passes: (attempt: Attempt) => boolean][
     ({ chain, name }) =>
       new DateReader()
         .findAll(name)
-        .some(({ day, before }) => isoDate(day) === chain.quoteDate && /^\d{4}/.test(name.slice(before.length))),
+        .some(
+          ({ day, before }) => isoDate(day) === chain.quoteDate && /^(19|2[01])\d\d/.test(name.slice(before.length)),
+        ),
   ],
+  ["which of its options are live", ({ daysExpired }) => daysExpired <= MOST_DAYS_EXPIRED],
   [
     "its expiries' day of the week",
     ({ slices }) => {
@@ -94,5 +101,6 @@ export function withDateOrder(given: DateOrder | undefined, read: (dates: DateRe
     if (passes(first) !== passes(second))
       return passes(first) ? chosen(first, "mdy", evidence) : chosen(second, "dmy", evidence);
   }
+  if (dates.inAmericanZone && !proven.has("dmy")) return chosen(first, "mdy", "its time zone");
   throw fileFault(`the date ${describe(doubtful)} may have its day or its month first. Give --date-order dmy or mdy.`);
 }

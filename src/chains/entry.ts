@@ -24,6 +24,8 @@ export type MarketField = (typeof MARKET_FIELDS)[number];
 export interface Entry extends Pick<ChainQuote, "root" | "bid" | "ask" | "price" | "impliedVol"> {
   /** Left out for a vol that belongs to neither. */
   right?: Right;
+  /** What a column of rights says instead, such as 1 or 2. */
+  rightCode?: string;
   strike: number;
   /** What `strike` is a share of, where it is not an amount. */
   relativeTo?: "spot" | "forward";

@@ -124,6 +124,7 @@ export function entryReader(
     const vols = volAt.map((index) => vol(cellAt(cells, index)) ?? NaN);
     return {
       right: stated ?? heading.right,
+      rightCode: cellAt(cells, at.rightCode),
       strike,
       expiry,
       tenor: tenor ?? countedTenor(expiry, heading),

@@ -4,14 +4,15 @@ import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
 import { refuseTruncated } from "../tables/truncation.js";
 import { countDropped } from "./chain.js";
 import { QUOTED } from "./column-names.js";
-import { type Content, type Entry, type TableReading, warn } from "./entry.js";
+import type { Content, Entry, TableReading } from "./entry.js";
 import { type Header, isHeader, meaningsOf } from "./header.js";
 import { entryReader, type Heading } from "./list-entry.js";
-import { resolveMoneyness } from "./moneyness.js";
+import { areNear, mayBeMoneyness, resolveMoneyness } from "./moneyness.js";
 import { SUMMARY } from "./notes.js";
+import { typical } from "./row-market.js";
 import { findSides, type Side } from "./sides.js";
 import { symbolReader } from "./symbols.js";
-import { rightByTrend } from "./trend.js";
+import { supplyRights } from "./trend.js";
 import { rightIn } from "./words.js";
 
 interface HeadedRow extends Row {
@@ -103,22 +104,13 @@ function checkQuoted(sides: readonly Side[], names: readonly string[]): void {
   }
 }
 
-/** Prices with no right are all calls or all puts, if their trend says so. Otherwise only their vols are of use. */
-function supplyRight(entries: readonly Entry[], reading: TableReading): void {
-  const priced = entries.filter(({ right, bid, ask, price }) => !right && (bid ?? ask ?? price));
-  if (priced.length === 0) return;
-  const expiries = [...groupBy(priced, ({ expiry, tenor }) => expiry?.day ?? tenor?.years).values()];
-  const points = expiries.flat().map(({ strike, bid, ask, price }) => ({ strike, price: ask ?? price ?? bid }));
-  const distinct = expiries.every((group) => new Set(group.map(({ strike }) => strike)).size === group.length);
-  const right = distinct ? rightByTrend(points) : undefined;
-  if (!right && !(distinct && priced.some(({ impliedVol }) => impliedVol))) {
-    throw fileFault('nothing says which prices are calls and which are puts. Add a column "type", of C and P.');
-  }
-  const taken = right ? `its prices move with the strike as ${right}s do` : "only its vols are read";
-  warn(reading, "inferred-right", `The file names no right, and ${taken}.`);
-  for (const entry of priced) {
-    Object.assign(entry, right ? { right } : { bid: undefined, ask: undefined, price: undefined });
-  }
+/** Vols alone may have shares of the spot under the name of strikes. */
+function areMoneyness(entries: readonly Entry[], { options }: TableReading): boolean {
+  if (options.strikeUnit) return options.strikeUnit === "moneyness";
+  if (entries.some(({ bid, ask, price }) => bid ?? ask ?? price)) return false;
+  const strikes = entries.map(({ strike }) => strike);
+  const spot = options.spot ?? typical(entries, "spot") ?? typical(entries, "underlyingPrice");
+  return spot !== undefined && mayBeMoneyness(strikes) && !areNear(spot, strikes);
 }
 
 function readRows(names: string[], all: HeadedRow[], titles: string, reading: TableReading): Entry[] {
@@ -139,10 +131,10 @@ function readRows(names: string[], all: HeadedRow[], titles: string, reading: Ta
   }
   const { strike, moneyness, symbol } = sides[0].at;
   const column = strike ?? (symbol === undefined ? moneyness : undefined);
-  if (column !== undefined && (strike === undefined || rows.some(({ cells }) => cells[column]?.endsWith("%")))) {
-    return resolveMoneyness(entries, `moneyness ${names[column]}`, reading);
-  }
-  return entries;
+  if (column === undefined) return entries;
+  const relative =
+    column === moneyness || rows.some(({ cells }) => cells[column]?.endsWith("%")) || areMoneyness(entries, reading);
+  return relative ? resolveMoneyness(entries, `moneyness ${names[column]}`, reading) : entries;
 }
 
 /** Reads one row an option, or calls and puts side by side. */
@@ -161,6 +153,6 @@ export function readList(table: Table, header: Header, reading: TableReading): C
   const titles = table.rows[header.index - 1]?.cells.join(" ") ?? "";
   const parts = [...groupBy(body, ({ names }) => names)];
   const entries = parts.flatMap(([names, rows]) => readRows(names, rows, titles, reading));
-  supplyRight(entries, reading);
+  supplyRights(entries, reading);
   return { entries, notes };
 }

@@ -1,7 +1,7 @@
 import { isNumeric } from "../tables/numbers.js";
 import { fileFault } from "../tables/row.js";
 import { type Entry, extent, type TableReading, warn } from "./entry.js";
-import { isAtTheMoney, levelOf } from "./moneyness.js";
+import { areNear, isAtTheMoney, levelOf, mayBeMoneyness } from "./moneyness.js";
 import { readTenors, tenorOf } from "./tenors.js";
 import { monthlyExpiryOf, warnOfThirdFriday } from "./words.js";
 
@@ -27,8 +27,6 @@ const STRIKE_WORD = /strike|moneyness|\bk\b/i;
 const TIME_WORD = /tenor|matur|expir|term|days|years|months|time|\b(t|dte|ttm)\b/i;
 /** Tenors span a wider ratio than strikes do, by at least this factor where that alone must tell them apart. */
 const CLEARLY_WIDER = 2;
-/** Strikes are near a level when they come within this factor of it. */
-const NEAR = 1.25;
 
 /** Without the name in "K=90", "T=0.5" or "IV_30D". */
 function bare(cell: string): string {
@@ -52,11 +50,6 @@ function isRelative(cell: string): boolean {
   return cell.endsWith("%") || isAtTheMoney(cell);
 }
 
-function areNear(level: number, values: readonly number[]): boolean {
-  const [least, greatest] = extent(values);
-  return level >= least / NEAR && level <= greatest * NEAR;
-}
-
 function strikesAreDown({ down, across, corner, spot }: Labels, reading: TableReading): boolean {
   const [timesDown, timesAcross] = [down, across].map((cells) => cells.some((cell) => isTime(cell, reading)));
   if (timesDown && timesAcross) {
@@ -70,7 +63,7 @@ function strikesAreDown({ down, across, corner, spot }: Labels, reading: TableRe
   const [strikeAt, timeAt] = [STRIKE_WORD, TIME_WORD].map((word) => word.exec(corner)?.index ?? Infinity);
   if (spot && areNear(spot, downValues) !== areNear(spot, acrossValues)) {
     const other = areNear(spot, downValues) ? acrossValues : downValues;
-    const otherMayBeMoneyness = extent(other)[1] < 4 * extent(other)[0] && (areNear(1, other) || areNear(100, other));
+    const otherMayBeMoneyness = extent(other)[1] < 4 * extent(other)[0] && mayBeMoneyness(other);
     if (!otherMayBeMoneyness) return areNear(spot, downValues);
   }
   // A lone word in the corner may name either axis.
@@ -89,8 +82,7 @@ function isMoneyness(cells: readonly string[], { corner, titles, spot }: Labels,
   if (strikeUnit) return strikeUnit === "moneyness";
   if (/moneyness|k ?\/ ?[sf]|% of (the )?(spot|forward)|strikes? ?\(?%/i.test(`${corner} ${titles}`)) return true;
   const levels = cells.map(reading.number);
-  const mayBeRelative = areNear(1, levels) || areNear(100, levels);
-  if (!mayBeRelative || !spot) return false;
+  if (!mayBeMoneyness(levels) || !spot) return false;
   if (!areNear(spot, levels)) return true;
   if (!STRIKE_WORD.test(corner) && spot !== 1 && spot !== 100) {
     warn(

@@ -6,7 +6,7 @@ import { marketFieldOf, sensesOf } from "./column-names.js";
 import { type Content, type Entry, extent, type MarketField, type TableReading } from "./entry.js";
 import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
-import { isAtTheMoney, resolveMoneyness } from "./moneyness.js";
+import { isAtTheMoney, resolveMoneyness, spotByStrikes } from "./moneyness.js";
 import { SUMMARY, statedMarket } from "./notes.js";
 import { tenorOf } from "./tenors.js";
 import { volReader } from "./vols.js";
@@ -124,6 +124,12 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
   const marketColumns = marketsIn(names);
   const fullNotes = notes.filter((cells) => valueColumns.every((column) => isNumeric(cells[column] ?? "")));
   const marketRows = marketsIn(fullNotes.slice(0, MOST_ROWS_BETWEEN).map((cells) => cells[labelColumn] ?? ""));
+  const between = table.rows.find(({ line }) => line > header.line && line < body[0].line);
+  const amounts = valueColumns.map((column) => reading.number(between?.cells[column] ?? ""));
+  const spot =
+    moneynessLabel === undefined || /forward/i.test(moneynessLabel) || strikesDown
+      ? undefined
+      : spotByStrikes(amounts, strikes);
 
   const unlabelled = table.rows.filter(
     (row) => row.line > body[0].line && !inBody.has(row) && lacksOnlyLabel(row, frame),
@@ -138,7 +144,7 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
     const shifted = cells.slice(names.length).some(isFilled);
     grid[down].forEach((cell, across) => {
       const [strike, time] = strikesDown ? [strikes[down], times[across]] : [strikes[across], times[down]];
-      const market: Entry["market"] = {};
+      const market: Entry["market"] = { spot };
       for (const [field, row] of marketRows) market[field] = reading.number(fullNotes[row][valueColumns[across]] ?? "");
       for (const [field, column] of marketColumns) market[field] = reading.number(cells[column] ?? "");
       const impliedVol = vol(cell);

@@ -1,4 +1,5 @@
 import { median } from "../math/statistics.js";
+import { fileFault } from "../tables/row.js";
 import { countDropped } from "./chain.js";
 import { type Entry, extent, type TableReading, warn } from "./entry.js";
 
@@ -9,6 +10,17 @@ const LARGEST_RATIO = 5;
 /** How well the spots that each row's moneyness implies must agree. */
 const AGREEMENT = 0.001;
 const FEWEST_ROWS = 5;
+/** Strikes are near a level when they come within this factor of it. */
+const NEAR = 1.25;
+
+export function areNear(level: number, values: readonly number[]): boolean {
+  const [least, greatest] = extent(values);
+  return level >= least / NEAR && level <= greatest * NEAR;
+}
+
+export function mayBeMoneyness(levels: readonly number[]): boolean {
+  return areNear(1, levels) || areNear(100, levels);
+}
 
 export function isAtTheMoney(cell: string): boolean {
   return /^atm[fs]?$/i.test(cell);
@@ -23,7 +35,9 @@ export function levelOf(cell: string, { number }: TableReading): number {
 /** Turns each entry's level into a share of the spot, or of the forward where the label says so. */
 export function resolveMoneyness(entries: readonly Entry[], label: string, reading: TableReading): Entry[] {
   const levels = entries.map(({ strike }) => strike).filter(Number.isFinite);
-  const offsets = extent(levels)[0] <= 0;
+  const [least] = extent(levels);
+  if (least < -100) throw fileFault(`a moneyness of ${least} is no share of the spot. Add a column of strikes.`);
+  const offsets = least <= 0;
   const scale = (offsets ? extent(levels.map(Math.abs))[1] : median(levels)) > LARGEST_RATIO ? 100 : 1;
   const [logarithms, inverse] = [/\blog|\bln\b/i.test(label), /\b[sf]0? ?\/ ?k\b/i.test(label)];
   const relativeTo = /forward|fwd|atmf|k ?\/ ?f|f ?\/ ?k/i.test(label) ? "forward" : "spot";
@@ -32,12 +46,20 @@ export function resolveMoneyness(entries: readonly Entry[], label: string, readi
     const ratio = logarithms ? Math.exp(level / scale) : level / scale + (offsets ? 1 : 0);
     return inverse ? 1 / ratio : ratio;
   };
-  const meaning = `${inverse ? `${relativeTo} over strike` : `strike over ${relativeTo}`}`;
+  const meaning = inverse ? `${relativeTo} over strike` : `strike over ${relativeTo}`;
   warn(reading, "assumed-moneyness", `The strikes are read as moneyness: ${meaning}.`);
   const resolved = entries.map((entry): Entry => ({ ...entry, strike: ratioOf(entry.strike), relativeTo }));
   const kept = resolved.filter(({ strike }) => strike > 0 && strike < Infinity);
   countDropped(reading.dropped, "unreadable strike", entries.length - kept.length);
   return kept;
+}
+
+/** The spot that a row of strikes under a matrix's moneyness implies, if it is such a row. */
+export function spotByStrikes(strikes: readonly number[], levels: readonly number[]): number | undefined {
+  const scale = median(levels) > LARGEST_RATIO ? 100 : 1;
+  const spots = levels.map((level, index) => strikes[index] / (level === AT_THE_MONEY ? 1 : level / scale));
+  const spot = median(spots);
+  return spots.every((other) => Math.abs(other / spot - 1) < AGREEMENT) ? spot : undefined;
 }
 
 /** The spot that a column of moneyness beside the strikes implies, by whichever convention makes all rows agree. */

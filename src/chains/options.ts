@@ -33,7 +33,7 @@ export interface ChainOptions {
   volUnit?: "decimal" | "percent";
   /** For times to expiry that are bare numbers. */
   timeUnit?: "days" | "months" | "years";
-  /** Whether a matrix's strikes are amounts, or shares of the spot. */
+  /** Whether strikes are amounts, or shares of the spot. */
   strikeUnit?: "amount" | "moneyness";
 }
 

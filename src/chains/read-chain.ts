@@ -6,7 +6,7 @@ import { describe } from "../validation/fields.js";
 import type { Chain } from "./chain.js";
 import { readContent } from "./content.js";
 import { type Attempt, withDateOrder } from "./date-order.js";
-import type { Reading } from "./entry.js";
+import { extent, type Reading } from "./entry.js";
 import { toSlices } from "./maturities.js";
 import { type ChainOptions, parseChainOptions } from "./options.js";
 import { toQuotes } from "./quotes.js";
@@ -42,7 +42,8 @@ function attempt(tables: Table[], reading: Reading): Attempt {
     dropped,
     ...(warnings.length > 0 && { warnings }),
   };
-  return { chain, slices, name: reading.options.name ?? "" };
+  const [firstExpiry] = extent(entries.map(({ expiry }) => expiry?.day ?? Infinity));
+  return { chain, slices, name: reading.options.name ?? "", daysExpired: (quoted?.day ?? 0) - firstExpiry };
 }
 
 /**

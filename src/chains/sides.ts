@@ -1,7 +1,7 @@
 import { groupBy } from "../math/statistics.js";
 import { fileFault, type Row, sampleOf } from "../tables/row.js";
-import { isSided, type Meaning, QUOTED, squashed } from "./column-names.js";
-import { type Column, columnsOf, SAMPLE_ROWS } from "./columns.js";
+import { isSided, type Meaning, PRICES, QUOTED } from "./column-names.js";
+import { type Column, columnsOf, SAMPLE_ROWS, stemOf } from "./columns.js";
 import { defined, type Right, type TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
 import { rightByTrend } from "./trend.js";
@@ -14,6 +14,7 @@ export interface Side {
 }
 
 const RIGHTS = ["call", "put"] as const;
+const FEWEST_TO_DIFFER = 20;
 
 function sideOf(columns: readonly Column[], right?: Right): Side {
   const at: Side["at"] = {};
@@ -32,33 +33,65 @@ function rightsIn({ meaning, index }: Column, rows: readonly Row[]): Right[] {
 
 /** Columns that come twice under one name, as "Bid" and "Bid" or "Bid.1", and any two columns of symbols. */
 function twinsOf(columns: readonly Column[]): Column[][] {
-  const keyOf = ({ meaning, name }: Column): string =>
-    meaning === "symbol" ? meaning : `${meaning} ${squashed(name.replace(/(\.{1,3}\d+|_[12xy]| ?\(?[12]\)?)$/, ""))}`;
+  const keyOf = ({ meaning, name }: Column): string => (meaning === "symbol" ? meaning : `${meaning} ${stemOf(name)}`);
   return [...groupBy(columns, keyOf).values()]
     .filter((group) => group.length > 1)
+    .map((group) => group.sort((a, b) => a.index - b.index))
     .map((group) => [group[0], group[group.length - 1]]);
 }
 
-/** Which right the left half holds: by its own cells, by how its prices move with the strike, or by the titles. */
-function leftRight(
+/** Which right the first of two columns holds: by their cells, or by how their prices move with the strike. */
+function firstRight(
+  twin: readonly Column[],
+  strikes: readonly number[],
+  rows: readonly Row[],
+  { number }: TableReading,
+): Right | undefined {
+  const agreed = ([first, second]: (Right | undefined)[]): Right | undefined =>
+    first === second ? undefined : (first ?? (second === "call" ? "put" : "call"));
+  if (!PRICES.includes(twin[0].meaning)) return agreed(twin.map((column) => rightsIn(column, rows)[0]));
+  const prices = twin.map(({ index }) => rows.map(({ cells }) => number(cells[index] ?? "")));
+  const trendOf = (values: readonly number[]): Right | undefined =>
+    rightByTrend(values.map((price, row) => ({ strike: strikes[row], price })));
+  // The call is the dearer below the money, which shows even in wide or stale quotes.
+  const dearer = prices[0].map((price, row) =>
+    price > 0 && prices[1][row] > 0 ? 2 + Math.sign(price - prices[1][row]) : 0,
+  );
+  return trendOf(dearer) ?? agreed(prices.map(trendOf));
+}
+
+/** Shares repeated columns out. A pair that does not show its own order follows the others, or else the titles. */
+function twinSides(
   twins: readonly Column[][],
-  { at }: Side,
+  common: readonly Column[],
   rows: readonly Row[],
   titles: string,
-  { number }: TableReading,
-): Right {
-  const named = twins
-    .map((twin) => twin.map((column) => rightsIn(column, rows)[0]))
-    .find(([a, b]) => a && b && a !== b);
-  const byTrend = (): Right | undefined => {
-    const [strike, price] = [at.strike ?? -1, at.ask ?? at.price ?? at.bid ?? at.last ?? -1];
-    return rightByTrend(
-      rows.map(({ cells }) => ({ strike: number(cells[strike] ?? ""), price: number(cells[price] ?? "") })),
-    );
-  };
-  const right = named?.[0] ?? byTrend() ?? rightOf(/call|put/i.exec(titles)?.[0] ?? "");
-  if (right) return right;
-  throw fileFault('its columns repeat, and nothing says which are calls. Name them as in "Call Bid" and "Put Bid".');
+  reading: TableReading,
+): Side[] {
+  const { at } = sideOf(common);
+  const symbol = symbolReader();
+  const strikes = rows.map(
+    ({ cells }) =>
+      reading.number(cells[at.strike ?? -1] ?? "") || (symbol(cells[at.symbol ?? -1] ?? "")?.strike ?? NaN),
+  );
+  const firsts = twins.map((twin) => firstRight(twin, strikes, rows, reading));
+  const [usual = rightOf(/call|put/i.exec(titles)?.[0] ?? "")] = defined(firsts);
+  if (!usual) {
+    throw fileFault('its columns repeat, and nothing says which are calls. Name them as in "Call Bid" and "Put Bid".');
+  }
+  // A few quotes, or last trades, may point the wrong way by chance.
+  const scrambled =
+    rows.length >= FEWEST_TO_DIFFER &&
+    twins.some(([{ meaning }], index) => meaning !== "last" && (firsts[index] ?? usual) !== usual);
+  // Among columns in no order, vols and the like could be either side's.
+  const orders = twins.map(([{ meaning }], index) =>
+    scrambled ? (firsts[index] ?? (isSided(meaning) ? undefined : usual)) : usual,
+  );
+  const single = common.filter(({ index }) => !twins.flat().some((twin) => twin.index === index));
+  return RIGHTS.map((right) => {
+    const own = twins.flatMap((twin, index) => (orders[index] ? [twin[orders[index] === right ? 0 : 1]] : []));
+    return sideOf([...own, ...single], right);
+  });
 }
 
 function markedSides(columns: readonly Column[], rights: readonly Right[], rows: readonly Row[]): Side[] {
@@ -94,8 +127,5 @@ export function findSides(
     return byRow ? [sideOf(unmarked)] : markedSides(columns, marked, rows);
   }
   const common = unmarked.filter(({ meaning }) => !isSided(meaning) || meaning === "symbol" || meaning === "vol");
-  const [left, other] = [0, 1].map((half) => sideOf([...twins.map((twin) => twin[half]), ...common]));
-  left.right = leftRight(twins, left, rows, `${names.join(" ")} ${titles}`, reading);
-  other.right = left.right === "call" ? "put" : "call";
-  return [left, other];
+  return twinSides(twins, common, rows, `${names.join(" ")} ${titles}`, reading);
 }

@@ -19,6 +19,8 @@ const COIN_TOLERANCE = 0.05;
 const [LEAST_SLOPE, GREATEST_SLOPE] = [0.25, 1.5];
 /** No option near the money has a vol this low, but its price in coin would seem to. */
 const LEAST_VOL = 0.004;
+/** As a share of the strike. */
+const LEAST_STRADDLE = 0.0002;
 
 function isWithin(factor: number, a: number, b: number): boolean {
   return a < factor * b && b < factor * a;
@@ -52,6 +54,13 @@ function unitsBySpot(slices: readonly Slice[], spot: number): Units {
   return { strikeScale, inCoin: vols.length > 0 && vols.every((vol) => vol < LEAST_VOL) && median(vols) * spot > 0.05 };
 }
 
+/** With no spot and few pairs: straddles worth next to nothing beside their strikes are in coin, or the strikes times 1000. */
+function unitsByPrices(pairs: readonly Pair[]): Units {
+  if (pairs.length === 0 || pairs.some(({ strike, call, put }) => call + put > LEAST_STRADDLE * strike)) return PLAIN;
+  const inCoin = pairs.every(({ call, put }) => call + put < 1);
+  return { strikeScale: inCoin ? 1 : 1000, inCoin };
+}
+
 /** Finds the units from parity's slope or, with too few pairs, from the sizes of strikes and prices beside the spot. */
 export function findUnits(
   slices: readonly Slice[],
@@ -60,7 +69,8 @@ export function findUnits(
   reading: Reading,
 ): Units {
   const sets = pairs.filter((set) => set.length >= FEWEST_PAIRS);
-  const units = sets.length > 0 ? unitsByParity(sets, spot) : spot ? unitsBySpot(slices, spot) : PLAIN;
+  const units =
+    sets.length > 0 ? unitsByParity(sets, spot) : spot ? unitsBySpot(slices, spot) : unitsByPrices(pairs.flat());
   if (units.strikeScale !== 1) {
     warn(reading, "inferred-unit", `The strikes are ${units.strikeScale} times their size, and are divided by that.`);
   }

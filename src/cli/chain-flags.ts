@@ -27,7 +27,7 @@ export function chainOptions(): Option[] {
     new Option("--sheet <name>", "which of a workbook's sheets"),
     new Option("--vol-unit <unit>", "decimal or percent, for vols with no sign"),
     new Option("--time-unit <unit>", "days, months or years, for times that are bare numbers"),
-    new Option("--strike-unit <unit>", "amount or moneyness, for a matrix"),
+    new Option("--strike-unit <unit>", "amount or moneyness, for strikes near 1 or 100"),
   ];
   return options.map((option) => option.helpGroup("For a chain, where the file does not say:"));
 }

@@ -31,9 +31,12 @@ const SPELLINGS = [
   `${ORDINAL}${GAP}${NAME}${GAP}(?<y>${ANY_YEAR})`,
   String.raw`${NAME}${GAP}${ORDINAL}(?!\d)${GAP}(?<y>${ANY_YEAR})`,
   String.raw`(?<y>${YEAR})(?<m>\d\d)(?<d>\d\d)(?:\d{4}|\d{6})?(?!\d)`,
+  String.raw`(?<!\d[.,])(?<a>\d\d)(?<b>\d\d)(?<y>${YEAR})(?!\d)`,
 ].map((pattern) => new RegExp(String.raw`(?<!\d)${pattern}`, "g"));
 const TIME =
   /^[t ,@_-]{0,4}(?:at )?(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?/;
+
+const AMERICAN_ZONE = /^ (at |@ )?\d\d?:[\d:]+ ?([ap]m)? [ecmp][sd]?t\b/;
 
 function withTime(day: number, rest: string): Moment {
   const [, hours, minutes, seconds = "0", half, sign, zoneHours = "0", zoneMinutes = "0"] = TIME.exec(rest) ?? [];
@@ -66,6 +69,8 @@ export class DateReader {
   readonly proven = new Set<DateOrder>();
   /** The first date that the other order would read differently. */
   doubtful?: string;
+  /** Whether a date in digits has a time in a zone of the United States, where the month comes first. */
+  inAmericanZone = false;
   private readonly cache = new Map<string, Moment | undefined>();
   private readonly order?: DateOrder;
 
@@ -97,6 +102,7 @@ export class DateReader {
         const day = a ? this.eitherWay(groups, written) : dayOf(Number(y), monthOf(m), Number(d));
         if (day === undefined) continue;
         const end = index + written.length;
+        if (a && AMERICAN_ZONE.test(text.slice(end))) this.inAmericanZone = true;
         found.push({ ...withTime(day, text.slice(end)), before: text.slice(0, index), after: text.slice(end) });
         left = left.slice(0, index) + "#".repeat(written.length) + left.slice(end);
       }
@@ -104,7 +110,7 @@ export class DateReader {
     return found.sort((a, b) => a.before.length - b.before.length);
   }
 
-  private eitherWay({ a, b, y, mark }: Record<string, string>, written: string): number | undefined {
+  private eitherWay({ a, b, y, mark = "" }: Record<string, string>, written: string): number | undefined {
     const days = { dmy: dayOf(Number(y), Number(b), Number(a)), mdy: dayOf(Number(y), Number(a), Number(b)) };
     if (days.dmy === days.mdy) return days.dmy;
     if (days.dmy === undefined || days.mdy === undefined) {

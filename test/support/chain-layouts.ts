@@ -24,6 +24,18 @@ const oldSymbol = (o) =>
 const comma = (number) => String(number).replace(".", ",");
 
 export const WITH_SPOT = {
+  "an effective date, and a later trade": listOf(
+    "Effective Date,Expiry Date,Last Day Traded,Option Type,Strike,Bid,Ask,Price of Underlying",
+    (o) => `${DATE},${o.expiry},2024-05-04,${o.right},${o.strike},${o.bid},${o.ask},${SPOT}`,
+  ),
+  "last days of trading for expiries": listOf(
+    "valuation_date,last_tradedate,strike,call_put,bid,ask,stock_price_close",
+    (o) => `${plainRow(o)},${SPOT}`,
+  ),
+  "distances from the spot": listOf(
+    `${PLAIN_HEADER},% From Last`,
+    (o) => `${plainRow(o)},${(100 * (o.strike - SPOT)) / SPOT}%`,
+  ),
   "two snapshots in a row": listOf(
     "underlying_symbol,quote_date,root,expiration,strike,option_type,close,bid_size_1545,bid_1545,ask_1545,active_underlying_price_1545,bid_eod,ask_eod",
     (o) => `^XYZ,${DATE},XYZ,${o.expiry},${o.strike}.000,${o.right[0]},0.00,15,${o.bid},${o.ask},${SPOT},1,2`,
@@ -95,6 +107,9 @@ export const WITH_SPOT = {
 };
 
 export const WITHOUT_SPOT = {
+  "rights as 1 and 2": listOf(PLAIN_HEADER, (o) => plainRow({ ...o, right: o.right === "put" ? 1 : 2 })),
+  "prices under the spot's name": listOf(`${PLAIN_HEADER},Spot`, (o) => `${plainRow(o)},${o.mid}`),
+  "a time zone that shows the month is first": `${listOf("expiry,strike,type,bid,ask", (o) => plainRow(o).slice(11))}as of 05-03-2024 11:38pm CDT\n`,
   plain: PLAIN,
   "spaces between cells": PLAIN.replaceAll(",", "   "),
   "strikes times 1000": listOf(
