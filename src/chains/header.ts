@@ -50,7 +50,8 @@ function joined(upper: readonly string[], lower: readonly string[]): string[][] 
 function namesAt(rows: readonly Row[], index: number): { names: string[]; score: number } {
   const { cells } = rows[index];
   const above = rows[index - 1]?.cells;
-  const mayJoin = above && Math.max(above.length, cells.length) <= MOST_COLUMNS && !cells.some(isNumeric);
+  // A title such as "Bid,99,Ask,101,Vol" names its own numbers, and not the columns under it.
+  const mayJoin = above && [above, cells].every((row) => row.length <= MOST_COLUMNS && !row.some(isNumeric));
   return [cells, ...(mayJoin ? joined(above, cells) : [])]
     .map((names) => ({ names, score: scoreOf(names, rows, index) }))
     .reduce((best, next) => (next.score > best.score ? next : best));

@@ -24,6 +24,14 @@ const oldSymbol = (o) =>
 const comma = (number) => String(number).replace(".", ",");
 
 export const WITH_SPOT = {
+  "the underlying's market just above the header": pairsOf(
+    [
+      `^XYZ (XYZ Index),${SPOT}.00,-28.1`,
+      "May 03 2024 @ 20:49 ET,Bid,1249,Ask,1251.35,Size,1x1,Vol,",
+      "Expiration Date,Calls,Last Sale,Net,Bid,Ask,Vol,IV,Strike,Puts,Last Sale,Net,Bid,Ask,Vol,IV",
+    ],
+    (c, p) => [c.expiry, c.occ, 0, 0, c.bid, c.ask, 3, c.vol, c.strike, p.occ, 0, 0, p.bid, p.ask, 4, p.vol].join(),
+  ),
   "an effective date, and a later trade": listOf(
     "Effective Date,Expiry Date,Last Day Traded,Option Type,Strike,Bid,Ask,Price of Underlying",
     (o) => `${DATE},${o.expiry},2024-05-04,${o.right},${o.strike},${o.bid},${o.ask},${SPOT}`,
