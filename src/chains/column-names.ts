@@ -45,7 +45,11 @@ const RIGHT_NAMES = [
 
 /** Patterns for a whole name, in lower case and with only letters and digits. The best for a meaning come first. */
 const NAMES: readonly [Meaning, ...string[]][] = [
-  ["strike", `(strikes?|strk|exercise(?=p))${PRICE}k?|basispreis|ausubungspreis|prixdexercice|行权价|k`, "x"],
+  [
+    "strike",
+    `(strikes?|strk|impl(ied)?strike|exercise(?=p))${PRICE}k?|basispreis|ausubungspreis|prixdexercice|行权价|k`,
+    "x",
+  ],
   ["moneyness", "(log|forward|fwd|spot)?moneyness(k[sf]0?)?|k[sf]0?|relativestrike|strike(pct|percent)"],
   ["moneyness", "(pct|percent)?from(last|spot)"],
   ["right", ...RIGHT_NAMES],
@@ -53,7 +57,10 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["expiry", `(contract)?${EXPIRY}(date|dt|day)?|exdate|dateof${EXPIRY}|verfall(stag|sdatum)?|falligkeit|echeance`],
   ["expiry", `${EXPIRY}${TIME}|vencimi?ento|scadenza|到期日|lasttradedateorcontractmonth|lasttradingda(y|te)`],
   ["expiry", `(contract|delivery|${EXPIRY})month|expirygroup|delivery(date)?|enddate`],
-  ["tenor", `(time|t|days?|years?|months?)(to|till|until)${EXPIRY}(${UNIT})?|(dte|dtm|yte|ttm|tte|tau|t)(${UNIT})?`],
+  [
+    "tenor",
+    `(time|t|days?|years?|months?)(to|till|until)${EXPIRY}(${UNIT})?|(dte|dtm|yte|ttm|tte|texp|tmat|tau|t)(${UNIT})?`,
+  ],
   ["tenor", `(${EXPIRY}|tenors?|term|time|(rest)?laufzeit)(t|${UNIT})?|days(left)?|years|months|yearfrac(tion)?`],
   ["date", "(quote|data|trade|trading|trad|biz|business|asof|valuation|value|pricing|price|snapshot|obs|t)?(date|dt)"],
   ["date", "asof|(observation|download|fetch|report|market|current|eod)date|today|datum|fecha|handelstag|日期"],
@@ -69,9 +76,9 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ],
   ["bid", `(closing|close|px)?(bid|buy(?=p))${PRICE}(close)?|geld(kurs)?|achat|买价`],
   ["ask", `(closing|close|px)?(ask|offer|sell(?=p))${PRICE}(close)?|brief(kurs)?|vente|卖价`],
-  ["price", `(px)?(mid|midpoint|middle|midmarket|mean)${PRICE}`, `mark${PRICE}`],
+  ["price", `(px)?(mid|midpoint|midpt|middle|midmarket|mean)${PRICE}`, `mark${PRICE}`],
   ["price", `(daily|px)?(settle|settlement|sett|settl|settlem|sttlm)${PRICE}|abrechnungspreis|结算价`],
-  ["price", "(market|mkt|observed)?(prices?|px|premium)|preis|prix|precio", "value|market|mkt"],
+  ["price", "(market|mkt|observed|impl)?(prices?|px|premium)|preis|prix|precio", "value|market|mkt"],
   [
     "last",
     `(px)?last(sale|trade|traded)?${PRICE}|ltp|latest|letzter|dernier|最新价`,
@@ -81,7 +88,7 @@ const NAMES: readonly [Meaning, ...string[]][] = [
   ["vol", "(mid|mark|market|mkt|smv)?(volatility|volatilitat|volatilite|vola)|implied", "vols?|sigma"],
   ["bidVol", `bid${VOL}|${VOL}bid|ivb`],
   ["askVol", `ask${VOL}|${VOL}ask|iva`],
-  ["spot", `(underlying)?spot${PRICE}(s0?)?|index${PRICE}|s0?|estimateddeliveryprice`],
+  ["spot", `(underlying|ref)?spot${PRICE}(s0?|ref)?|index${PRICE}|s0?|estimateddeliveryprice`],
   [
     "underlyingPrice",
     `(active|current)?${UNDERLYING}(last|close|mid|mark)?${PRICE}|currentprice|price(of)?${UNDERLYING}`,
@@ -131,7 +138,9 @@ export function sensesOf(header: string): Sense[] {
   // "Bid: 1249" is a title's.
   if (/[:=] ?\d/.test(header)) return [];
   // A merge of two tables marks the names that they share with _x and _y.
-  const name = squashed(header.replace(/_[xy]$/, ""));
+  const name = squashed(header.replace(/_[xy]$/, ""))
+    .replace(/^([cp])b$/, "$1bid")
+    .replace(/^([cp])a$/, "$1ask");
   const plain = plainSenses(name);
   if (plain.length > 0) return plain;
   for (const marker of [...SIDE_WORDS, ...SIDE_LETTERS]) {

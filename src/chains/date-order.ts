@@ -64,6 +64,15 @@ function datesOf({ chain, slices }: Attempt): string {
   return `${chain.quoteDate} ${slices.map(({ expiry }) => expiry)}`;
 }
 
+function needsNoDate({ slices }: Attempt): boolean {
+  return slices.every(({ entries }) => entries.every(({ expiry, date, stamp }) => !(expiry ?? date ?? stamp)));
+}
+
+function undated({ warnings = [], ...chain }: Chain): Chain {
+  const kept = warnings.filter(({ code }) => code !== "inferred-date");
+  return { ...chain, quoteDate: null, ...(kept.length > 0 && { warnings: kept }) };
+}
+
 function tried(read: (dates: DateReader) => Attempt, dates: DateReader): Attempt | StrikewaveError {
   try {
     return read(dates);
@@ -102,5 +111,7 @@ export function withDateOrder(given: DateOrder | undefined, read: (dates: DateRe
       return passes(first) ? chosen(first, "mdy", evidence) : chosen(second, "dmy", evidence);
   }
   if (dates.inAmericanZone && !proven.has("dmy")) return chosen(first, "mdy", "its time zone");
+  // Tenors need no quote date, so a doubtful one is left out.
+  if ([first, second].every(needsNoDate)) return undated(first.chain);
   throw fileFault(`the date ${describe(doubtful)} may have its day or its month first. Give --date-order dmy or mdy.`);
 }

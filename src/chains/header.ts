@@ -1,5 +1,5 @@
 import { isNumeric } from "../tables/numbers.js";
-import type { Row } from "../tables/row.js";
+import { isFilled, type Row } from "../tables/row.js";
 import { type Meaning, QUOTED, sensesOf } from "./column-names.js";
 import { symbolReader } from "./symbols.js";
 import { rightOf } from "./words.js";
@@ -13,7 +13,7 @@ export interface Header {
 
 /** How far down a table its header may be, and how wide. */
 export const [MOST_TITLE_ROWS, MOST_COLUMNS] = [100, 2000];
-const ROWS_FOR_SYMBOLS = 5;
+const ROWS_TO_LOOK_AT = 5;
 
 export function meaningsOf(names: readonly string[]): Meaning[] {
   return names.slice(0, MOST_COLUMNS).flatMap((name) => sensesOf(name).map(({ meaning }) => meaning));
@@ -26,7 +26,7 @@ function scoreOf(names: readonly string[], rows: readonly Row[], index: number):
   if (!meanings.some((meaning) => QUOTED.includes(meaning))) return 0;
   const named = meanings.includes("strike") || meanings.includes("moneyness");
   const wide = rows
-    .slice(index + 1, index + 1 + ROWS_FOR_SYMBOLS)
+    .slice(index + 1, index + 1 + ROWS_TO_LOOK_AT)
     .filter(({ cells }) => cells.length >= names.length - 1);
   const isAnotherHeader = wide.length > 0 && meaningsOf(wide[0].cells).length > 1 && !wide[0].cells.some(isNumeric);
   if (!named && (isAnotherHeader || !wide.some(({ cells }) => cells.some(symbolReader())))) return 0;
@@ -57,13 +57,25 @@ function namesAt(rows: readonly Row[], index: number): { names: string[]; score:
     .reduce((best, next) => (next.score > best.score ? next : best));
 }
 
+/** Tabs that line names up leave blanks with no cells under them, and some programs give row numbers no name. */
+function linedUp(names: string[], below: readonly Row[]): string[] {
+  const haveWidth = (width: number): boolean => below.length > 1 && below.every(({ cells }) => cells.length === width);
+  const filled = names.filter(isFilled);
+  if (haveWidth(filled.length)) return filled;
+  const numbered = below.every(({ cells }, index) => cells[0] === String(index + 1));
+  return numbered && names[0] !== "" && haveWidth(names.length + 1) && below.some(({ cells }) => cells.at(-1))
+    ? ["", ...names]
+    : names;
+}
+
 /** The first header of a list: one row an option, or calls and puts side by side. */
 export function findHeader(rows: readonly Row[]): Header | undefined {
   for (let index = 0; index < Math.min(rows.length, MOST_TITLE_ROWS); index++) {
     const first = namesAt(rows, index);
     if (first.score === 0) continue;
     const second = index + 1 < rows.length ? namesAt(rows, index + 1) : first;
-    return second.score > first.score ? { names: second.names, index: index + 1 } : { names: first.names, index };
+    const [{ names }, last] = second.score > first.score ? [second, index + 1] : [first, index];
+    return { names: linedUp(names, rows.slice(last + 1, last + 1 + ROWS_TO_LOOK_AT)), index: last };
   }
   return undefined;
 }

@@ -12,7 +12,7 @@ import {
 import { levelOf } from "./moneyness.js";
 import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";
-import { namedUnit, readTenors } from "./tenors.js";
+import { readClearTenors, readTenors } from "./tenors.js";
 import { volReader } from "./vols.js";
 import { exerciseOf, flaggedRightOf, monthlyExpiryOf, rightOf, unmarked, warnOfThirdFriday } from "./words.js";
 
@@ -81,11 +81,8 @@ export function entryReader(
   const priceIsMid = at.bid !== undefined && /mid|mean/i.test(names[priceAt ?? -1] ?? "");
   const volAt = at.vol === undefined ? defined([at.bidVol, at.askVol]) : [at.vol];
   const vol = volReader(column(volAt[0]), reading, (at.bid ?? at.ask ?? priceAt) === undefined);
-  // Beside dates, times with no clear unit are no reason to stop.
   const dated = (at.expiry ?? at.symbol) !== undefined;
-  const tenorName = names[at.tenor ?? -1] ?? "";
-  const usesTenor = !dated || namedUnit(tenorName) || column(at.tenor).some((cell) => /\.\d*[1-9]/.test(cell));
-  const tenors = readTenors(usesTenor ? column(at.tenor) : [], tenorName, reading);
+  const tenors = (dated ? readClearTenors : readTenors)(column(at.tenor), names[at.tenor ?? -1] ?? "", reading);
   const [readSymbol, readExpiry] = [symbolReader(), expiryReader(names[at.expiry ?? -1] ?? "", reading)];
   const marketFields = MARKET_FIELDS.filter((field) => at[field] !== undefined);
   // Merged cells leave the expiry in the first row of each group alone.

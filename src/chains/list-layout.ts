@@ -13,6 +13,7 @@ import { typical } from "./row-market.js";
 import { findSides, type Side } from "./sides.js";
 import { symbolReader } from "./symbols.js";
 import { supplyRights } from "./trend.js";
+import { areQuotedInVol, asVols } from "./vol-quotes.js";
 import { rightIn } from "./words.js";
 
 interface HeadedRow extends Row {
@@ -129,7 +130,10 @@ function readRows(names: string[], all: HeadedRow[], titles: string, reading: Ta
       else entries.push(entry);
     }
   }
-  const { strike, moneyness, symbol } = sides[0].at;
+  const { strike, moneyness, symbol, right, rightCode } = sides[0].at;
+  if (sides.length === 1 && (symbol ?? right ?? rightCode) === undefined && areQuotedInVol(entries, reading)) {
+    return asVols(entries, reading);
+  }
   const column = strike ?? (symbol === undefined ? moneyness : undefined);
   if (column === undefined) return entries;
   const relative =

@@ -28,9 +28,9 @@ const TIME_WORD = /tenor|matur|expir|term|days|years|months|time|\b(t|dte|ttm)\b
 /** Tenors span a wider ratio than strikes do, by at least this factor where that alone must tell them apart. */
 const CLEARLY_WIDER = 2;
 
-/** Without the name in "K=90", "T=0.5" or "IV_30D". */
+/** Without the name in "K=90", "T=0.5" or "IV_30D", or the X that R puts before a number. */
 function bare(cell: string): string {
-  return cell.replace(/^(k|t|strike|iv|vol)[ =_]{1,3}(?=\d)/i, "");
+  return cell.replace(/^((k|t|strike|iv|vol)[ =_]{1,3}(?=\d)|[kx](?=\d[\d.]))/i, "");
 }
 
 function isTime(cell: string, { dates }: TableReading): boolean {

@@ -1,15 +1,18 @@
 import { isNumeric } from "../tables/numbers.js";
-import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
+import { isFilled, type Row, type Table } from "../tables/row.js";
 import { refuseTruncated } from "../tables/truncation.js";
 import { countDropped } from "./chain.js";
-import { marketFieldOf, sensesOf } from "./column-names.js";
-import { type Content, type Entry, extent, type MarketField, type TableReading } from "./entry.js";
-import { MOST_COLUMNS, MOST_TITLE_ROWS } from "./header.js";
+import { type Meaning, marketFieldOf } from "./column-names.js";
+import type { Content, Entry, TableReading } from "./entry.js";
+import { MOST_COLUMNS, MOST_TITLE_ROWS, meaningsOf } from "./header.js";
 import { isLabel, readAxes } from "./matrix-axes.js";
+import { explainsVols, readMargin } from "./matrix-margins.js";
+import { refusePrices, transposed } from "./matrix-prices.js";
 import { isAtTheMoney, resolveMoneyness, spotByStrikes } from "./moneyness.js";
 import { SUMMARY, statedMarket } from "./notes.js";
 import { tenorOf } from "./tenors.js";
 import { volReader } from "./vols.js";
+import { monthlyExpiryOf } from "./words.js";
 
 /** Where a matrix lies in its table. */
 export interface Frame {
@@ -21,12 +24,24 @@ export interface Frame {
   body: Row[];
 }
 
-/** No smile's highest vol is this many times its lowest, but prices are. */
-const WIDEST_SMILE = 8;
 const MOST_ROWS_BETWEEN = 5;
 
-function namesAxis(name: string): boolean {
-  return sensesOf(name).some(({ meaning }) => meaning === "strike" || meaning === "moneyness" || meaning === "tenor");
+const AXES: readonly Meaning[] = ["strike", "moneyness", "tenor", "expiry"];
+
+/** Of the columns beside the vols, the one that labels the rows. A date says more than a tenor or a month does. */
+function labelColumnOf(
+  columns: readonly number[],
+  names: readonly string[],
+  { cells }: Row,
+  { dates }: TableReading,
+): number | undefined {
+  const named = columns.filter((column) => meaningsOf([names[column]]).some((meaning) => AXES.includes(meaning)));
+  const isDate = (cell: string): boolean =>
+    !isNumeric(cell) && !monthlyExpiryOf(cell) && dates.read(cell) !== undefined;
+  const unnamed = columns.filter((column) => !marketFieldOf(names[column]));
+  // Rows may be numbered from 0.
+  const unnumbered = unnamed.find((column) => cells[column] !== "0");
+  return named.find((column) => isDate(cells[column])) ?? named[0] ?? unnumbered ?? unnamed[0];
 }
 
 function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
@@ -49,10 +64,10 @@ function frameAt(rows: readonly Row[], index: number, reading: TableReading): Fr
   const columns = names.map((_, column) => column);
   const valueColumns = columns.filter((column) => isAxis(names[column]));
   const others = columns.filter((column) => !isAxis(names[column]) && isAxis(first.cells[column]));
-  const labelColumn =
-    others.find((column) => namesAxis(names[column])) ?? others.find((column) => !marketFieldOf(names[column]));
+  const labelColumn = labelColumnOf(others, names, first, reading);
+  const unexplained = others.filter((column) => column === labelColumn || !explainsVols(names[column]));
   const isWideEnough = valueColumns.length > 1 || valueColumns.some((column) => tenorOf(names[column]));
-  if (labelColumn === undefined || !isWideEnough || others.length > valueColumns.length) return undefined;
+  if (labelColumn === undefined || !isWideEnough || unexplained.length > valueColumns.length) return undefined;
   const between = names.slice(valueColumns[0], valueColumns.at(-1));
   if (
     between.some((name) => marketFieldOf(name)) ||
@@ -72,31 +87,11 @@ export function findMatrix({ rows }: Table, reading: TableReading): Frame | unde
   return undefined;
 }
 
-/** Which of these names are a forward's, a rate's or the like, and where. */
-function marketsIn(names: readonly string[]): [MarketField, number][] {
-  return names.flatMap((name, index) => {
-    const field = marketFieldOf(name);
-    return field ? [[field, index]] : [];
-  });
-}
-
 function lacksOnlyLabel({ cells }: Row, { labelColumn, valueColumns }: Frame): boolean {
   const label = cells[labelColumn] ?? "";
   return (
     !marketFieldOf(label) && !SUMMARY.test(label) && valueColumns.every((column) => isNumeric(cells[column] ?? ""))
   );
-}
-
-function refusePrices(smiles: readonly string[][], words: string, { number }: TableReading): void {
-  const likePrices = smiles.filter((cells) => {
-    const values = cells.map(number).filter((value) => value > 0);
-    const [least, greatest] = extent(values);
-    const steps = new Set(values.slice(1).map((value, index) => Math.sign(value - values[index]) || undefined));
-    return greatest > WIDEST_SMILE * least && !(steps.has(1) && steps.has(-1));
-  });
-  if (!/vol|\biv/i.test(words) && (likePrices.length > 0 || /(call|put|option) prices|premium/i.test(words))) {
-    throw fileFault("its matrix holds prices, not vols. List prices one a row, with strike, expiry and type.");
-  }
 }
 
 /** Reads a matrix of implied vols, with strikes down and tenors across or the other way round. */
@@ -118,12 +113,21 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
     reading,
   );
   const grid = body.map(({ cells }) => valueColumns.map((column) => cells[column] ?? ""));
-  const smiles = strikesDown ? valueColumns.map((_, across) => grid.map((cells) => cells[across])) : grid;
-  refusePrices(smiles, [...titles, names[labelColumn]].join(" "), reading);
+  refusePrices(strikesDown ? transposed(grid) : grid, [...titles, names[labelColumn]].join(" "), reading);
   const vol = volReader(grid.flat(), reading, true);
-  const marketColumns = marketsIn(names);
-  const fullNotes = notes.filter((cells) => valueColumns.every((column) => isNumeric(cells[column] ?? "")));
-  const marketRows = marketsIn(fullNotes.slice(0, MOST_ROWS_BETWEEN).map((cells) => cells[labelColumn] ?? ""));
+  const ofRows = readMargin(
+    names.with(labelColumn, ""),
+    body.map(({ cells }) => cells),
+    reading,
+  );
+  const fullNotes = notes
+    .filter((cells) => valueColumns.every((column) => cells[column]) && explainsVols(cells[labelColumn] ?? ""))
+    .slice(0, MOST_ROWS_BETWEEN);
+  const ofColumns = readMargin(
+    fullNotes.map((cells) => cells[labelColumn]),
+    valueColumns.map((column) => fullNotes.map((cells) => cells[column])),
+    reading,
+  );
   const between = table.rows.find(({ line }) => line > header.line && line < body[0].line);
   const amounts = valueColumns.map((column) => reading.number(between?.cells[column] ?? ""));
   const spot =
@@ -144,15 +148,14 @@ export function readMatrix(table: Table, frame: Frame, reading: TableReading): C
     const shifted = cells.slice(names.length).some(isFilled);
     grid[down].forEach((cell, across) => {
       const [strike, time] = strikesDown ? [strikes[down], times[across]] : [strikes[across], times[down]];
-      const market: Entry["market"] = { spot };
-      for (const [field, row] of marketRows) market[field] = reading.number(fullNotes[row][valueColumns[across]] ?? "");
-      for (const [field, column] of marketColumns) market[field] = reading.number(cells[column] ?? "");
+      const [ofRow, ofColumn] = [ofRows[down], ofColumns[across]];
+      const market = { spot, ...ofColumn.market, ...ofRow.market };
       const impliedVol = vol(cell);
       if (shifted) countDropped(reading.dropped, "wrong number of cells");
       else if (!impliedVol) countDropped(reading.dropped, "no vol");
       else if (!time.expiry && !time.tenor) countDropped(reading.dropped, "unreadable expiry");
       else if (!(strike > 0) && moneynessLabel === undefined) countDropped(reading.dropped, "unreadable strike");
-      else entries.push({ ...time, strike, impliedVol, market });
+      else entries.push({ ...ofColumn, ...ofRow, ...time, strike, impliedVol, market });
     });
   });
   return {

@@ -53,6 +53,17 @@ function pickExpiry(entries: Entry[], wanted: Term, reading: Reading): Entry[] {
   return entries.map((entry) => ({ ...entry, expiry: wanted.expiry, tenor: wanted.tenor }));
 }
 
+/** With no other expiry, a column of dates that all follow the quote date holds the expiries. */
+function datesAsExpiries(entries: readonly Entry[], quoted: number | undefined, reading: Reading): void {
+  if (!entries.every(({ date }) => date && date.day > (quoted ?? Infinity))) {
+    const several = quoted === undefined && new Set(entries.map(({ date }) => date?.day)).size > 1;
+    const other = several ? " If its dates are the expiries, give the quotes' with --date instead." : "";
+    throw fileFault(`it gives no expiry. Give one with --expiry.${other}`);
+  }
+  warn(reading, "inferred-expiry", "The file's dates all follow the quote date, and are read as expiries.");
+  for (const entry of entries) Object.assign(entry, { expiry: entry.date, date: undefined });
+}
+
 /** Gives rows with no expiry the one in the file's titles or name. */
 function supplyExpiry(
   entries: Entry[],
@@ -66,7 +77,10 @@ function supplyExpiry(
   const labelled = stated.filter(({ label }) => label === "expiry");
   const later = stated.filter(({ label, day }) => !label && day > after).sort((a, b) => b.day - a.day);
   const [found] = labelled.length > 0 ? labelled : later;
-  if (!found) throw fileFault("it gives no expiry. Give one with --expiry.");
+  if (!found) {
+    datesAsExpiries(lacking, quoted, reading);
+    return;
+  }
   if (quoted === undefined && after < 0 && stated.every(({ day }) => day === found.day) && !entries[0].traded) {
     const both = found.label ? "" : `, and --expiry unless that is ${isoDate(found.day)}`;
     throw fileFault(`it gives no quote date. Give --date${both}.`);

@@ -1,7 +1,8 @@
 import { median } from "../math/statistics.js";
 import { fileFault } from "../tables/row.js";
 import { countDropped } from "./chain.js";
-import { type Entry, extent, type TableReading, warn } from "./entry.js";
+import { defined, type Entry, extent, type Slice, type TableReading, warn } from "./entry.js";
+import { FORWARD_RANGE } from "./row-market.js";
 
 /** The level of "ATM", until the other levels show whether that is 0, 1 or 100. */
 const AT_THE_MONEY = -Infinity;
@@ -69,6 +70,8 @@ export function spotByMoneyness(entries: readonly Entry[]): number | undefined {
     (strike, moneyness) => strike * moneyness,
     (strike, moneyness) => strike / (1 + moneyness),
     (strike, moneyness, sign) => strike / (1 - sign * moneyness),
+    (strike, moneyness) => strike * Math.exp(-moneyness),
+    (strike, moneyness) => strike * Math.exp(moneyness),
   ];
   const rows = entries.filter(({ moneyness }) => Number.isFinite(moneyness));
   if (new Set(rows.map(({ strike }) => strike)).size < FEWEST_ROWS) return undefined;
@@ -80,4 +83,14 @@ export function spotByMoneyness(entries: readonly Entry[]): number | undefined {
     if (agreeing > 0.75 * rows.length && spot > lowest / 2 && spot < 2 * highest) return spot;
   }
   return undefined;
+}
+
+/** Where each expiry's moneyness implies a level of its own, that level is its forward. */
+export function supplyForwardsByMoneyness(slices: readonly Slice[]): void {
+  const levels = slices.map(({ entries }) => spotByMoneyness(entries));
+  const [least, greatest] = extent(defined(levels));
+  if (!(greatest / least - 1 > FORWARD_RANGE)) return;
+  slices.forEach(({ entries }, index) => {
+    for (const entry of entries) entry.market = { forward: levels[index], ...entry.market };
+  });
 }

@@ -18,6 +18,9 @@ const LONGEST_DOWNLOAD = 2 * HOUR;
 const REPEATED_SHARE = 0.1;
 /** A stamp in another time zone may be a day before the last trade. */
 const ZONE_DAYS = 1;
+const DAYS_IN_WEEK = 7;
+/** What sources divide the days to expiry by. */
+const YEAR_LENGTHS = [DAYS_IN_YEAR, 360, 252];
 
 function daysOf(entries: readonly Entry[], field: DateField): number[] {
   return [...new Set(defined(entries.map((entry) => entry[field]?.day)))].sort((a, b) => a - b);
@@ -72,9 +75,17 @@ function pickDay(entries: Entry[], field: DateField, given: Moment | undefined, 
 
 /** The day from which every row's time to expiry counts, if there is one. */
 function dayByTenors(entries: readonly Entry[]): number | undefined {
-  const days = defined(entries.map(({ expiry, tenor }) => expiry && tenor && expiry.day - tenor.years * DAYS_IN_YEAR));
-  const day = Math.round(median(days));
-  return days.filter((other) => Math.abs(other - day) < 0.6).length > 0.9 * days.length ? day : undefined;
+  const all = defined(entries.map(({ expiry, tenor }) => expiry && tenor && { ...expiry, ...tenor }));
+  // A tenor such as 3M is no count of days.
+  const terms = all.filter(({ written }) => /(\d|d|days?)$/i.test(written));
+  const [first, last] = extent(terms.map(({ day }) => day));
+  // Within one week, a count of trading days looks like one of all days.
+  for (const yearLength of last - first < DAYS_IN_WEEK ? [DAYS_IN_YEAR] : YEAR_LENGTHS) {
+    const days = terms.map(({ day, years }) => day - years * yearLength);
+    const day = Math.round(median(days));
+    if (days.filter((other) => Math.abs(other - day) < 0.6).length > 0.9 * days.length) return day;
+  }
+  return undefined;
 }
 
 function inferDay(entries: readonly Entry[], stated: readonly StatedDate[]): [day: number, source: string] | undefined {

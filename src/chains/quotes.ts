@@ -4,7 +4,7 @@ import { type Entry, type Reading, rounded, type Slice, warn } from "./entry.js"
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
 import type { Carry } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";
-import { spotByMoneyness } from "./moneyness.js";
+import { spotByMoneyness, supplyForwardsByMoneyness } from "./moneyness.js";
 import { fitParity, type Pair, pairsOf } from "./parity.js";
 import { settleRowMarket } from "./row-market.js";
 import { findUnits, inStrikeCurrency, type Units } from "./units.js";
@@ -68,6 +68,7 @@ export function toQuotes(
       `The spot ${rounded(stated.spot)} comes from the strikes and their moneyness. --spot sets it.`,
     );
   }
+  if (!relative && units.strikeScale === 1) supplyForwardsByMoneyness(slices);
   const exercise = reading.options.exercise ?? statedExercise(slices);
   const evidence = { pairs, lines, stated, inCoin: units.inCoin };
   const asEuropean = (): Carry[] =>

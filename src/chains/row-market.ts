@@ -2,7 +2,7 @@ import { median } from "../math/statistics.js";
 import { type Entry, extent, type MarketField, type Reading, type Slice, warn } from "./entry.js";
 
 /** Prices of the underlying that differ by more than this between expiries are forwards. */
-const FORWARD_RANGE = 0.002;
+export const FORWARD_RANGE = 0.002;
 /** On one day, nearly all of a spot's values lie within this factor of their median. */
 const [SPOT_RANGE, NEARLY_ALL] = [1.25, 0.75];
 /** A larger rate or yield is in percent. */

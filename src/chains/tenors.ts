@@ -6,7 +6,8 @@ import type { ChainOptions } from "./options.js";
 type TimeUnit = NonNullable<ChainOptions["timeUnit"]>;
 
 const PER_YEAR = { days: DAYS_IN_YEAR, months: 12, years: 1 };
-const WITH_UNIT = /^(\d{1,5}(?:[.,]\d{1,18})?)[ -]?(d|days?|w|wks?|weeks?|m|mo|mos|mths?|months?|y|yrs?|years?)$/i;
+const UNIT = "d|days?|w|wks?|weeks?|m|mo|mos|mths?|months?|mois|monate?|mes|meses|y|yrs?|years?|ans?|jahre?";
+const WITH_UNIT = new RegExp(String.raw`^(\d{1,5}(?:[.,]\d{1,18})?)[ -]?(${UNIT})$`, "i");
 /** A larger number is a date. */
 const MOST_DAYS = 20_000;
 /** Whole numbers up to the first are years, and lists that reach the second are days. Between them lie months. */
@@ -29,7 +30,7 @@ export function isTenor(cell: string): boolean {
   return tenorOf(cell) !== undefined || (isNumeric(cell) && !cell.endsWith("%") && !(parseFloat(cell) > MOST_DAYS));
 }
 
-export function namedUnit(label: string): TimeUnit | undefined {
+function namedUnit(label: string): TimeUnit | undefined {
   if (/days|dte|dtm|[(_]d\b/i.test(label)) return "days";
   if (/year|yrs?\b|yte|[(_]y\b/i.test(label)) return "years";
   return /months/i.test(label) ? "months" : undefined;
@@ -62,4 +63,10 @@ export function readTenors(cells: Iterable<string>, label: string, reading: Tabl
   const unit = reading.options.timeUnit ?? namedUnit(label) ?? unitBySize([...bare.values()], reading);
   for (const [cell, value] of bare) tenors.set(cell, { years: value / PER_YEAR[unit], written: String(value) });
   return tenors;
+}
+
+/** Beside dates, times with no clear unit are left out: they are no reason to stop. */
+export function readClearTenors(cells: readonly string[], label: string, reading: TableReading): Map<string, Tenor> {
+  const hasUnit = namedUnit(label) || cells.some((cell) => /\.\d*[1-9]/.test(cell));
+  return readTenors(hasUnit ? cells : [...new Set(cells)].filter(tenorOf), label, reading);
 }

@@ -21,6 +21,7 @@ const [LEAST_SLOPE, GREATEST_SLOPE] = [0.25, 1.5];
 const LEAST_VOL = 0.004;
 /** As a share of the strike. */
 const LEAST_STRADDLE = 0.0002;
+const SLIVER = 0.02;
 
 function isWithin(factor: number, a: number, b: number): boolean {
   return a < factor * b && b < factor * a;
@@ -42,6 +43,18 @@ function unitsByParity(sets: readonly Pair[][], spot: number | undefined): Units
   throw fileFault(`call less put moves by ${rounded(-slope)} a unit of strike, where parity gives about -1. ${cause}`);
 }
 
+/** Whether the options in the money cost a sliver of their payoff, but about that payoff as a share of the spot. */
+function payInCoin(slices: readonly Slice[], spot: number): boolean {
+  const shares = slices.flatMap(({ entries }) =>
+    entries.flatMap((entry) => {
+      const price = twoSidedMid(entry) ?? entry.price;
+      const payoff = (entry.right === "call" ? 1 : -1) * (spot - entry.strike);
+      return price && payoff > 0 ? [price / payoff] : [];
+    }),
+  );
+  return shares.length > 0 && shares.every((share) => share < SLIVER && isWithin(10, share * spot, 5));
+}
+
 function unitsBySpot(slices: readonly Slice[], spot: number): Units {
   const options = slices.flatMap(({ entries, maturity }) => entries.map((entry) => ({ entry, maturity })));
   const strike = median(options.map(({ entry }) => entry.strike));
@@ -51,7 +64,8 @@ function unitsBySpot(slices: readonly Slice[], spot: number): Units {
     const isNear = isWithin(1.03, entry.strike / strikeScale, spot);
     return price && isNear ? [(Math.sqrt(2 * Math.PI) * price) / spot / Math.sqrt(maturity)] : [];
   });
-  return { strikeScale, inCoin: vols.length > 0 && vols.every((vol) => vol < LEAST_VOL) && median(vols) * spot > 0.05 };
+  if (vols.length === 0) return { strikeScale, inCoin: isWithin(3, strike, spot) && payInCoin(slices, spot) };
+  return { strikeScale, inCoin: vols.every((vol) => vol < LEAST_VOL) && median(vols) * spot > 0.05 };
 }
 
 /** With no spot and few pairs: straddles worth next to nothing beside their strikes are in coin, or the strikes times 1000. */
