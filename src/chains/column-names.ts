@@ -51,7 +51,7 @@ const NAMES: readonly [Meaning, ...string[]][] = [
     "x",
   ],
   ["moneyness", "(log|forward|fwd|spot)?moneyness(k[sf]0?)?|k[sf]0?|relativestrike|strike(pct|percent)"],
-  ["moneyness", "(pct|percent)?from(last|spot)"],
+  ["moneyness", "(log|ln)(m|k([sf]0?)?)", "(pct|percent)?from(last|spot)"],
   ["right", ...RIGHT_NAMES],
   ["rightCode", ...RIGHT_NAMES],
   ["expiry", `(contract)?${EXPIRY}(date|dt|day)?|exdate|dateof${EXPIRY}|verfall(stag|sdatum)?|falligkeit|echeance`],

@@ -9,7 +9,7 @@ import {
   type TableReading,
   type Tenor,
 } from "./entry.js";
-import { levelOf } from "./moneyness.js";
+import { areSigned, levelOf } from "./moneyness.js";
 import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";
 import { readClearTenors, readTenors } from "./tenors.js";
@@ -90,6 +90,7 @@ export function entryReader(
   const fillsDown = 2 * column(timeAt).filter((cell) => cell === "").length > rows.length;
   let timeAbove = "";
   const noMarket = {};
+  const signed = reading.options.strikeUnit !== "amount" && areSigned(column(at.strike).map(number));
 
   return (cells, heading) => {
     const timeCell = cellAt(cells, timeAt) || (fillsDown ? timeAbove : "");
@@ -104,7 +105,7 @@ export function entryReader(
       if (strike > 0) return "unreadable right";
       return at.right === undefined && at.strike === undefined ? "unreadable symbol" : "not an option";
     }
-    const relative = strikeCell.endsWith("%") || (at.strike ?? at.symbol) === undefined;
+    const relative = signed || strikeCell.endsWith("%") || (at.strike ?? at.symbol) === undefined;
     if (!(strike < LARGEST_AMOUNT && (strike > 0 || relative))) return "unreadable strike";
 
     const tenor = tenors.get(timeAt === at.tenor ? timeCell : cellAt(cells, at.tenor));

@@ -108,8 +108,9 @@ function checkQuoted(sides: readonly Side[], names: readonly string[]): void {
 /** Vols alone may have shares of the spot under the name of strikes. */
 function areMoneyness(entries: readonly Entry[], { options }: TableReading): boolean {
   if (options.strikeUnit) return options.strikeUnit === "moneyness";
-  if (entries.some(({ bid, ask, price }) => bid ?? ask ?? price)) return false;
   const strikes = entries.map(({ strike }) => strike);
+  if (strikes.some((strike) => strike <= 0)) return true;
+  if (entries.some(({ bid, ask, price }) => bid ?? ask ?? price)) return false;
   const spot = options.spot ?? typical(entries, "spot") ?? typical(entries, "underlyingPrice");
   return spot !== undefined && mayBeMoneyness(strikes) && !areNear(spot, strikes);
 }

@@ -1,7 +1,7 @@
 import { isNumeric } from "../tables/numbers.js";
 import { fileFault } from "../tables/row.js";
 import { type Entry, extent, type TableReading, warn } from "./entry.js";
-import { areNear, isAtTheMoney, levelOf, mayBeMoneyness } from "./moneyness.js";
+import { areNear, areSigned, isAtTheMoney, levelOf, mayBeMoneyness } from "./moneyness.js";
 import { readTenors, tenorOf } from "./tenors.js";
 import { monthlyExpiryOf, warnOfThirdFriday } from "./words.js";
 
@@ -58,6 +58,7 @@ function strikesAreDown({ down, across, corner, spot }: Labels, reading: TableRe
   if (timesDown || timesAcross) return timesAcross;
   if (down.some(isRelative) !== across.some(isRelative)) return down.some(isRelative);
   const [downValues, acrossValues] = [down, across].map((cells) => cells.map(reading.number));
+  if (areSigned(downValues) !== areSigned(acrossValues)) return areSigned(downValues);
   const [downSpan, acrossSpan] = [downValues, acrossValues].map(extent).map(([least, greatest]) => greatest / least);
   // In "Strike \ Tenor" the first word is the rows'.
   const [strikeAt, timeAt] = [STRIKE_WORD, TIME_WORD].map((word) => word.exec(corner)?.index ?? Infinity);
@@ -82,6 +83,7 @@ function isMoneyness(cells: readonly string[], { corner, titles, spot }: Labels,
   if (strikeUnit) return strikeUnit === "moneyness";
   if (/moneyness|k ?\/ ?[sf]|% of (the )?(spot|forward)|strikes? ?\(?%/i.test(`${corner} ${titles}`)) return true;
   const levels = cells.map(reading.number);
+  if (areSigned(levels)) return true;
   if (!mayBeMoneyness(levels) || !spot) return false;
   if (!areNear(spot, levels)) return true;
   if (!STRIKE_WORD.test(corner) && spot !== 1 && spot !== 100) {

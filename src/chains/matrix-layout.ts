@@ -25,6 +25,7 @@ export interface Frame {
 }
 
 const MOST_ROWS_BETWEEN = 5;
+const FEWEST_BARE_LABELS = 3;
 
 const AXES: readonly Meaning[] = ["strike", "moneyness", "tenor", "expiry"];
 
@@ -44,6 +45,14 @@ function labelColumnOf(
   return named.find((column) => isDate(cells[column])) ?? named[0] ?? unnumbered ?? unnamed[0];
 }
 
+/** A program that writes only numbers puts 0 before the rising labels. 0, 1, 2 only number the columns. */
+function isZeroCorner(cells: readonly string[], { number }: TableReading): boolean {
+  if (cells.length <= FEWEST_BARE_LABELS || !cells.every(isNumeric)) return false;
+  const values = cells.map(number);
+  const rising = values.slice(1).every((value, index) => value > values[index]);
+  return values[0] === 0 && rising && values.some((value, index) => value !== index);
+}
+
 function frameAt(rows: readonly Row[], index: number, reading: TableReading): Frame | undefined {
   const header = rows[index];
   const isAxis = (cell = ""): boolean => isLabel(cell, reading);
@@ -51,7 +60,9 @@ function frameAt(rows: readonly Row[], index: number, reading: TableReading): Fr
   // The corner may hold the date or the spot.
   const [corner, ...rest] = header.cells;
   const isWorded = (cell: string): boolean => tenorOf(cell) !== undefined || cell.endsWith("%") || isAtTheMoney(cell);
-  const written = isAxis(corner) && !isWorded(corner) && rest.every(isWorded) ? ["", ...rest] : header.cells;
+  const isFiller = index === 0 && isZeroCorner(header.cells, reading);
+  const hasCorner = isFiller || (isAxis(corner) && !isWorded(corner) && rest.every(isWorded));
+  const written = hasCorner ? ["", ...rest] : header.cells;
   // Rows of units, forwards or rates may come between.
   const first = rows
     .slice(index + 1, index + 1 + MOST_ROWS_BETWEEN)

@@ -23,6 +23,12 @@ export function mayBeMoneyness(levels: readonly number[]): boolean {
   return areNear(1, levels) || areNear(100, levels);
 }
 
+/** No strike is negative, so small levels that are must be offsets or logarithms. */
+export function areSigned(levels: readonly number[]): boolean {
+  const [least, greatest] = extent(levels.filter(Number.isFinite));
+  return least < 0 && Math.max(-least, greatest) < LARGEST_RATIO;
+}
+
 export function isAtTheMoney(cell: string): boolean {
   return /^atm[fs]?$/i.test(cell);
 }
@@ -40,14 +46,17 @@ export function resolveMoneyness(entries: readonly Entry[], label: string, readi
   if (least < -100) throw fileFault(`a moneyness of ${least} is no share of the spot. Add a column of strikes.`);
   const offsets = least <= 0;
   const scale = (offsets ? extent(levels.map(Math.abs))[1] : median(levels)) > LARGEST_RATIO ? 100 : 1;
-  const [logarithms, inverse] = [/\blog|\bln\b/i.test(label), /\b[sf]0? ?\/ ?k\b/i.test(label)];
+  // A small k is the usual name for the logarithm.
+  const logarithms = /\b(log|ln)/i.test(label) || (areSigned(levels) && /(^|[ \\])k( |$)/.test(label));
+  const inverse = /\b[sf]0? ?\/ ?k\b/i.test(label);
   const relativeTo = /forward|fwd|atmf|k ?\/ ?f|f ?\/ ?k/i.test(label) ? "forward" : "spot";
   const ratioOf = (level: number): number => {
     if (level === AT_THE_MONEY) return 1;
     const ratio = logarithms ? Math.exp(level / scale) : level / scale + (offsets ? 1 : 0);
     return inverse ? 1 / ratio : ratio;
   };
-  const meaning = inverse ? `${relativeTo} over strike` : `strike over ${relativeTo}`;
+  const ratio = inverse ? `${relativeTo} over strike` : `strike over ${relativeTo}`;
+  const meaning = logarithms ? `the logarithm of ${ratio}` : `${ratio}${offsets ? ", less 1" : ""}`;
   warn(reading, "assumed-moneyness", `The strikes are read as moneyness: ${meaning}.`);
   const resolved = entries.map((entry): Entry => ({ ...entry, strike: ratioOf(entry.strike), relativeTo }));
   const kept = resolved.filter(({ strike }) => strike > 0 && strike < Infinity);

@@ -71,6 +71,13 @@ describe("a matrix", () => {
     expect(codesOf(chain)).not.toContain("inferred-date");
   });
 
+  test("may have 0 in its corner, unless that only numbers its columns", async () => {
+    const rows = ["0.25,0.3,0.25,0.2", "1.5,0.28,0.24,0.21"];
+    const { quotes } = await readChain(lines("0,90,100,110", rows), { spot: 100 });
+    expect(quotes.at(-1)).toMatchObject({ strike: 110, maturity: 1.5, impliedVol: 0.21 });
+    expect(await refusalOf(lines("0,1,2,3", rows), { spot: 100 })).toMatch(/no option chain/);
+  });
+
   test("of prices near the money is refused, but not one of steep vols", async () => {
     const prices = lines("Strike,3M,1Y", "95,7.5,13", "100,4.5,10", "105,2.5,8");
     expect(await refusalOf(prices, { spot: 100 })).toMatch(/prices, not vols.*--vol-unit/);
@@ -81,6 +88,21 @@ describe("a matrix", () => {
     ]) {
       expect((await readChain(lines("Strike,1W,5Y", rows), { spot: 100 })).quotes).toHaveLength(4);
     }
+  });
+});
+
+describe("moneyness below 0", () => {
+  const strikesOf = async (...rows) => (await readChain(lines(rows), { spot: 500 })).quotes.map(({ strike }) => strike);
+
+  test.each(["k", "logm", "ln(K/S)"])("is a logarithm under the name %s", async (name) => {
+    const expected = [-0.2, 0, 0.1].map((level) => expect.closeTo(500 * Math.exp(level), 9));
+    expect(await strikesOf(`T,${name},iv`, "1,-0.2,0.3", "1,0,0.2", "1,0.1,0.19")).toEqual(expected);
+    expect(await strikesOf(`${name},1Y`, "-0.2,0.3", "0,0.2", "0.1,0.19")).toEqual(expected);
+  });
+
+  test("is otherwise an offset, but a negative strike among others is dropped", async () => {
+    expect(await strikesOf(",-0.2,0,0.1", "0.5,0.3,0.2,0.19")).toEqual([400, 500, 550]);
+    expect(await strikesOf("T,K,iv", "1,-1,0.3", "1,500,0.2")).toEqual([500]);
   });
 });
 
