@@ -5,7 +5,7 @@ import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt
 import { type Candidate, Objective } from "./objective.js";
 import type { FitSettings } from "./options.js";
 import type { Space } from "./space.js";
-import { spreadStarts } from "./starts.js";
+import { neighbourhoods, spreadStarts } from "./starts.js";
 import type { Surface } from "./surface.js";
 import type { SurfacePricer } from "./surface-pricer.js";
 import type { Vector } from "./trust-region.js";
@@ -50,16 +50,16 @@ async function evaluated(objective: Objective, places: readonly Vector[]): Promi
   return (await objective.evaluate(places)).filter((candidate) => !!candidate);
 }
 
-/** The best of these places, ready to descend. Where one cannot be priced accurately, the next takes its place. */
-async function bestOf(objective: Objective, ranked: Vector[], wanted: number): Promise<Candidate[]> {
-  const best: Candidate[] = [];
-  while (best.length < wanted && ranked.length > 0) {
-    best.push(...(await evaluated(objective, ranked.splice(0, wanted - best.length))));
-  }
-  return best;
+/** The first of each list, ready to descend. Where one cannot be priced accurately, the next takes its place. */
+async function leadersOf(objective: Objective, lists: readonly Vector[][]): Promise<Candidate[]> {
+  const left = lists.filter((list) => list.length > 0);
+  if (left.length === 0) return [];
+  const leaders = await objective.evaluate(left.map(([first]) => first));
+  const unled = left.filter((_, i) => !leaders[i]).map((list) => list.slice(1));
+  return [...leaders.filter((leader) => !!leader), ...(await leadersOf(objective, unled))];
 }
 
-/** Starts that share known values score far better, but may all lead to one minimum. So each family has its share. */
+/** The best starts of all may lead to one minimum, so each neighbourhood of each family sends its own best. */
 async function bestStarts(objective: Objective, task: SearchTask): Promise<Candidate[]> {
   const { space, seed, start, nested, starts = defaultStarts(task) } = task;
   const isPartial = Object.keys(start).length > 0 && !space.isGivenBy(start);
@@ -72,12 +72,9 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
   const places = families.flat();
   const scores = await objective.score(places);
   const costs = new Map(places.map((place, i) => [place, scores[i]?.cost ?? Number.MAX_VALUE]));
-  const best: Candidate[] = [];
-  for (const family of families) {
-    const ranked = family.toSorted((a, b) => (costs.get(a) as number) - (costs.get(b) as number));
-    best.push(...(await bestOf(objective, ranked, Math.ceil(family.length / STARTS_PER_DESCENT))));
-  }
-  return best;
+  const lists = families.flatMap((family) => neighbourhoods(family, Math.ceil(family.length / STARTS_PER_DESCENT)));
+  for (const list of lists) list.sort((a, b) => (costs.get(a) as number) - (costs.get(b) as number));
+  return leadersOf(objective, lists);
 }
 
 /** Where to polish from: the sample's lowest minima, and a whole start of the user's. */

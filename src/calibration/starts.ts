@@ -29,3 +29,16 @@ export function spreadStarts(space: Space, count: number, seed: number, known: P
   }
   return places;
 }
+
+/** Cuts places into `count` neighbourhoods of about equal size, along each axis in turn from the last. */
+export function neighbourhoods(places: readonly Vector[], count: number, depth = 0): Vector[][] {
+  if (count <= 1) return [[...places]];
+  const axis = places[0].length - 1 - (depth % places[0].length);
+  const sorted = places.toSorted((a, b) => a[axis] - b[axis]);
+  const lower = count >> 1;
+  const middle = Math.round((places.length * lower) / count);
+  return [
+    ...neighbourhoods(sorted.slice(0, middle), lower, depth + 1),
+    ...neighbourhoods(sorted.slice(middle), count - lower, depth + 1),
+  ];
+}

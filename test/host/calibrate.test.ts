@@ -4,7 +4,7 @@ import { algebra, defineModel } from "../../src/index.js";
 import { usePricer } from "../support/backend.js";
 import { between } from "../support/random.js";
 import { chainOf, quotesOf, repricedVols, surfaceOf, worstMiss } from "../support/surfaces.js";
-import { BLACK_SCHOLES, HESTON, PUT } from "../support/trades.js";
+import { BLACK_SCHOLES, evenly, HESTON, PUT } from "../support/trades.js";
 
 const pricer = await usePricer("cpu")();
 const clean = await surfaceOf(HESTON);
@@ -102,6 +102,17 @@ describe("a fit", () => {
     expect(vega.rmse).toBeGreaterThan(equal.rmse);
     expect(vega.weightedRmse).toBeLessThan(0.9 * (await fit(type, { weights: "vega", fixed })).weightedRmse);
   });
+});
+
+test.for([
+  { sigma: 0.382, lambda: 4.39, jumpMean: 0.104, jumpVol: 0.198 },
+  { sigma: 0.321, lambda: 7.94, jumpMean: 0.0956, jumpVol: 0.124 },
+])("frequent jumps are found, although the starts that score best have rare ones: %j", async (values) => {
+  const chain = await surfaceOf(
+    { type: "merton", ...values },
+    { maturities: [0.25, 0.5, 1], strikes: evenly(80, 120, 9) },
+  );
+  expect(worstMiss(await fit("merton", {}, chain))).toBeLessThan(1e-5);
 });
 
 describe("constraints", () => {
