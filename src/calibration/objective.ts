@@ -4,7 +4,7 @@ import { clamp } from "./axis.js";
 import type { Point, Problem } from "./levenberg-marquardt.js";
 import type { Space } from "./space.js";
 import type { Surface } from "./surface.js";
-import type { Derivative, SurfacePricer } from "./surface-pricer.js";
+import type { Derivative, Effort, SurfacePricer } from "./surface-pricer.js";
 import { dot, type Vector } from "./trust-region.js";
 
 export interface Candidate extends Point {
@@ -15,8 +15,6 @@ export interface Candidate extends Point {
 
 type VolsOf = (models: PreparedModel[]) => Promise<Float64Array[]>;
 
-/** How much less accurate than a vol its derivative in a coordinate may be. */
-const SLOPE_SLACK = 10;
 /** As jumps vanish, a far quote's slope in their rate grows without limit, and would drown every other. */
 const SLOPES: Interval = [-100, 100];
 
@@ -26,12 +24,11 @@ export class Objective implements Problem<Candidate> {
   /** Why the last place of these that had no model was refused. */
   objection: string | undefined;
 
-  /** `accuracy` is in vol. */
   constructor(
     private readonly space: Space,
     private readonly surface: Surface,
     private readonly pricer: SurfacePricer,
-    private readonly accuracy: number,
+    private readonly effort: Effort,
   ) {
     this.bounds = space.bounds;
   }
@@ -41,7 +38,7 @@ export class Objective implements Problem<Candidate> {
   }
 
   evaluate(places: readonly Vector[]): Promise<(Candidate | undefined)[]> {
-    return this.candidatesAt(places, (models) => this.pricer.vols(models, this.surface, this.accuracy));
+    return this.candidatesAt(places, (models) => this.pricer.vols(models, this.surface, this.effort.accuracy));
   }
 
   /** A column is 0 where the model has no derivative. */
@@ -56,7 +53,7 @@ export class Objective implements Problem<Candidate> {
         return column;
       }),
     );
-    const slopes = await this.pricer.slopes(wanted, surface, SLOPE_SLACK * this.accuracy);
+    const slopes = await this.pricer.slopes(wanted, surface, this.effort);
     wanted.forEach(({ column, sign }, row) => {
       for (let i = 0; i < column.length; i++)
         column[i] = sign * surface.targets[i].weight * clamp(slopes[row][i], SLOPES);

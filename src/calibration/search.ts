@@ -43,7 +43,7 @@ function ruleFor({ targets }: Surface, accuracy: number, leastGain: number, most
 
 /** Jumps beside a diffusion make several minima, and a model that gives no usual values has a vast range. */
 function defaultStarts({ space, nested }: SearchTask): number {
-  return nested || !space.type.definition.search ? 256 : 32;
+  return nested || !space.type.definition.search ? 64 * Math.max(space.axes.length, 4) : 32;
 }
 
 async function evaluated(objective: Objective, places: readonly Vector[]): Promise<Candidate[]> {
@@ -80,7 +80,7 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
 /** Where to polish from: the sample's lowest minima, and a whole start of the user's. */
 async function explore(task: SearchTask): Promise<Vector[]> {
   const { space, sample, pricer, start } = task;
-  const objective = new Objective(space, sample, pricer, SAMPLE_ACCURACY);
+  const objective = new Objective(space, sample, pricer, { accuracy: SAMPLE_ACCURACY, isExploring: true });
   const warm = await evaluated(objective, space.isGivenBy(start) ? [space.placeOf(start)] : []);
   const points = [...warm, ...(await bestStarts(objective, task))];
   const minima = await minimise(points, objective, ruleFor(sample, SAMPLE_ACCURACY, 1e-4, 60));
@@ -92,7 +92,7 @@ async function explore(task: SearchTask): Promise<Vector[]> {
 export async function polish(task: SearchTask, places: readonly Vector[]): Promise<Found | undefined> {
   const { space, surface, pricer, nested } = task;
   for (const accuracy of new Set([task.accuracy, Math.max(task.accuracy, SAMPLE_ACCURACY)])) {
-    const objective = new Objective(space, surface, pricer, accuracy);
+    const objective = new Objective(space, surface, pricer, { accuracy, isExploring: false });
     const points = await evaluated(objective, places);
     const simpler = await evaluated(objective, nested ? [space.placeOf({ ...nested.fitted, ...nested.neutral })] : []);
     const contenders = [...points, ...simpler.filter(({ cost }) => points.every((point) => cost < point.cost))];

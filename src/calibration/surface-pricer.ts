@@ -10,11 +10,12 @@ import { ALLOWANCE } from "../outputs/allowances.js";
 import { emptyColumn } from "../outputs/columns.js";
 import { writeImpliedVols } from "../outputs/implied-vols.js";
 import { Ladder } from "../scheduler/ladder.js";
-import { cheapSeries, type Steps, stepsForRoughPrices, stepsForWings } from "../scheduler/method-choice.js";
+import { cheapSeries, type Step, type Steps, stepsForRoughPrices, stepsForWings } from "../scheduler/method-choice.js";
 import { TIGHTEST_TOLERANCE } from "../scheduler/options.js";
 import type { Pace } from "../scheduler/pace.js";
 import type { Route } from "../scheduler/routing.js";
 import type { Warning } from "../validation/errors.js";
+import { cosOnPricePlans } from "./borrowed-plans.js";
 import { SlopeGoal } from "./slope-goal.js";
 import { logVegaOf, type Surface } from "./surface.js";
 
@@ -28,11 +29,20 @@ export interface Derivative {
   vols: Float64Array;
 }
 
+/** How well vols and their derivatives are computed. */
+export interface Effort {
+  /** In vol. */
+  accuracy: number;
+  /** The derivatives need no bound, as they will only lead to where a careful search begins. */
+  isExploring: boolean;
+}
+
+/** How much less accurate than a vol its derivative in a coordinate may be. */
+const SLOPE_SLACK = 10;
 /** Within reach of f32. */
 const ROUGH_TOLERANCE = 2e-6;
 /** A model's vega in a wing may be well under the market's. */
 const VEGA_MARGIN = 8;
-const seriesAlone: Steps<Ledger> = () => [cheapSeries];
 
 function slicesOf(rows: readonly Row[], { smiles, targets }: Surface): Slice[] {
   return rows.flatMap(({ model, derivative }, row) =>
@@ -89,7 +99,7 @@ export class SurfacePricer {
   async vols(models: readonly PreparedModel[], surface: Surface, accuracy: number): Promise<Float64Array[]> {
     const slices = await this.trustedSlices(models, surface);
     const vols = emptyColumn(models.length * surface.targets.length);
-    const prices = await this.bySeries(slices, surface, vols.length, accuracy);
+    const prices = await this.bySeries(slices, surface, vols.length, accuracy, cheapSeries);
     const solveWings = (open: readonly Slice[], goal: Goal): Promise<void> => this.byContours(open, goal);
     await writeImpliedVols(
       { slices, prices, tolerance: accuracy / ALLOWANCE, mayImprovePrices: false, solveWings },
@@ -99,8 +109,10 @@ export class SurfacePricer {
   }
 
   /** How fast each vol moves along each direction: the price's derivative over Black's vega. */
-  async slopes(derivatives: readonly Derivative[], surface: Surface, accuracy: number): Promise<Float64Array[]> {
+  async slopes(derivatives: readonly Derivative[], surface: Surface, effort: Effort): Promise<Float64Array[]> {
     const { targets, strikes } = surface;
+    const accuracy = SLOPE_SLACK * effort.accuracy;
+    const step = effort.isExploring ? { ...cheapSeries, method: cosOnPricePlans } : cheapSeries;
     const logVegas = new Float64Array(derivatives.length * targets.length);
     byRow(logVegas, surface).forEach((row, index, rows) => {
       const { vols } = derivatives[index];
@@ -109,7 +121,7 @@ export class SurfacePricer {
       );
     });
     const slices = slicesOf(derivatives, surface);
-    const ledger = await this.bySeries(slices, surface, logVegas.length, accuracy);
+    const ledger = await this.bySeries(slices, surface, logVegas.length, accuracy, step);
     const goal = new SlopeGoal(strikes, logVegas, accuracy);
     for (const slice of slices) goal.takeDerivatives(slice, ledger);
     await this.byContours(slices, goal);
@@ -126,14 +138,20 @@ export class SurfacePricer {
   }
 
   /** Each smile's tolerance is the price of `accuracy` in vol, at its far end. */
-  private async bySeries(slices: Slice[], surface: Surface, cells: number, accuracy: number): Promise<Ledger> {
+  private async bySeries(
+    slices: Slice[],
+    surface: Surface,
+    cells: number,
+    accuracy: number,
+    step: Step<Ledger>,
+  ): Promise<Ledger> {
     const { strikes, leastVegas, smiles } = surface;
     const tolerance = (horizon: Horizon): number =>
       Math.max((accuracy * (leastVegas.get(horizon) as number)) / VEGA_MARGIN, TIGHTEST_TOLERANCE);
     const derived = slices[0]?.derivative !== undefined;
     const ledger = new Ledger({ order: 0, derived, tolerance, ownShare: 0 }, strikes, newCells(cells));
     const loosest = smiles.reduce((most, { horizon }) => Math.max(most, tolerance(horizon)), 0);
-    await this.climb(slices, ledger, seriesAlone, loosest);
+    await this.climb(slices, ledger, () => [step], loosest);
     return ledger;
   }
 
