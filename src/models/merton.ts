@@ -31,7 +31,7 @@ export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
 
 export function jumpSearch(vol: number): Record<keyof NormalJumps, Search> {
   return {
-    lambda: { bounds: [0, 200], usual: [0.05, 5] },
+    lambda: { bounds: [0, 200], usual: [0.05, 15] },
     jumpMean: { bounds: [-3, 3], usual: [-1.5 * vol, 0.75 * vol] },
     jumpVol: { bounds: [1e-3, 3], usual: [0.15 * vol, 1.5 * vol] },
   };
