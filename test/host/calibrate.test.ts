@@ -115,6 +115,13 @@ test.for([
   expect(worstMiss(await fit("merton", {}, chain))).toBeLessThan(1e-5);
 });
 
+test("a quote sixty deviations out, whose slope in the jump rate overflows, still lets jumps be fitted", async () => {
+  const chain = await surfaceOf(HESTON, { maturities: [1 / 365, 0.1, 1], strikes: [50, 80, 100, 120, 200] });
+  const plain = await fit("black-scholes", {}, chain);
+  for (const type of ["merton", "kou"])
+    expect((await fit(type, {}, chain)).rmse).toBeLessThanOrEqual(plain.rmse + 1e-12);
+});
+
 describe("constraints", () => {
   test("hold a parameter, or stop it at a bound, and the rest adjust", async () => {
     const [bounded, held] = [
@@ -181,7 +188,7 @@ describe("a start", () => {
     ["merton", { sigma: 0.1, lambda: 0, jumpMean: -0.1, jumpVol: 0.1 }],
     ["kou", { sigma: 0.15, lambda: 0, p: 0.3, etaUp: 20, etaDown: 10 }],
   ])("where %s has no slope, or an endless one, does as well as none", async ([type, start]) => {
-    const chain = await surfaceOf(HESTON, { maturities: [1 / 365, 0.1, 1], strikes: [50, 80, 100, 120, 200] });
+    const chain = await surfaceOf(HESTON, { maturities: [7 / 365, 0.1, 1], strikes: [50, 80, 100, 120, 200] });
     const [warm, cold] = [await fit(type, { start }, chain), await fit(type, {}, chain)];
     expect(warm).toMatchObject({ converged: true, rmse: expect.closeTo(cold.rmse, 6) });
   });
