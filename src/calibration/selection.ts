@@ -9,6 +9,7 @@ import {
   smilesOf,
   twoSidedMid,
 } from "../chains/chain.js";
+import { DAYS_IN_YEAR } from "../chains/entry.js";
 import { impliedVol } from "../contracts/implied-vol.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
@@ -30,7 +31,7 @@ export interface Selected {
 
 type Rules = Selection & Required<Pick<Selection, keyof typeof EVERY_QUOTE | "source">>;
 
-const LIQUID_QUOTES = { minMaturity: 7 / 365, maxMaturity: 3, deviations: 3, rights: "otm" } as const;
+const LIQUID_QUOTES = { minMaturity: 7 / DAYS_IN_YEAR, maxMaturity: 3, deviations: 3, rights: "otm" } as const;
 /** A maturity typed to five decimals still meets a limit in whole days. */
 const MATURITY_SLACK = 1e-5;
 
@@ -66,8 +67,7 @@ function volAt({ right, strike, maturity, forward, discount }: ChainQuote, price
   }
 }
 
-const isOutOfTheMoney = ({ right, strike, forward }: MarketQuote | ChainQuote): boolean =>
-  (right === "put") === strike < forward;
+const isOutOfTheMoney = ({ right, strike, forward }: ChainQuote): boolean => (right === "put") === strike < forward;
 
 function termsFault({ maturity, root }: ChainQuote, rules: Rules): string | undefined {
   if (rules.root !== undefined && root?.toLowerCase() !== rules.root.toLowerCase()) return "other root";

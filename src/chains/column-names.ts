@@ -2,7 +2,7 @@ import { folded } from "../tables/calendar.js";
 import { MARKET_FIELDS, type MarketField, type Right } from "./entry.js";
 
 /** What a call and a put each have of their own. */
-export const SIDED = ["bid", "ask", "price", "last", "vol", "bidVol", "askVol", "symbol"] as const;
+const SIDED = ["bid", "ask", "price", "last", "vol", "bidVol", "askVol", "symbol"] as const;
 export type Meaning =
   | (typeof SIDED)[number]
   | MarketField

@@ -1,3 +1,4 @@
+import { groupBy } from "../math/statistics.js";
 import type { Moment } from "../tables/calendar.js";
 import type { DateReader } from "../tables/dates.js";
 import type { NumberReader } from "../tables/numbers.js";
@@ -76,6 +77,11 @@ export interface Content {
   notes: string[][];
 }
 
+/** The entries of each expiry, before maturities are known. */
+export function byExpiry(entries: readonly Entry[]): Entry[][] {
+  return [...groupBy(entries, ({ expiry, tenor }) => expiry?.day ?? tenor?.years).values()];
+}
+
 /** A key that only rows of the same contract share. */
 export function contractOf({ root, expiry, tenor, strike, right }: Entry): string {
   return `${root} ${expiry?.day ?? tenor?.years} ${strike} ${right}`;
@@ -92,9 +98,14 @@ export function listed(names: readonly string[]): string {
   return names.slice(0, MOST_LISTED).map(describe).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
 }
 
-/** To six digits, for a message. */
-export function rounded(value: number): number {
-  return Number(value.toPrecision(6));
+/** To this many significant digits: by default, those of a message. */
+export function rounded(value: number, digits = 6): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** Without the last bits' noise, so that 90% of 110 is 99. */
+export function tidied(value: number): number {
+  return rounded(value, 15);
 }
 
 export function defined<T>(values: readonly (T | undefined)[]): T[] {

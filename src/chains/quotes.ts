@@ -1,6 +1,6 @@
 import { fileFault } from "../tables/row.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
-import { type Entry, type Reading, rounded, type Slice, warn } from "./entry.js";
+import { type Entry, type Reading, rounded, type Slice, tidied, warn } from "./entry.js";
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
 import type { Carry } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";
@@ -25,7 +25,7 @@ function pairsBySlice(slices: readonly Slice[], reading: Reading): Pair[][] {
 
 function quoteOf(entry: Entry, slice: Slice, { forward, discount }: Carry, spot: number, units: Units): ChainQuote {
   const base = entry.relativeTo && (entry.relativeTo === "spot" ? spot : forward);
-  const strike = base ? Number((entry.strike * base).toPrecision(15)) : entry.strike / units.strikeScale;
+  const strike = base ? tidied(entry.strike * base) : entry.strike / units.strikeScale;
   const right = entry.right ?? (strike < forward ? "put" : "call");
   const quote: ChainQuote = { right, strike, maturity: slice.maturity, forward, discount, expiry: slice.expiry };
   if (slice.root !== undefined) quote.root = slice.root;
@@ -52,7 +52,7 @@ export function toQuotes(
   // Parity needs strikes that are amounts.
   for (const entry of slices.flatMap(({ entries }) => entries)) {
     if (entry.relativeTo !== "spot" || !stated.spot) continue;
-    Object.assign(entry, { strike: Number((entry.strike * stated.spot).toPrecision(15)), relativeTo: undefined });
+    Object.assign(entry, { strike: tidied(entry.strike * stated.spot), relativeTo: undefined });
   }
   const relative = slices.some(({ entries }) => entries[0].relativeTo);
   const written = relative ? slices.map(() => []) : pairsBySlice(slices, reading);

@@ -1,4 +1,5 @@
 import { median } from "../math/statistics.js";
+import { defined } from "./entry.js";
 import type { ParityLine } from "./parity.js";
 
 /** A zero rate, with its standard error. */
@@ -50,7 +51,7 @@ export function smoothRates(
   prior: number,
 ): RateEstimate[] {
   const near = <T>(list: readonly (T | undefined)[], index: number): T[] =>
-    list.slice(Math.max(0, index - MOST_NEIGHBOURS), index + MOST_NEIGHBOURS).filter((item) => item !== undefined);
+    defined(list.slice(Math.max(0, index - MOST_NEIGHBOURS), index + MOST_NEIGHBOURS));
   // Quotes that are stale together leave a tight line with a wrong slope. How far the slopes miss their neighbours',
   // in standard errors, shows by how much those errors are too small.
   const misses = slopes.map((own, index) => {
@@ -59,7 +60,7 @@ export function smoothRates(
     const expected = blend(own.maturity, others, undefined, prior);
     return Math.abs(own.rate - expected.rate) / Math.hypot(own.error, expected.error, CURVE_SCATTER);
   });
-  const usual = Math.max(1, median(misses.filter((miss) => miss !== undefined)) || 0);
+  const usual = Math.max(1, median(defined(misses)) || 0);
   const widened = slopes.map(
     (own, index) => own && { ...own, error: own.error * Math.max(usual, misses[index] ?? 0) ** 2 },
   );

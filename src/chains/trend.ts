@@ -1,7 +1,7 @@
 import { groupBy } from "../math/statistics.js";
 import { fileFault } from "../tables/row.js";
 import { describe } from "../validation/fields.js";
-import { type Entry, type Reading, type Right, warn } from "./entry.js";
+import { byExpiry, type Entry, type Reading, type Right, warn } from "./entry.js";
 
 const CLEAR_MAJORITY = 0.8;
 
@@ -22,7 +22,7 @@ export function rightByTrend(points: readonly { strike: number; price?: number }
 
 /** Prices with no right are all calls or all puts, if their trend says so. Otherwise only their vols are of use. */
 function supplyRight(priced: readonly Entry[], reading: Reading): void {
-  const expiries = [...groupBy(priced, ({ expiry, tenor }) => expiry?.day ?? tenor?.years).values()];
+  const expiries = byExpiry(priced);
   const points = expiries.flat().map(({ strike, bid, ask, price }) => ({ strike, price: ask ?? price ?? bid }));
   const distinct = expiries.every((group) => new Set(group.map(({ strike }) => strike)).size === group.length);
   const right = distinct ? rightByTrend(points) : undefined;

@@ -1,6 +1,5 @@
-import { groupBy } from "../math/statistics.js";
 import { countDropped, twoSidedMid } from "./chain.js";
-import { type Entry, type Reading, warn } from "./entry.js";
+import { byExpiry, type Entry, type Reading, warn } from "./entry.js";
 import { typical } from "./row-market.js";
 
 /** Decimal vols lie between these. */
@@ -24,7 +23,7 @@ function isSmile(entries: readonly Entry[], spot: number | undefined): boolean {
 
 /** Whether bids and asks that have no right are implied vols. */
 export function areQuotedInVol(entries: readonly Entry[], { options }: Reading): boolean {
-  const expiries = [...groupBy(entries, ({ expiry, tenor }) => expiry?.day ?? tenor?.years).values()];
+  const expiries = byExpiry(entries);
   return 2 * expiries.filter((group) => isSmile(group, options.spot)).length > expiries.length;
 }
 

@@ -1,6 +1,6 @@
 import { median } from "../math/statistics.js";
 import { fileFault, sampleOf } from "../tables/row.js";
-import { rounded, type TableReading } from "./entry.js";
+import { rounded, type TableReading, tidied } from "./entry.js";
 
 /** Outside these, a vol marks a solver's failure. */
 const [LEAST_VOL, GREATEST_VOL] = [0.001, 20];
@@ -32,7 +32,7 @@ export function volReader(
   const percent = inPercent(cells, reading, onlyVols);
   return (cell) => {
     const value = reading.number(cell);
-    const vol = percent && !cell.endsWith("%") ? Number((value / 100).toPrecision(15)) : value;
+    const vol = percent && !cell.endsWith("%") ? tidied(value / 100) : value;
     return vol >= LEAST_VOL && vol <= GREATEST_VOL ? vol : undefined;
   };
 }

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Fit, FittedQuote } from "../calibration/fit.js";
 import { smilesOf } from "../chains/chain.js";
+import { extent, rounded } from "../chains/entry.js";
 import type { AnyModel } from "../models/define-model.js";
 import { expiryName, volPoints } from "./sections.js";
 
@@ -32,8 +33,7 @@ const RESIDUAL_COLOURS = [
 const residualOf = ({ modelVol, marketVol }: FittedQuote): number => modelVol - marketVol;
 
 function volRange(smile: readonly FittedQuote[]): [low: number, high: number] {
-  const vols = smile.flatMap(({ marketVol, modelVol }) => [marketVol, modelVol]).sort((a, b) => a - b);
-  const [low, high] = [vols[0], vols[vols.length - 1]];
+  const [low, high] = extent(smile.flatMap(({ marketVol, modelVol }) => [marketVol, modelVol]));
   const room = HEADROOM * Math.max(high - low, low / 10);
   const lowestBid = smile.reduce((least, { bidVol = low }) => Math.min(least, bidVol), low);
   const highestAsk = smile.reduce((most, { askVol }) => Math.max(most, askVol ?? high), high);
@@ -90,7 +90,7 @@ export function residualMap({ quotes, rmse }: Fit<AnyModel>, document: Document)
     });
   });
   const rowHeight = smiles.length > 20 ? 15 : 26;
-  const steps = RESIDUAL_STEPS.map((step) => Number((100 * step * (rmse || 1)).toPrecision(1)));
+  const steps = RESIDUAL_STEPS.map((step) => rounded(100 * step * (rmse || 1), 1));
   return Plot.plot({
     document,
     width: MAP_WIDTH,

@@ -2,6 +2,7 @@
 
 import type { Fit, FittedExpiry } from "../calibration/fit.js";
 import { byCount, type Chain, type Dropped, smilesOf, twoSidedMid } from "../chains/chain.js";
+import { DAYS_IN_YEAR, extent, rounded } from "../chains/entry.js";
 import type { AnyModel } from "../models/define-model.js";
 
 export interface Section {
@@ -16,9 +17,6 @@ export interface Section {
 
 type Expiry = Pick<FittedExpiry, "expiry" | "root" | "maturity" | "forward" | "discount">;
 
-const DAYS_IN_YEAR = 365;
-
-const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 const percent = (share: number | null): string => (share === null ? "" : `${(100 * share).toFixed(0)}%`);
 
 export function volPoints(vol: number): string {
@@ -57,15 +55,16 @@ function droppedSection(dropped: Dropped): Section[] {
 
 export function chainSections({ spot, quoteDate, underlying, exercise, quotes, dropped }: Chain): Section[] {
   const rows = smilesOf(quotes).map((smile) => {
-    const strikes = smile.map(({ strike }) => strike).sort((a, b) => a - b);
-    const range = `${rounded(strikes[0], 6)} to ${rounded(strikes[strikes.length - 1], 6)}`;
+    const range = extent(smile.map(({ strike }) => strike))
+      .map((end) => rounded(end))
+      .join(" to ");
     return [...expiryCells(smile[0]), String(smile.length), String(smile.filter(twoSidedMid).length), range];
   });
   return [
     facts("Chain", {
       underlying,
       "quote date": quoteDate,
-      spot: rounded(spot, 7),
+      spot: String(rounded(spot, 7)),
       exercise,
       options: String(quotes.length),
     }),
@@ -81,7 +80,7 @@ function overview(fit: Fit<AnyModel>): Section {
     model: fit.model.type,
     underlying: fit.underlying,
     "quote date": fit.quoteDate,
-    spot: rounded(fit.market.spot, 7),
+    spot: String(rounded(fit.market.spot, 7)),
     quotes: String(fit.quotes.length),
     RMSE: `${volPoints(fit.rmse)} vol points`,
     [`weighted by ${weights}`]: weights === "equal" ? undefined : `${volPoints(fit.weightedRmse)} vol points`,
@@ -91,18 +90,20 @@ function overview(fit: Fit<AnyModel>): Section {
   });
 }
 
-function parameters({ model: { type, ...values }, standardErrors, bounds, atBound }: Fit<AnyModel>): Section {
+function noteOn(name: string, { bounds, atBound, standardErrors }: Fit<AnyModel>): string {
+  if (!bounds[name]) return "fixed";
+  if (atBound.includes(name)) return "AT A BOUND";
+  return standardErrors[name] === null ? "not determined" : "";
+}
+
+function parameters(fit: Fit<AnyModel>): Section {
+  const { type, ...values } = fit.model;
   const rows = Object.entries(values as Record<string, number>).map(([name, value]) => {
-    const error = standardErrors[name];
-    const note = !bounds[name]
-      ? "fixed"
-      : atBound.includes(name)
-        ? "AT A BOUND"
-        : error === null
-          ? "not determined"
-          : "";
-    const range = bounds[name]?.map((end) => rounded(end, 5)).join(" to ") ?? "";
-    return [name, rounded(value, 5), typeof error === "number" ? rounded(error, 2) : "", range, note];
+    const error = fit.standardErrors[name];
+    const range = fit.bounds[name]?.map((end) => rounded(end, 5)).join(" to ") ?? "";
+    return [name, rounded(value, 5), typeof error === "number" ? rounded(error, 2) : "", range, noteOn(name, fit)].map(
+      String,
+    );
   });
   return {
     title: `Parameters of ${type}`,

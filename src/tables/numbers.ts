@@ -34,7 +34,7 @@ function marksThatFit(text: string): DecimalMark[] {
 }
 
 /** Asks `mark` only for a number such as 1,234 or 1.234, which does not show its own decimal mark. */
-export function parseNumber(cell: string, mark: (cell: string) => DecimalMark): number {
+function parseNumber(cell: string, mark: (cell: string) => DecimalMark): number {
   if (cell === "") return NaN;
   let value: number;
   if (cell.length <= LONGEST_NUMBER && PLAIN.test(cell) && !(cell.at(-4) === "." && EITHER_WAY.test(cell)))
