@@ -5,6 +5,7 @@ const NEGLIGIBLE_NORM = 1e-20;
 
 fn to_complex(x: real) -> complex { return complex(x, ZERO); }
 fn conjugate(z: complex) -> complex { return complex(z[0], negate(z[1])); }
+fn times_i(z: complex) -> complex { return complex(negate(z[1]), z[0]); }
 fn complex_add(a: complex, b: complex) -> complex { return complex(add(a[0], b[0]), add(a[1], b[1])); }
 fn complex_sub(a: complex, b: complex) -> complex { return complex(sub(a[0], b[0]), sub(a[1], b[1])); }
 fn complex_scale(x: real, z: complex) -> complex { return complex(mul(x, z[0]), mul(x, z[1])); }
@@ -78,12 +79,13 @@ fn over_argument(f: complex, z: complex, curvature: f32) -> complex {
   return complex_select(complex_div(f, complex_select(z, to_complex(ONE), negligible)), series, negligible);
 }
 
-fn complex_exprel(z: complex) -> complex {
+fn complex_exp_less_one(z: complex) -> complex {
   let growth = exponential(z[0]);
   let turn = rotation(z[1]);
-  let less_one = complex(mul_add(growth.less_one, turn.cosine, turn.cosine_less_one), mul(growth.value, turn.sine));
-  return over_argument(less_one, z, 0.5);
+  return complex(mul_add(growth.less_one, turn.cosine, turn.cosine_less_one), mul(growth.value, turn.sine));
 }
+
+fn complex_exprel(z: complex) -> complex { return over_argument(complex_exp_less_one(z), z, 0.5); }
 
 fn complex_logrel(z: complex) -> complex {
   let x = add(ONE, z[0]);

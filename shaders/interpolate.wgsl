@@ -22,5 +22,5 @@ fn serve(item: u32) {
   }
   let turn = rotation(place.angle);
   let value = complex_add(centre, complex_scale(div(ONE, weights), sum));
-  results[item] = complex_mul(value, complex(turn.cosine, turn.sine))[0];
+  results[launch.firstResult + item] = complex_mul(value, complex(turn.cosine, turn.sine))[0];
 }

@@ -23,7 +23,10 @@ export interface Command<Name extends KernelName = KernelName> {
 
 export type AnyCommand = { [Name in KernelName]: Command<Name> }[KernelName];
 
-/** Commands to run in order, and the buffer to read back. A job needs nothing from an earlier one. */
+/**
+ * Commands to run in order, and the buffer to read back. A job needs nothing from an earlier one.
+ * A command that is listed many times is prepared once.
+ */
 export interface Job {
   commands: AnyCommand[];
   output: Scratch;
@@ -41,6 +44,12 @@ export interface Limits {
   terms: number;
   /** The largest |iu| at which the squares of an exponent's parts stay within range. */
   frequency: number;
+  /** The longest FFT that takes one launch. */
+  radix: number;
+  /** Reals that the inductions of one job may keep, since they go over them at every date. */
+  inductionReals: number;
+  /** The work, in nodes × log₂(nodes) × dates, that one refinement of one price may take. It keeps that to seconds. */
+  inductionWork: number;
 }
 
 export interface Backend {

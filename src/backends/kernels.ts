@@ -3,6 +3,8 @@
  * offsets are all made from this one description. docs/methods.md defines the orders and the formulas.
  */
 
+import { INDUCTION_INTEGERS, INDUCTION_KERNELS, INDUCTION_RECORDS } from "./induction-kernels.js";
+
 /**
  * Records are runs of reals. Counts and offsets are stored as reals too, so one buffer type serves.
  * A field `constants` is the offset of an integrand's constants.
@@ -33,6 +35,7 @@ export const RECORDS = {
   /** An even number of terms to sum at one strike, as Re Σ factor × exp(exponent − iu × moneyness − logScale). */
   ContourRun: ["firstTerm", "terms", "moneyness", "logScale"],
   ContourSum: ["even", "odd"],
+  ...INDUCTION_RECORDS,
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
@@ -46,6 +49,9 @@ export const KERNEL_INTEGERS = {
   TILE_POINTS: 128,
   /** Golden-section steps in the search for the best moment on each side. */
   MOMENT_STEPS: 13,
+  /** The longest FFT in workgroup memory: in double-float it fills WebGPU's default 16 KiB. */
+  WORKGROUP_RADIX: 1024,
+  ...INDUCTION_INTEGERS,
 } as const;
 
 /** The series planner's settings; docs/methods.md gives the reasons. */
@@ -89,8 +95,10 @@ export const NODE_WORK = 64;
 export interface KernelSignature {
   /** Unsigned integers. */
   settings: readonly string[];
-  /** Each buffer's element type. The last buffer is written, and the others only read. */
+  /** Each buffer's element type. */
   buffers: Readonly<Record<string, RecordName | "real" | "complex">>;
+  /** How many of the last buffers are written: one, if left out. The others are only read. */
+  written?: number;
   /** A plan needs few digits, so a GPU makes it in f32 whatever precision it is for. */
   plans?: true;
 }
@@ -121,12 +129,26 @@ export const KERNELS = {
    * Each input stands for 2^repeatBits equal ones, which is all that the first passes make of trailing zeros.
    */
   fftPass: { settings: ["size", "span", "repeatBits"], buffers: { before: "complex", after: "complex" } },
+  /** exp(2πi n / items). */
+  unitRoots: { settings: [], buffers: { roots: "complex" } },
+  /**
+   * Joins transforms of length `span`, `radix` at a time, on the way to the same sum. An item is one such join.
+   * If `multiplies` is 1, each real of the input is first multiplied by its like in `factors`.
+   */
+  fftJoin: {
+    settings: ["size", "span", "radix", "multiplies"],
+    buffers: { roots: "complex", before: "complex", factors: "complex", after: "complex" },
+  },
   /** The real part of the turned Lagrange interpolant on 2 × reach + 1 values. An item is a place. */
-  interpolate: { settings: ["size", "reach"], buffers: { places: "Place", values: "complex", results: "real" } },
+  interpolate: {
+    settings: ["size", "reach", "firstResult"],
+    buffers: { places: "Place", values: "complex", results: "real" },
+  },
   probeMoments: { settings: [], buffers: { constants: "real", probes: "Probe", results: "Moment" }, plans: true },
   probeEnvelopes: { settings: [], buffers: { constants: "real", probes: "Probe", results: "Envelope" }, plans: true },
   contourTerms: { settings: [], buffers: { constants: "real", nodes: "ContourNode", terms: "ContourTerm" } },
   sumOnContour: { settings: [], buffers: { runs: "ContourRun", terms: "ContourTerm", sums: "ContourSum" } },
+  ...INDUCTION_KERNELS,
 } as const satisfies Record<string, KernelSignature>;
 
 export type KernelName = keyof typeof KERNELS;

@@ -1,3 +1,4 @@
+import { exerciseBoundsOf } from "../contracts/exercise.js";
 import { boundsOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
 import type { Goal } from "./method.js";
@@ -139,7 +140,10 @@ export class Ledger implements Goal {
     const { isCall, strike } = this.strikes;
     const at = slice.firstStrike + index;
     const type = this.order === 0 ? "european" : "digital";
-    const { floor, ceiling } = boundsOf(type, isCall[at] === 1, slice.horizon, strike[at]);
+    const { exercise, horizon } = slice;
+    const { floor, ceiling } = exercise
+      ? exerciseBoundsOf(exercise, horizon.spot, strike[at])
+      : boundsOf(type, isCall[at] === 1, horizon, strike[at]);
     const sound = error < Infinity && value >= floor - error && value <= ceiling + error;
     const price = sound ? Math.min(Math.max(value, floor), ceiling) : 0.5 * (floor + ceiling);
     const toFarBound = Math.max(price - floor, ceiling - price) + ceiling * HOST_ROUNDING;

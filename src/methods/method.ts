@@ -2,8 +2,13 @@ import type { Backend } from "../backends/backend.js";
 import type { Slice, StrikeTable } from "./slice.js";
 import type { Integral, Order } from "./transform.js";
 
+/** What is wanted of some slices. */
+export interface Aim {
+  hasOpenCell(slice: Slice): boolean;
+}
+
 /** What is wanted of some slices' integrals, and what becomes of them. */
-export interface Goal {
+export interface Goal extends Aim {
   readonly order: Order;
   readonly strikes: StrikeTable;
   /** An integral's error should be within the larger of its `target` and this share of its size. */
@@ -11,12 +16,11 @@ export interface Goal {
   target(slice: Slice, index: number): number;
   /** Whether the cell still misses what is wanted. */
   isOpen(cell: number): boolean;
-  hasOpenCell(slice: Slice): boolean;
   take(slice: Slice, index: number, integral: Integral, outcome: number): void;
 }
 
 /** What a method needs besides its slices, which share a model type and fit the back end's limit. */
-export interface Task<G extends Goal> {
+export interface Task<G extends Aim> {
   backend: Backend;
   goal: G;
   /** To be recorded with each value. */
@@ -29,7 +33,7 @@ export interface Task<G extends Goal> {
   afterJob(finished: readonly Slice[]): Promise<void>;
 }
 
-export interface Method<G extends Goal> {
+export interface Method<G extends Aim> {
   readonly name: string;
   run(slices: readonly Slice[], task: Task<G>): Promise<void>;
 }

@@ -1,5 +1,6 @@
 import { KERNEL_REALS } from "../backends/kernels.js";
 import type { GridContract } from "../contracts/contract.js";
+import type { ExerciseTerms } from "../contracts/exercise.js";
 import { scaleOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
 import { logRatio } from "../math/special.js";
@@ -38,6 +39,8 @@ export interface Slice {
   /** For a Greek: the derivative of that function, which is inverted in its place. */
   derivative?: Integrand;
   horizon: Horizon;
+  /** For a contract that may be exercised early. Its strikes are then all of one right. */
+  exercise?: ExerciseTerms;
   firstStrike: number;
   strikeCount: number;
   /** The strikes' values go to consecutive cells, from this one. */

@@ -7,7 +7,14 @@ export const OUTPUTS = [...GREEKS, "sensitivities", "impliedVol", "boundary", "s
 export type OutputName = (typeof OUTPUTS)[number];
 type NumberName = Exclude<OutputName, "sensitivities">;
 
-/** A column for each output that was asked for. NaN stands for null. */
+/** The spots at the ends of the exercise region at each time, with null where it has no such end. */
+export interface Boundary {
+  times: number[];
+  lower: (number | null)[];
+  upper: (number | null)[];
+}
+
+/** A column for each output that was asked for. NaN stands for null. `boundary` holds indices into `boundaries`. */
 export interface Columns extends Partial<Record<NumberName, Float64Array>> {
   /** By parameter. */
   sensitivities?: Record<string, Float64Array>;
@@ -16,18 +23,21 @@ export interface Columns extends Partial<Record<NumberName, Float64Array>> {
 /** The outputs of one Result. */
 export interface OutputValues extends Partial<Record<Exclude<NumberName, "boundary" | "survival">, number | null>> {
   sensitivities?: Record<string, number | null>;
-  boundary?: null;
+  boundary?: Boundary | null;
   survival?: null;
 }
 
 /** The bits of a cell's `traits`, which say why an output has no value. */
-export const TRAITS = { expired: 1, digital: 2, noVolatility: 4 } as const;
+export const TRAITS = { expired: 1, digital: 2, noVolatility: 4, bermudan: 8, exercised: 16 } as const;
 
 export interface OutputCells extends Columns {
   /** The outputs that were asked for. */
   outputs: OutputName[];
   /** Empty where none was. */
   traits: Uint8Array;
+  /** Where `boundary` was asked for: boundaries for a strike of 1, and the strikes, which the cells run through again and again. */
+  boundaries?: Boundary[];
+  strikes?: Float64Array;
 }
 
 export function emptyColumn(length: number): Float64Array {
@@ -38,17 +48,34 @@ export function hasNull(column: Float64Array, { firstCell, strikeCount }: Slice)
   return column.subarray(firstCell, firstCell + strikeCount).includes(NaN);
 }
 
-export function newOutputCells(outputs: OutputName[], count: number): OutputCells {
-  const columns = outputs.map((name) => [name, name === "sensitivities" ? {} : emptyColumn(count)]);
+export function newOutputCells(outputs: OutputName[], count: number, strikes: Float64Array): OutputCells {
+  const columns: [string, unknown][] = outputs.map((name) => [
+    name,
+    name === "sensitivities" ? {} : emptyColumn(count),
+  ]);
+  if (outputs.includes("boundary")) columns.push(["boundaries", []], ["strikes", strikes]);
   return { outputs, traits: new Uint8Array(outputs.length > 0 ? count : 0), ...Object.fromEntries(columns) };
 }
 
 function reasonFor(output: OutputName, traits: number): string {
   if (output === "boundary" || output === "survival") return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
+  if (output === "impliedVol" && traits & TRAITS.bermudan) return "only Europeans and Americans are quoted by one";
+  if (output === "impliedVol" && traits & TRAITS.exercised) return "the price is the payoff, which many vols give";
   if (output === "vega" && traits & TRAITS.noVolatility) return "the model has no sigma; see sensitivities";
   if (traits & TRAITS.expired) return "the trade has expired";
   return "it could not be brought within its error bound, or does not exist at this point";
+}
+
+function boundaryAt(
+  { boundaries = [], strikes = new Float64Array() }: OutputCells,
+  index: number,
+  cell: number,
+): Boundary {
+  const { times, lower, upper } = boundaries[index];
+  const scaled = (ends: Boundary["lower"]): Boundary["lower"] =>
+    ends.map((end) => end && end * strikes[cell % strikes.length]);
+  return { times: [...times], lower: scaled(lower), upper: scaled(upper) };
 }
 
 /** One cell's outputs, with a warning for each that is null. `parameters` are those that its model was given. */
@@ -74,5 +101,6 @@ export function outputsAt(
       values[output] = Object.fromEntries(entries);
     }
   }
+  if (typeof values.boundary === "number") values.boundary = boundaryAt(cells, values.boundary, cell);
   return values;
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type GridContract, parseGridContract } from "../contracts/contract.js";
+import { checkDates, datesUpTo } from "../contracts/dates.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { StrikeTable } from "../methods/slice.js";
 import type { Model } from "../models/catalogue.js";
@@ -19,6 +20,7 @@ export interface GridRequest<M extends AnyModel = Model> {
 /** What every model of a grid is priced at. */
 export interface Surface {
   contract: GridContract;
+  market: Market;
   horizons: Horizon[];
   strikes: StrikeTable;
 }
@@ -50,15 +52,16 @@ export function parseRequest(
     const shape = `${models.length} × ${maturities.length} × ${strikes.length}`;
     throw new StrikewaveError("limit", `This grid may have at most ${mostCells} cells; got ${shape}. Split it.`);
   }
+  for (const maturity of maturities) if (contract.dates) checkDates(datesUpTo(contract.dates, maturity), maturity);
   const horizons = maturities.map((maturity) => horizonAt(market, maturity));
   const table = new StrikeTable(strikes.length);
   for (const [index, strike] of strikes.entries()) table.set(index, strike, market.spot, contract);
-  return { models, surface: { contract, horizons, strikes: table } };
+  return { models, surface: { contract, market, horizons, strikes: table } };
 }
 
 /** A grid's cells as a book, in the same order. */
 export function tradesOfGrid(request: GridRequest): Trade[] {
-  parseRequest(request, [], MOST_TRADES);
+  const { dates } = parseRequest(request, [], MOST_TRADES).surface.contract;
   const { models, market, contract, maturities, strikes } = request;
   return models.flatMap((model, index) =>
     [...maturities].flatMap((maturity) =>
@@ -67,7 +70,7 @@ export function tradesOfGrid(request: GridRequest): Trade[] {
           id: `model ${index}, ${strike} at ${maturity}y`,
           model,
           market,
-          contract: { ...contract, strike, maturity },
+          contract: { ...contract, strike, maturity, ...(dates && { dates: datesUpTo(dates, maturity) }) },
         };
       }),
     ),

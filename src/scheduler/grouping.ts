@@ -1,6 +1,7 @@
-import type { ContractType } from "../contracts/contract.js";
+import { type ContractType, isExercisable } from "../contracts/contract.js";
+import { type ExerciseTerms, exerciseTermsOf } from "../contracts/exercise.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
-import type { Group } from "./run.js";
+import type { Group } from "./group.js";
 import type { CheckedTrade } from "./trade.js";
 
 interface OpenSlice extends Slice {
@@ -13,6 +14,8 @@ interface OpenGroup {
   slices: OpenSlice[];
   /** For each hash, the slice that is taking strikes. */
   byHash: Map<number, OpenSlice>;
+  /** With early exercise, each set of terms has hashes of its own. */
+  byTerms: Map<string, { exercise: ExerciseTerms; byHash: Map<number, OpenSlice> }>;
 }
 
 const scratch = new Float64Array(1);
@@ -43,15 +46,30 @@ function hashOf({ model, horizon }: Shared): number {
   return hash;
 }
 
-function sliceFor(group: OpenGroup, trade: CheckedTrade): OpenSlice {
+function exerciseFor(
+  { byTerms }: OpenGroup,
+  { contract, market }: CheckedTrade,
+): { exercise: ExerciseTerms } & Pick<OpenGroup, "byHash"> {
+  const key = JSON.stringify([contract.right, contract.maturity, contract.dates, market.rate, market.dividendYield]);
+  const found = byTerms.get(key) ?? {
+    exercise: exerciseTermsOf(contract, contract.maturity, market),
+    byHash: new Map(),
+  };
+  byTerms.set(key, found);
+  return found;
+}
+
+function sliceFor(group: OpenGroup, trade: CheckedTrade, hasExercise: boolean): OpenSlice {
   const hash = hashOf(trade);
-  const open = group.byHash.get(hash);
+  const own = hasExercise ? exerciseFor(group, trade) : undefined;
+  const { byHash } = own ?? group;
+  const open = byHash.get(hash);
   if (open && open.trades.length < MOST_STRIKES && shareSlice(open, trade)) return open;
   // A collision only costs some sharing.
   const { model, horizon } = trade;
-  const slice = { model, horizon, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
+  const slice = { model, horizon, exercise: own?.exercise, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
   group.slices.push(slice);
-  group.byHash.set(hash, slice);
+  byHash.set(hash, slice);
   return slice;
 }
 
@@ -63,14 +81,14 @@ export interface GroupedTrades {
   cellOf: Uint32Array;
 }
 
-/** Gathers trades into slices by what they share, and slices into groups. */
-export function groupTrades(trades: readonly CheckedTrade[]): GroupedTrades {
+/** Gathers trades into slices by what they share, and slices into groups. `byInduction` gives even Europeans terms of exercise. */
+export function groupTrades(trades: readonly CheckedTrade[], byInduction: boolean): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
     const key = `${trade.model.type.definition.type} ${trade.contract.type}`;
-    const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map() };
+    const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map(), byTerms: new Map() };
     open.set(key, group);
-    sliceFor(group, trade).trades.push(index);
+    sliceFor(group, trade, byInduction || isExercisable(group.contract)).trades.push(index);
   });
 
   const strikes = new StrikeTable(trades.length);

@@ -1,4 +1,4 @@
-import type { Goal } from "../methods/method.js";
+import type { Aim } from "../methods/method.js";
 import { cellsIn, integrandOf, type Slice } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import type { Step, Steps } from "./method-choice.js";
@@ -6,13 +6,14 @@ import type { Outcome } from "./result.js";
 import type { Placement, Route } from "./routing.js";
 
 /** One goal for some slices. */
-export interface Climb<G extends Goal> {
+export interface Climb<G extends Aim> {
   goal: G;
   steps: Steps<G>;
   /** About what share of its scale a value may be off by. */
   tolerance: number;
   /** How many times as large as these slices their whole group is. Back ends are chosen for the group. */
   multiple: number;
+  isInduction?: boolean;
   afterJob(finished: readonly Slice[]): Promise<void>;
 }
 
@@ -33,8 +34,8 @@ export class Ladder {
   }
 
   /** Returns the slices that are still open, and the outcome of the last step that tried them. */
-  async climb<G extends Goal>(slices: readonly Slice[], climb: Climb<G>): Promise<{ open: Slice[]; outcome: number }> {
-    const { goal, steps, tolerance, multiple } = climb;
+  async climb<G extends Aim>(slices: readonly Slice[], climb: Climb<G>): Promise<{ open: Slice[]; outcome: number }> {
+    const { goal, steps, tolerance, multiple, isInduction } = climb;
     const isOpen = (slice: Slice): boolean => goal.hasOpenCell(slice);
     let open = slices.filter(isOpen);
     let outcome = 0;
@@ -43,7 +44,10 @@ export class Ladder {
       for (const step of steps(isLast)) {
         if (open.length === 0 || (this.gpuFailure && !isLast)) break;
         try {
-          const placement = await tier({ slices: multiple * open.length, cells: multiple * cellsIn(open) }, tolerance);
+          const placement = await tier(
+            { slices: multiple * open.length, cells: multiple * cellsIn(open), isInduction },
+            tolerance,
+          );
           if (!placement) continue;
           outcome = await this.take(step, placement, open, climb);
         } catch (error) {
@@ -57,7 +61,7 @@ export class Ladder {
     return { open, outcome };
   }
 
-  private async take<G extends Goal>(
+  private async take<G extends Aim>(
     { method, mostTerms, isLastResort }: Step<G>,
     { backend, warning = this.gpuFailure }: Placement,
     slices: readonly Slice[],

@@ -2,28 +2,28 @@ import { carrMadan } from "../methods/carr-madan/carr-madan.js";
 import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
 import { cos } from "../methods/cos/cos.js";
-import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
+import { type InductionName, induction } from "../methods/exercise/inductions.js";
+import type { ExerciseGoal } from "../methods/exercise/study.js";
+import { fastVg } from "../methods/fast-vg/fast-vg.js";
 import type { Ledger } from "../methods/ledger.js";
-import type { Goal, Method } from "../methods/method.js";
-import type { PreparedModel } from "../models/model.js";
-import { StrikewaveError } from "../validation/errors.js";
-import { describe } from "../validation/fields.js";
-import type { MethodName, Settings } from "./options.js";
+import type { Aim, Goal, Method } from "../methods/method.js";
+import { isFixed } from "./fixed-settings.js";
+import type { MethodChoice, MethodName } from "./options.js";
 import type { Route } from "./routing.js";
 
-const METHODS: readonly Method<Ledger>[] = [cos, carrMadan, parabolic, sinh, fastVg];
+export const EUROPEAN_METHODS: readonly Method<Ledger>[] = [cos, carrMadan, parabolic, sinh, fastVg];
 /** About where a series comes to cost more than a contour, and a contour more than the longest series. */
 const MOST_CHEAP_TERMS = 2 ** 11;
 const MOST_CHEAP_NODES = 2 ** 12;
 
-export interface Step<G extends Goal> {
+export interface Step<G extends Aim> {
   method: Method<G>;
   mostTerms: number;
   isLastResort: boolean;
 }
 
 /** The methods to try on a back end, in order. `isLast` says that no more accurate back end follows. */
-export type Steps<G extends Goal> = (isLast: boolean) => Step<G>[];
+export type Steps<G extends Aim> = (isLast: boolean) => Step<G>[];
 
 export const cheapSeries: Step<Ledger> = { method: cos, mostTerms: MOST_CHEAP_TERMS, isLastResort: false };
 
@@ -38,7 +38,7 @@ const automatic: Steps<Ledger> = (isLast) => [
 ];
 
 export function stepsForPrices(name: MethodName): Steps<Ledger> {
-  const method = METHODS.find((candidate) => candidate.name === name);
+  const method = EUROPEAN_METHODS.find((candidate) => candidate.name === name);
   if (!method) return automatic;
   return (isLast) => [
     { method, mostTerms: Infinity, isLastResort: isLast },
@@ -59,25 +59,24 @@ export const stepsForWings: Steps<Goal> = (isLast) => [
   ...(isLast ? [byJumpCount, { ...cheapContour, mostTerms: Infinity }] : []),
 ];
 
-export function routeOf(name: MethodName, route: Route): Route {
-  return name === fastVg.name ? { ...route, tiers: route.tiers.slice(-1) } : route;
+export const INDUCTIONS: readonly string[] = ["cos", "hilbert", "conv"] satisfies InductionName[];
+/** Hilbert's window is about half as long as COS's with its mirror image, unless its seam shows and needs more terms. */
+const AUTOMATIC_INDUCTIONS = [induction("hilbert", { largestSeam: 0.05 }), induction("cos")];
+
+export function stepsForExercise(choice: MethodChoice, isPrice: boolean): Steps<ExerciseGoal> {
+  const { name, discretisation, ...grid } = choice;
+  const options = { discretisation, ...(isFixed(choice) && { fixed: grid }) };
+  const named = INDUCTIONS.includes(name) ? [induction(name as InductionName, options)] : [];
+  const methods = name === "auto" ? AUTOMATIC_INDUCTIONS : named;
+  return (isLast) => methods.map((method) => ({ method, mostTerms: Infinity, isLastResort: isLast && isPrice }));
 }
 
-const unsupported = (message: string): StrikewaveError => new StrikewaveError("unsupported", message);
+/** Whether even a European is to be priced as the Bermudan of one date. */
+export function needsInduction(choice: MethodChoice): boolean {
+  return choice.name === "hilbert" || choice.name === "conv" || isFixed(choice);
+}
 
-/** Throws if the method cannot price this model on this route. */
-export function checkMethod({ name, ...fixed }: Settings["method"], model: PreparedModel, route: Route): void {
-  if (name !== "auto" && !METHODS.some((method) => method.name === name)) {
-    const names = METHODS.map((method) => method.name).join(", ");
-    throw unsupported(`The method ${name} does not price Europeans or digitals; use auto, ${names}.`);
-  }
-  for (const setting in fixed) {
-    const message = `options.method: fixed settings such as ${describe(setting)} are not supported by this release.`;
-    throw unsupported(`${message} The tolerance decides the range and the terms.`);
-  }
-  if (name !== fastVg.name) return;
-  if (route.choice === "gpu")
-    throw unsupported("The method fast-vg runs on the CPU only; use the back end auto or cpu.");
-  if (!isVarianceGamma(model))
-    throw unsupported("The method fast-vg prices only vg, and cgmy with Y = 0 and no sigma.");
+/** A fixed grid's value is the same in any precision, so only the best is used. */
+export function routeOf(choice: MethodChoice, route: Route): Route {
+  return choice.name === fastVg.name || isFixed(choice) ? { ...route, tiers: route.tiers.slice(-1) } : route;
 }

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import type { ContractType } from "../contracts/contract.js";
 import { OUTPUTS, type OutputName } from "../outputs/columns.js";
 import { aFunction, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import { type FixedSettings, parseFixedSettings } from "./fixed-settings.js";
 
 const METHODS = [
   "auto",
@@ -19,6 +21,11 @@ const METHODS = [
 
 export type MethodName = (typeof METHODS)[number];
 
+/** A method, and any settings of its grid that are not to follow from the tolerance. */
+export interface MethodChoice extends FixedSettings {
+  name: MethodName;
+}
+
 export interface Progress {
   /** Prices finished so far. */
   done: number;
@@ -26,25 +33,27 @@ export interface Progress {
 }
 
 export interface PriceOptions {
-  /** The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6. */
+  /** The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6, and 1e-5 for Americans. */
   tolerance?: number;
-  method?: MethodName | { name: MethodName };
+  method?: MethodName | MethodChoice;
   outputs?: readonly OutputName[];
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
 export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
-  tolerance: number;
-  method: { name: MethodName };
+  /** Each contract has its own default. */
+  tolerance?: number;
+  method: MethodChoice;
   outputs: OutputName[];
 }
 
 const DEFAULT_TOLERANCE = 1e-6;
+const DEFAULT_AMERICAN_TOLERANCE = 1e-5;
 export const TIGHTEST_TOLERANCE = 1e-12;
 
 export const optionsSchema = record({
-  tolerance: numberIn({ atLeast: TIGHTEST_TOLERANCE, atMost: 1e-2 }).default(DEFAULT_TOLERANCE),
+  tolerance: numberIn({ atLeast: TIGHTEST_TOLERANCE, atMost: 1e-2 }).optional(),
   method: z.unknown().optional(),
   outputs: z.array(oneOf(OUTPUTS), mustBe("a list of names")).default([]),
   signal: z.instanceof(AbortSignal, mustBe("an AbortSignal")).optional(),
@@ -58,5 +67,10 @@ export function parseOptions(input: unknown = {}): Settings {
   const chosen = isObject(method)
     ? parse(methodWithSettings, method, "options.method")
     : { name: parse(methodName, method, "options.method") };
-  return { ...rest, method: chosen, outputs: [...new Set(outputs)] };
+  const { name, ...fixed } = chosen;
+  return { ...rest, method: { name, ...parseFixedSettings(name, fixed) }, outputs: [...new Set(outputs)] };
+}
+
+export function toleranceFor({ tolerance }: Settings, contract: ContractType): number {
+  return tolerance ?? (contract === "american" ? DEFAULT_AMERICAN_TOLERANCE : DEFAULT_TOLERANCE);
 }

@@ -1,35 +1,46 @@
+import { isExercisable } from "../contracts/contract.js";
+import { type ExerciseTerms, exerciseTermsOf } from "../contracts/exercise.js";
 import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
 import type { Grid } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
-import { checkMethod } from "./method-choice.js";
+import type { Group } from "./group.js";
+import { checkMethod } from "./method-check.js";
+import { needsInduction } from "./method-choice.js";
 import type { Settings } from "./options.js";
 import type { Route } from "./routing.js";
-import { type Group, Run } from "./run.js";
+import { Run } from "./run.js";
 
 type PlacedModel = [index: number, model: PreparedModel];
 
-function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface): Generator<Slice> {
+function* slicesOf(
+  models: PlacedModel[],
+  { horizons, strikes }: Surface,
+  exercises: ExerciseTerms[],
+): Generator<Slice> {
   for (const [index, model] of models) {
     let firstCell = index * horizons.length * strikes.length;
-    for (const horizon of horizons) {
+    for (let maturity = 0; maturity < horizons.length; maturity++) {
+      const [horizon, exercise] = [horizons[maturity], exercises[maturity]];
       for (let firstStrike = 0; firstStrike < strikes.length; firstStrike += MOST_STRIKES) {
         const strikeCount = Math.min(strikes.length - firstStrike, MOST_STRIKES);
-        yield { model, horizon, firstStrike, strikeCount, firstCell };
+        yield { model, horizon, exercise, firstStrike, strikeCount, firstCell };
         firstCell += strikeCount;
       }
     }
   }
 }
 
-function groupOf(models: PlacedModel[], surface: Surface): Group {
-  const { contract, horizons, strikes } = surface;
+function groupOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group {
+  const { contract, market, horizons, strikes } = surface;
+  const hasExercise = isExercisable(contract.type) || needsInduction(method);
+  const exercises = hasExercise ? horizons.map(({ maturity }) => exerciseTermsOf(contract, maturity, market)) : [];
   return {
     contract: contract.type,
     cells: models.length * horizons.length * strikes.length,
-    slices: slicesOf(models, surface),
+    slices: slicesOf(models, surface, exercises),
   };
 }
 
@@ -50,7 +61,7 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
     try {
       const warnings: Warning[] = [];
       const model = parseModel(input, `models[${index}]`, warnings);
-      checkMethod(settings.method, model, route);
+      checkMethod(settings.method, model, surface.contract.type, route);
       if (cells.sensitivities) notes.parameters[index] = model.given;
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (!byType.has(model.type)) byType.set(model.type, []);
@@ -63,7 +74,7 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
     }
   }
 
-  await run.price([...byType.values()].map((placed) => groupOf(placed, surface)));
+  await run.price([...byType.values()].map((placed) => groupOf(placed, surface, settings)));
   return {
     shape: [models.length, surface.horizons.length, surface.strikes.length],
     converged: run.allConverged && Object.keys(notes.errors).length === 0,

@@ -1,7 +1,8 @@
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { groupTrades } from "./grouping.js";
-import { checkMethod } from "./method-choice.js";
+import { checkMethod } from "./method-check.js";
+import { needsInduction } from "./method-choice.js";
 import type { Settings } from "./options.js";
 import { type Result, resultOfCell } from "./result.js";
 import type { Route } from "./routing.js";
@@ -17,7 +18,7 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
   for (let position = 0; position < trades.length; position++) {
     try {
       const trade = checkTrade(trades[position]);
-      checkMethod(settings.method, trade.model, route);
+      checkMethod(settings.method, trade.model, trade.contract.type, route);
       checked.push(trade);
       positions.push(position);
     } catch (error) {
@@ -25,7 +26,7 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     }
   }
 
-  const { groups, strikes, cellOf } = groupTrades(checked);
+  const { groups, strikes, cellOf } = groupTrades(checked, needsInduction(settings.method));
   const run = new Run(checked.length, strikes, settings, route);
   await run.price(groups);
   positions.forEach((position, index) => {

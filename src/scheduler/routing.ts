@@ -8,6 +8,7 @@ export type BackendChoice = BackendName | "auto";
 export interface Workload {
   slices: number;
   cells: number;
+  isInduction?: boolean;
 }
 
 export interface Placement {
@@ -32,6 +33,8 @@ const F32_FLOOR = 2e-7;
 const TIGHTEST_F32_BESIDE_CPU = 5e-7;
 /** On the CPU, a slice's plan and exponents cost about as much as this many strikes. */
 const STRIKES_PER_SLICE = 100;
+/** An induction of some fifty dates costs about as much as this many. */
+const STRIKES_PER_INDUCTION = 2 ** 14;
 /** About 40 ms on the CPU. Less work than this would not repay starting a GPU and compiling for it. */
 const FEWEST_GPU_STRIKES = 2 ** 18;
 const FEWEST_LAVAPIPE_STRIKES = 2 ** 20;
@@ -44,11 +47,14 @@ const NO_DOUBLE_FLOAT: Warning = {
     "This GPU failed the test of double-float arithmetic, so it works in f32 alone. The back end auto uses the CPU.",
 };
 
-const strikesIn = ({ slices, cells }: Workload): number => cells + STRIKES_PER_SLICE * slices;
+function strikesIn({ slices, cells, isInduction }: Workload): number {
+  return cells + (isInduction ? STRIKES_PER_INDUCTION : STRIKES_PER_SLICE) * slices;
+}
 
-/** Of the software drivers, only lavapipe outruns the CPU back end: it has threads and wider vectors. */
-function outrunsCpu({ software, name }: AdapterInfo, strikes: number): boolean {
-  return !software || (name.includes("llvmpipe") && strikes >= FEWEST_LAVAPIPE_STRIKES);
+/** Of the software drivers, only lavapipe outruns the CPU back end: it has threads and wider vectors. Its FFTs do not. */
+function outrunsCpu({ software, name }: AdapterInfo, workload: Workload): boolean {
+  if (!software) return true;
+  return name.includes("llvmpipe") && !workload.isInduction && strikesIn(workload) >= FEWEST_LAVAPIPE_STRIKES;
 }
 
 function gpuTiers(devices: Devices): Tier[] {
@@ -67,7 +73,7 @@ function tiersBeforeCpu(devices: Devices): Tier[] {
     async (workload, tolerance) => {
       if (strikesIn(workload) < FEWEST_GPU_STRIKES || tolerance < TIGHTEST_F32_BESIDE_CPU) return undefined;
       const found = await adapter();
-      return found && outrunsCpu(found, strikesIn(workload)) ? { backend: await devices.gpu() } : undefined;
+      return found && outrunsCpu(found, workload) ? { backend: await devices.gpu() } : undefined;
     },
     async (workload) => {
       const isWorthwhile = strikesIn(workload) >= FEWEST_DOUBLE_FLOAT_STRIKES && (await adapter())?.software === false;

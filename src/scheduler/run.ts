@@ -1,4 +1,4 @@
-import type { ContractType } from "../contracts/contract.js";
+import { isExercisable } from "../contracts/contract.js";
 import { inBatches } from "../methods/batches.js";
 import { writePayoffs } from "../methods/expiry.js";
 import { type Cells, Ledger, newCells } from "../methods/ledger.js";
@@ -8,20 +8,14 @@ import { ORDER_OF } from "../methods/transform.js";
 import { newOutputCells } from "../outputs/columns.js";
 import { writeOutputs } from "../outputs/outputs.js";
 import type { Warning } from "../validation/errors.js";
+import { ExerciseRun } from "./exercise-run.js";
+import { type Group, type Pricing, progressOf } from "./group.js";
 import { Ladder } from "./ladder.js";
 import { routeOf, stepsForGreeks, stepsForPrices, stepsForWings } from "./method-choice.js";
-import type { Settings } from "./options.js";
+import { type Settings, toleranceFor } from "./options.js";
 import { Pace } from "./pace.js";
 import type { PricedCells } from "./result.js";
 import type { Route } from "./routing.js";
-
-/** Slices that share a model type and a contract type, and so share every dispatch. */
-export interface Group {
-  contract: ContractType;
-  cells: number;
-  /** Made as they are needed, so that a grid's slices are never all in memory. */
-  slices: Iterable<Slice>;
-}
 
 const MOST_SLICES = 2 ** 15;
 /** Each transform behind a Greek has a ledger of this many cells. */
@@ -47,14 +41,19 @@ export class Run {
     private readonly settings: Settings,
     private readonly route: Route,
   ) {
-    this.ladder = new Ladder(routeOf(settings.method.name, route));
+    this.ladder = new Ladder(routeOf(settings.method, route));
     const { outcomes } = this.ladder;
     this.priceCells = newCells(cellCount);
-    this.cells = { ...this.priceCells, scale: strikes.scale, outcomes, ...newOutputCells(settings.outputs, cellCount) };
+    this.cells = {
+      ...this.priceCells,
+      scale: strikes.scale,
+      outcomes,
+      ...newOutputCells(settings.outputs, cellCount, strikes.strike),
+    };
   }
 
   async price(groups: readonly Group[]): Promise<void> {
-    const { tolerance, outputs, signal } = this.settings;
+    const { outputs, signal } = this.settings;
     signal?.throwIfAborted();
     const pace = new Pace(
       this.settings,
@@ -62,17 +61,13 @@ export class Run {
     );
     const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
     for (const group of groups) {
+      const tolerance = toleranceFor(this.settings, group.contract);
       const quantity = { order: ORDER_OF[group.contract], derived: false, tolerance: () => tolerance, ownShare: 0 };
       const prices = new Ledger(quantity, this.strikes, this.priceCells);
       for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
         const doneAfter = pace.done + cellsIn(chunk);
         const trusted = await this.setAsideRevivals(chunk, prices);
-        let doubtful: readonly Slice[] = await this.findPrices(trusted, group, prices, pace);
-        if (outputs.length > 0) {
-          await this.findOutputs(trusted, group, prices, pace);
-          // The contours behind implied vols may have revised some prices.
-          doubtful = trusted;
-        }
+        const doubtful = await this.fill(trusted, { group, prices, tolerance, pace });
         if (doubtful.some((slice) => prices.hasOpenCell(slice))) this.allConverged = false;
         await pace.advance(doneAfter - pace.done);
       }
@@ -93,27 +88,44 @@ export class Run {
     return chunk.filter((slice) => !reviving.has(slice));
   }
 
-  /** Returns the slices that no method settled. */
-  private async findPrices(chunk: Slice[], group: Group, prices: Ledger, pace: Pace): Promise<Slice[]> {
-    const { tolerance, method, outputs, onProgress } = this.settings;
+  /** Fills a chunk's cells, and returns the slices that may still have an open one. */
+  private async fill(chunk: Slice[], pricing: Pricing): Promise<readonly Slice[]> {
+    const { settings, ladder, route, cells } = this;
+    const { group } = pricing;
     for (const slice of chunk) {
-      if (slice.horizon.maturity === 0) writePayoffs(slice, group.contract, this.strikes, this.cells, CONVERGED_PAYOFF);
+      if (slice.horizon.maturity === 0) writePayoffs(slice, group.contract, this.strikes, cells, CONVERGED_PAYOFF);
     }
-    const counts = onProgress && outputs.length === 0;
+    const early =
+      chunk[0]?.exercise && new ExerciseRun(pricing, { settings, ladder, route, planner: await route.cpu() });
+    const inducted = early ? chunk.filter((slice) => early.takes(slice)) : [];
+    const plain = early ? chunk.filter((slice) => !early.takes(slice)) : chunk;
+    const open = [...(await this.findPrices(plain, pricing)), ...((await early?.findPrices(inducted)) ?? [])];
+    if (settings.outputs.length === 0) return open;
+
+    if (early && isExercisable(group.contract)) {
+      await this.findOutputs(plain, pricing);
+      await early.findOutputs(inducted, plain, cells);
+    } else await this.findOutputs(chunk, pricing);
+    // The work behind implied vols may have revised some prices.
+    return chunk;
+  }
+
+  /** Returns the slices that no method settled. */
+  private async findPrices(chunk: Slice[], pricing: Pricing): Promise<Slice[]> {
+    const { group, prices, tolerance } = pricing;
     const { open, outcome } = await this.ladder.climb(chunk, {
       goal: prices,
-      steps: stepsForPrices(method.name),
+      steps: stepsForPrices(this.settings.method.name),
       tolerance,
       multiple: group.cells / cellsIn(chunk),
-      afterJob: (finished) =>
-        pace.advance(counts ? cellsIn(finished.filter((slice) => !prices.hasOpenCell(slice))) : 0),
+      afterJob: progressOf(pricing, this.settings),
     });
     for (const slice of open) prices.fillUnreached(slice, outcome);
     return open;
   }
 
-  private findOutputs(chunk: Slice[], group: Group, prices: Ledger, pace: Pace): Promise<void> {
-    const { tolerance, method } = this.settings;
+  private findOutputs(chunk: Slice[], { group, prices, tolerance, pace }: Pricing): Promise<void> {
+    const { method } = this.settings;
     const shared = { multiple: group.cells / cellsIn(chunk), afterJob: () => pace.advance(0) };
     return writeOutputs({
       slices: chunk,

@@ -19,6 +19,7 @@ export interface Trade<M extends AnyModel = Model> {
 
 export interface CheckedTrade {
   model: PreparedModel;
+  market: Market;
   horizon: Horizon;
   contract: Contract;
   warnings: Warning[];
@@ -57,5 +58,5 @@ export function checkTrade(input: unknown): CheckedTrade {
   const model = parseModel(input.model, "model", warnings);
   const market = parseMarket(input.market, warnings);
   const contract = parseContract(input.contract);
-  return { model, horizon: horizonAt(market, contract.maturity), contract, warnings };
+  return { model, market, horizon: horizonAt(market, contract.maturity), contract, warnings };
 }

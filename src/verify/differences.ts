@@ -2,7 +2,7 @@ import type { Precision } from "../backends/backend.js";
 import { scaleOf } from "../contracts/payoff.js";
 import type { AnyModel } from "../models/define-model.js";
 import { allowanceOf } from "../outputs/allowances.js";
-import type { Settings } from "../scheduler/options.js";
+import { type Settings, toleranceFor } from "../scheduler/options.js";
 import type { PricedResult, TradeId } from "../scheduler/result.js";
 import type { Trade } from "../scheduler/trade.js";
 
@@ -35,6 +35,7 @@ export function differencesOf(
   settings: Settings,
 ): Difference[] {
   const { model, market, contract } = trade;
+  const tolerance = toleranceFor(settings, contract.type);
   const id = gpu.id === undefined ? {} : { id: gpu.id };
   const about = { model: model.type, contract: contract.type, index, ...id };
   const how = { method: gpu.method, precision: gpu.precision, cpuMethod: cpu.method };
@@ -48,12 +49,11 @@ export function differencesOf(
   compare("price", gpu.price, cpu.price, () => gpu.errorEstimate + cpu.errorEstimate);
   const sizes = { scale: scaleOf(contract.type, market.spot, contract.strike), spot: market.spot };
   for (const output of settings.outputs) {
-    compare(output, gpu[output], cpu[output], (truth) => settings.tolerance * allowanceOf(output, truth, sizes));
+    compare(output, gpu[output], cpu[output], (truth) => tolerance * allowanceOf(output, truth, sizes));
   }
   for (const [name, parameter] of Object.entries(model)) {
     const output = `sensitivities.${name}`;
-    const allowedFor = (truth: number): number =>
-      settings.tolerance * allowanceOf(output, truth, { ...sizes, parameter });
+    const allowedFor = (truth: number): number => tolerance * allowanceOf(output, truth, { ...sizes, parameter });
     compare(output, gpu.sensitivities?.[name], cpu.sensitivities?.[name], allowedFor);
   }
   return differences;

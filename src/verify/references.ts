@@ -1,5 +1,6 @@
+import { groupBy } from "../math/statistics.js";
 import type { AnyModel } from "../models/define-model.js";
-import { type MethodName, type Settings, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
+import { type MethodName, type Settings, TIGHTEST_TOLERANCE, toleranceFor } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
 import type { Route } from "../scheduler/routing.js";
@@ -7,13 +8,18 @@ import type { Trade } from "../scheduler/trade.js";
 
 /** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
 const TIGHTENING = 0.01;
+/** Each digit of an American costs about ten times the work. */
+const AMERICAN_TIGHTENING = 0.25;
 
 /**
  * For each of the GPU's methods, those to hold it against, the least alike first. fast-vg shares not even the
- * exponent with the others; the two series share a planner, and so do the two contours.
+ * exponent with the others; the two series share a planner, and so do the two contours. CONV alone of the inductions
+ * integrates on nodes. A method that does not price a contract refuses it, and the next is tried.
  */
 const RIVALS: Record<string, readonly MethodName[]> = {
-  cos: ["fast-vg", "sinh", "parabolic", "cos"],
+  cos: ["fast-vg", "sinh", "parabolic", "fixed-point", "conv", "hilbert", "cos"],
+  hilbert: ["sinh", "fixed-point", "conv", "cos", "hilbert"],
+  conv: ["sinh", "fixed-point", "cos", "hilbert", "conv"],
   "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
   sinh: ["fast-vg", "cos", "parabolic", "sinh"],
   parabolic: ["fast-vg", "cos", "sinh", "parabolic"],
@@ -32,10 +38,13 @@ export async function findReferences(
   cpu: Route,
 ): Promise<(PricedResult | undefined)[]> {
   const references: (PricedResult | undefined)[] = trades.map(() => undefined);
-  const tolerance = Math.max(settings.tolerance * TIGHTENING, TIGHTEST_TOLERANCE);
-  for (const [method, rivals] of Object.entries(RIVALS)) {
-    let waiting = [...onGpu.keys()].filter((index) => (onGpu[index] as PricedResult).method === method);
-    for (const name of rivals) {
+  const methodAt = (index: number): string => (onGpu[index] as PricedResult).method;
+  const computed = [...onGpu.keys()].filter((index) => methodAt(index) in RIVALS);
+  for (let waiting of groupBy(computed, (index) => `${methodAt(index)} ${trades[index].contract.type}`).values()) {
+    const { type } = trades[waiting[0]].contract;
+    const tightening = type === "american" ? AMERICAN_TIGHTENING : TIGHTENING;
+    const tolerance = Math.max(toleranceFor(settings, type) * tightening, TIGHTEST_TOLERANCE);
+    for (const name of RIVALS[methodAt(waiting[0])]) {
       const own = { ...settings, tolerance, method: { name }, onProgress: undefined };
       const results = await priceTrades(
         waiting.map((index) => trades[index]),

@@ -15,7 +15,16 @@ type Kernels = Record<KernelName, (...values: number[]) => void> & {
 };
 
 /** Small enough to stay in cache, and to give the event loop a turn often. */
-const LIMITS: Limits = { slices: 2 ** 10, reals: 2 ** 20, work: 2 ** 23, terms: 2 ** 18, frequency: 1e14 };
+const LIMITS: Limits = {
+  slices: 2 ** 10,
+  reals: 2 ** 20,
+  work: 2 ** 23,
+  terms: 2 ** 18,
+  frequency: 1e14,
+  radix: Infinity,
+  inductionReals: 2 ** 16,
+  inductionWork: 2 ** 32,
+};
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 const assembled = new WeakMap<Tape, number[]>();
@@ -24,6 +33,13 @@ function bytecodeOf(tape: Tape): number[] {
   const bytecode = assembled.get(tape) ?? assemble(tape);
   assembled.set(tape, bytecode);
   return bytecode;
+}
+
+function valuesOf(command: AnyCommand, place: (buffer: RealBuffer) => number): number[] {
+  const { items, exponent } = command;
+  const { settings, buffers } = argumentsOf(command);
+  const programs = exponent ? PROGRAMS.map((name) => bytecodeOf(exponent.programs[name])) : [];
+  return [items, ...settings, ...[...buffers, ...programs].map(place)];
 }
 
 /** Runs jobs in f64 WebAssembly SIMD, on the caller's thread. */
@@ -51,15 +67,12 @@ export class CpuBackend implements Backend {
       addresses.set(buffer, address);
       return address;
     };
-    for (const command of commands) this.launch(command, place);
+    const prepared = new Map<AnyCommand, number[]>();
+    for (const command of commands) {
+      if (!prepared.has(command)) prepared.set(command, valuesOf(command, place));
+      this.kernels[command.kernel](...(prepared.get(command) as number[]));
+    }
     return read(this.view(place(output), output.length));
-  }
-
-  private launch(command: AnyCommand, place: (buffer: RealBuffer) => number): void {
-    const { kernel, items, exponent } = command;
-    const { settings, buffers } = argumentsOf(command);
-    const programs = exponent ? PROGRAMS.map((name) => bytecodeOf(exponent.programs[name])) : [];
-    this.kernels[kernel](items, ...settings, ...[...buffers, ...programs].map(place));
   }
 
   private copyIn(buffer: RealBuffer): number {

@@ -2,7 +2,7 @@ import { waitPolitely } from "#webgpu";
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
 import { type AnyCommand, type Backend, type Job, type Limits, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
-import { KERNELS } from "../kernels.js";
+import { KERNEL_INTEGERS, KERNELS } from "../kernels.js";
 import { type AdapterInfo, describeAdapter } from "./adapter.js";
 import { BufferPool, type BufferRole } from "./buffer-pool.js";
 import { ENCODINGS } from "./encoding.js";
@@ -13,10 +13,24 @@ const MAP_MODE_READ = 0x1;
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
 
 /** Within WebGPU's default limits in either precision, and short enough for a desktop's watchdog. */
-const F32_LIMITS: Limits = { slices: 2 ** 15, reals: 2 ** 22, work: 2 ** 28, terms: 2 ** 16, frequency: 1e9 };
+const F32_LIMITS: Limits = {
+  slices: 2 ** 15,
+  reals: 2 ** 22,
+  work: 2 ** 28,
+  terms: 2 ** 16,
+  frequency: 1e9,
+  radix: KERNEL_INTEGERS.WORKGROUP_RADIX,
+  inductionReals: 2 ** 23,
+  inductionWork: 2 ** 32,
+};
 const LIMITS: Record<GpuPrecision, Limits> = { f32: F32_LIMITS, df64: { ...F32_LIMITS, work: 2 ** 25 } };
+/** A software driver is far slower than the CPU back end at a long induction. */
+const SOFTWARE_INDUCTION_WORK: Record<GpuPrecision, number> = { f32: 2 ** 30, df64: 2 ** 29 };
+/** A long job is submitted in parts, which follow each other with no wait, so that none meets the watchdog. */
+const COMMANDS_PER_SUBMISSION = 512;
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
 
+type Pipelines = Map<AnyCommand, GPUComputePipeline>;
 type Take = (role: BufferRole, bytes: number) => GPUBuffer;
 
 const isPlanning = ({ kernel }: AnyCommand): boolean => "plans" in KERNELS[kernel];
@@ -41,7 +55,10 @@ export class GpuBackend implements Backend {
   ) {
     this.adapter = describeAdapter(device.adapterInfo);
     this.roundoff = 2 ** -BITS[precision];
-    this.limits = LIMITS[precision];
+    this.limits = {
+      ...LIMITS[precision],
+      ...(this.adapter.software && { inductionWork: SOFTWARE_INDUCTION_WORK[precision] }),
+    };
   }
 
   /** The same device, pipelines and buffers, in double-float. */
@@ -77,9 +94,11 @@ export class GpuBackend implements Backend {
   /** Returns a mapped buffer that holds the job's output. */
   private async execute(job: Job, target: Target, take: Take): Promise<GPUBuffer> {
     const { device } = this;
-    const pipelines = await Promise.all(
-      job.commands.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent)),
+    const distinct = [...new Set(job.commands)];
+    const compiled = await Promise.all(
+      distinct.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent)),
     );
+    const pipelines = new Map(distinct.map((command, index) => [command, compiled[index]]));
 
     // Nothing is awaited while the scopes are open, so overlapping jobs never see each other's errors.
     for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
@@ -101,7 +120,7 @@ export class GpuBackend implements Backend {
     return readback;
   }
 
-  private submit({ commands, output }: Job, target: Target, pipelines: GPUComputePipeline[], take: Take): GPUBuffer {
+  private submit({ commands, output }: Job, target: Target, pipelines: Pipelines, take: Take): GPUBuffer {
     const { device } = this;
     const resident = new Map<RealBuffer, GPUBuffer>();
     const place = (buffer: RealBuffer): GPUBuffer => {
@@ -115,17 +134,22 @@ export class GpuBackend implements Backend {
       return placed;
     };
 
-    const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    commands.forEach((command, index) => {
-      pass.setPipeline(pipelines[index]);
-      pass.setBindGroup(0, this.bind(command, pipelines[index], take, place));
-      pass.dispatchWorkgroups(...dispatchSize(command.kernel, target, command.items));
-    });
-    pass.end();
+    const bindings = new Map<AnyCommand, GPUBindGroup>();
+    for (const [command, pipeline] of pipelines) bindings.set(command, this.bind(command, pipeline, take, place));
     const readback = take("readback", bytesOf(output, target));
-    encoder.copyBufferToBuffer(place(output), 0, readback, 0, bytesOf(output, target));
-    device.queue.submit([encoder.finish()]);
+    for (let first = 0; first < commands.length; first += COMMANDS_PER_SUBMISSION) {
+      const end = first + COMMANDS_PER_SUBMISSION;
+      const encoder = device.createCommandEncoder();
+      const pass = encoder.beginComputePass();
+      for (const command of commands.slice(first, end)) {
+        pass.setPipeline(pipelines.get(command) as GPUComputePipeline);
+        pass.setBindGroup(0, bindings.get(command));
+        pass.dispatchWorkgroups(...dispatchSize(command.kernel, target, command.items));
+      }
+      pass.end();
+      if (end >= commands.length) encoder.copyBufferToBuffer(place(output), 0, readback, 0, bytesOf(output, target));
+      device.queue.submit([encoder.finish()]);
+    }
     return readback;
   }
 

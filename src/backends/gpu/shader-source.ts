@@ -1,6 +1,6 @@
 import type { Exponent, ProgramName } from "../../models/exponent.js";
 import type { Precision } from "../backend.js";
-import { KERNEL_INTEGERS, KERNEL_REALS, KERNELS, type KernelName, RECORDS } from "../kernels.js";
+import { KERNEL_INTEGERS, KERNEL_REALS, KERNELS, type KernelName, type KernelSignature, RECORDS } from "../kernels.js";
 import { SHADERS } from "./generated/shaders.js";
 import { exponentToWgsl } from "./tape-to-wgsl.js";
 
@@ -24,6 +24,8 @@ interface GpuKernel {
   programs?: ProgramName[];
   /** Several invocations serve each item. */
   tiled?: true;
+  /** A whole workgroup of this many invocations serves each item, and shares its memory. */
+  crew?(target: Target): number;
 }
 
 const GPU_KERNELS: Record<KernelName, GpuKernel> = {
@@ -32,15 +34,27 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   sumAtPoints: { files: ["horner", "sum-at-points"], tiled: true },
   sumAtOnePoint: { files: ["horner", "sum-at-one-point"] },
   fftPass: { files: ["fft-pass"] },
+  unitRoots: { files: ["unit-roots"] },
+  // A software driver's barriers cost nothing while the workgroup fits one vector.
+  fftJoin: { files: ["fft-join"], crew: ({ software }) => (software ? TILE_LANES : LANES) },
   interpolate: { files: ["interpolate"] },
   probeMoments: { files: ["probe-moments"], programs: ["moment"] },
   probeEnvelopes: { files: ["probe-envelopes"], programs: ["envelope"] },
   contourTerms: { files: ["contour-terms"], programs: ["exponent"] },
   sumOnContour: { files: ["sum-on-contour"] },
+  inductionTerms: { files: ["induction", "induction-terms"], programs: ["exponent"] },
+  inductionNodes: { files: ["induction", "induction-nodes"] },
+  // With fewer, a search of the largest grid would pass lavapipe's limit on loops (see horner.wgsl).
+  findExercise: { files: ["induction", "find-exercise"], crew: () => 2 * LANES },
+  cutSeries: { files: ["induction", "real-series", "cut-series"] },
+  exerciseGains: { files: ["induction", "exercise-gains"] },
+  stepBack: { files: ["induction", "real-series", "step-back"] },
+  readInduction: { files: ["induction", "read-induction"] },
 };
 
 function itemsPerWorkgroup(kernel: KernelName, { software }: Target): number {
-  if (!GPU_KERNELS[kernel].tiled) return LANES;
+  const { tiled, crew } = GPU_KERNELS[kernel];
+  if (!tiled) return crew ? 1 : LANES;
   // A software driver loads lane by lane, unless the whole workgroup provably reads one address.
   return software ? 1 : LANES / TILE_LANES;
 }
@@ -55,9 +69,9 @@ export function dispatchSize(kernel: KernelName, target: Target, items: number):
  * back end's precision, and the kernel's settings.
  */
 function interfaceSource(kernel: KernelName): string {
-  const { settings, buffers } = KERNELS[kernel];
+  const { settings, buffers, written = 1 }: KernelSignature = KERNELS[kernel];
   const bindings = Object.entries(buffers).map(([name, element], index, all) => {
-    const access = index === all.length - 1 ? "read_write" : "read";
+    const access = index >= all.length - written ? "read_write" : "read";
     return `@group(0) @binding(${index + 1}) var<storage, ${access}> ${name}: array<${element}>;`;
   });
   return [
@@ -81,15 +95,16 @@ function arithmeticSource(precision: GpuPrecision): string {
 }
 
 export function shaderSource(kernel: KernelName, target: Target, exponent?: Exponent): string {
-  const { files, programs = [], tiled } = GPU_KERNELS[kernel];
+  const { files, programs = [], tiled, crew } = GPU_KERNELS[kernel];
   return [
     arithmeticSource(target.precision),
     DECLARATIONS,
     `const ITEMS_PER_WORKGROUP = ${itemsPerWorkgroup(kernel, target)}u;`,
+    crew ? `const CREW = ${crew(target)}u;` : "",
     SHADERS.dispatch,
     interfaceSource(kernel),
     exponent ? exponentToWgsl(exponent, programs) : "",
     ...files.map((file) => SHADERS[file]),
-    SHADERS[tiled ? "one-tile" : "one-item"],
+    SHADERS[crew ? "one-workgroup" : tiled ? "one-tile" : "one-item"],
   ].join("\n");
 }

@@ -62,7 +62,7 @@ export function fftJob(planned: readonly PlannedSlice[], goal: Goal, backend: Ba
   commands.push({
     kernel: "interpolate",
     items: places.count,
-    settings: { size, reach: interpolationReach(backend) },
+    settings: { size, reach: interpolationReach(backend), firstResult: 0 },
     buffers: { places: places.values, values, results },
   });
   return { commands, output: results };

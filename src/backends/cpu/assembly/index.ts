@@ -1,10 +1,17 @@
 // AssemblyScript, compiled to WebAssembly by scripts/generate.ts. Each kernel mirrors its file in shaders/.
 
+export { cutSeries } from "./cut-series";
 export { contourTerms, probeEnvelopes, probeMoments } from "./evaluate";
+export { exerciseGains } from "./exercise-gains";
 export { fftPass } from "./fft";
+export { fftJoin, unitRoots } from "./fft-join";
+export { findExercise } from "./find-exercise";
+export { inductionNodes, inductionTerms } from "./induction-start";
 export { interpolate } from "./interpolate";
 export { allocate, freeAll } from "./memory";
+export { readInduction } from "./read-induction";
 export { seriesCoefficients } from "./series-coefficients";
 export { seriesPlan } from "./series-plan";
+export { stepBack } from "./step-back";
 export { sumAtOnePoint, sumAtPoints } from "./sum";
 export { sumOnContour } from "./sum-on-contour";

@@ -8,7 +8,15 @@ function valueAt(values: usize, size: i32, place: Place, shift: i32): v128 {
   return v128.load(values + (i32(place.firstValue) + ((i32(place.nearest) + shift) & (size - 1))) * 16);
 }
 
-export function interpolate(items: i32, size: i32, reach: i32, places: usize, values: usize, results: usize): void {
+export function interpolate(
+  items: i32,
+  size: i32,
+  reach: i32,
+  firstResult: i32,
+  places: usize,
+  values: usize,
+  results: usize,
+): void {
   for (let item = 0; item < items; item++) {
     const place = recordAt<Place>(places, item);
     const centre = valueAt(values, size, place, 0);
@@ -25,6 +33,6 @@ export function interpolate(items: i32, size: i32, reach: i32, places: usize, va
     }
     const value = mulAdd(sum, splat(1 / weights), centre);
     const along = f64x2.extract_lane(f64x2.mul(value, cosine(splat(place.angle))), 0);
-    setReal(results, item, along - f64x2.extract_lane(f64x2.mul(value, sine), 1));
+    setReal(results, firstResult + item, along - f64x2.extract_lane(f64x2.mul(value, sine), 1));
   }
 }

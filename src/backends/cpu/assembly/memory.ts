@@ -17,6 +17,13 @@ export function allocate(bytes: usize): usize {
   return start;
 }
 
+/** Space that is good only until the next call for any, so that a kernel launched at every date leaks none. */
+export function borrow(bytes: usize): usize {
+  const start = allocate(bytes);
+  used = start;
+  return start;
+}
+
 export function realAt(array: usize, index: i32): f64 {
   return load<f64>(array + (usize(index) << 3));
 }

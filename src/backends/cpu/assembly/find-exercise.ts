@@ -1,0 +1,97 @@
+// The twin of shaders/find-exercise.wgsl.
+
+import { CUT_NODES, CUT_STEPS, Cut, Induction, InductionStep, Region, SEARCH_GAP_PARTS } from "./generated/kernels";
+import { dampedPayoff, dampingWeight, placeOf } from "./induction";
+import { borrow, realAt, recordAt, setReal } from "./memory";
+
+const BEFORE: i32 = CUT_NODES / 2 - 1;
+
+function gainAt(payoffs: usize, values: usize, node: i32): f64 {
+  return realAt(payoffs, node) - realAt(values, node);
+}
+
+/** Writes the root of the polynomial through these values, which fall through 0 in their middle cell. */
+function solve(divided: usize, cut: Cut): void {
+  const drop = realAt(divided, BEFORE) - realAt(divided, BEFORE + 1);
+  let offset = min(max(realAt(divided, BEFORE) / max(drop, 1e-300), 0), 1);
+  for (let order = 1; order < CUT_NODES; order++) {
+    for (let i = CUT_NODES - 1; i >= order; i--) {
+      setReal(divided, i, (realAt(divided, i) - realAt(divided, i - 1)) / order);
+    }
+  }
+
+  let low: f64 = 0;
+  let high: f64 = 1;
+  let slope: f64 = 0;
+  for (let turn = 0; turn < CUT_STEPS; turn++) {
+    let value: f64 = 0;
+    slope = 0;
+    for (let i = CUT_NODES - 1; i >= 0; i--) {
+      const distance = offset - (i - BEFORE);
+      slope = slope * distance + value;
+      value = value * distance + realAt(divided, i);
+    }
+    if (value > 0) low = offset;
+    else high = offset;
+    const newton = offset - value / min(slope, -1e-300);
+    offset = newton >= low - 1e-6 && newton <= high + 1e-6 ? newton : 0.5 * (low + high);
+  }
+  cut.offset = offset;
+  cut.slope = abs(slope);
+}
+
+/** A node of −1 stands for the lower edge of the window. */
+function cutAfter(
+  node: i32,
+  sign: f64,
+  induction: Induction,
+  nodes: i32,
+  payoffs: usize,
+  values: usize,
+  cut: Cut,
+): f64 {
+  cut.dates += 1;
+  cut.node = max(node, 0);
+  cut.offset = 0;
+  cut.slope = 0;
+  if (node >= 0) {
+    const gains = borrow(CUT_NODES * 8);
+    for (let i = 0; i < CUT_NODES; i++)
+      setReal(gains, i, sign * gainAt(payoffs, values, (node - BEFORE + i) & (nodes - 1)));
+    solve(gains, cut);
+  }
+  cut.place = placeOf(induction, nodes, cut.node + cut.offset);
+  cut.payoff = dampedPayoff(induction, cut.place);
+  cut.weight = dampingWeight;
+  return cut.place;
+}
+
+export function findExercise(
+  items: i32,
+  nodes: i32,
+  _terms: i32,
+  _rule: i32,
+  inductions: usize,
+  steps: usize,
+  allPayoffs: usize,
+  allValues: usize,
+  cuts: usize,
+  regions: usize,
+): void {
+  for (let item = 0; item < items; item++) {
+    const induction = recordAt<Induction>(inductions, item);
+    const payoffs = allPayoffs + usize(item * nodes) * 8;
+    const values = allValues + usize(item * nodes) * 8;
+    const date = i32(induction.firstStep + recordAt<Cut>(cuts, 2 * item).dates);
+
+    let upper = i32(induction.topNode);
+    while (upper >= 0 && !(gainAt(payoffs, values, upper) > 0)) upper--;
+    let lower = recordAt<InductionStep>(steps, date).isBounded === 1 ? upper - nodes / SEARCH_GAP_PARTS : -1;
+    while (lower >= 0 && gainAt(payoffs, values, lower) > 0) lower--;
+    while (lower >= 0 && !(gainAt(payoffs, values, lower + 1) > 0)) lower++;
+
+    const region = recordAt<Region>(regions, date);
+    region.lower = cutAfter(lower, -1, induction, nodes, payoffs, values, recordAt<Cut>(cuts, 2 * item));
+    region.upper = cutAfter(upper, 1, induction, nodes, payoffs, values, recordAt<Cut>(cuts, 2 * item + 1));
+  }
+}

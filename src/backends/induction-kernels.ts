@@ -1,0 +1,101 @@
+/**
+ * What the kernels of a backward induction take; kernels.ts joins them to the rest. An induction holds the value of
+ * a put of strike 1 as a Fourier series in x = ln(S / strike). docs/early-exercise.md gives the formulas.
+ */
+
+export const INDUCTION_RECORDS = {
+  /**
+   * The series is of exp(damping × x) × value, with this period, from x = `lower`. `isDual` is 1 for the put that
+   * a call equals. `topNode` is the last in the money. Each step keeps only the first `keptTerms`.
+   */
+  Induction: ["constants", "isDual", "lower", "period", "damping", "topNode", "keptTerms", "firstStep"],
+  /**
+   * From an exercise date back to the one before. `isBounded` is 1 if the exercise region of the later date may
+   * have a lower end, and `repeats` if the step before this one in the induction was the same.
+   */
+  InductionStep: ["length", "carry", "interest", "isBounded", "repeats"],
+  /**
+   * One frequency: the exponent over a year, what turns the payoff at a cut into its coefficient, the step's factor
+   * less 1, the value just before a date's exercise is decided, and that value carried back a step.
+   */
+  InductionTerm: [
+    ...["exponentRe", "exponentIm", "factorRe", "factorIm", "growthRe", "growthIm"],
+    ...["valueRe", "valueIm", "carriedRe", "carriedIm"],
+  ],
+  /**
+   * One end of the latest date's exercise region, `offset` cells past a node. There the damping is `weight`, the
+   * damped payoff is `payoff`, and the gain from exercise changes by `slope` in a cell. `dates` counts those searched.
+   */
+  Cut: ["dates", "node", "offset", "place", "weight", "payoff", "slope"],
+  /** The ends of a date's exercise region. They are equal where there is none. */
+  Region: ["lower", "upper"],
+  /** The last step of an induction, to today. Each term is multiplied by a quadratic in iu, which differentiates it. */
+  Reading: ["induction", "length", "carry", "interest", "constant", "linear", "quadratic"],
+} as const;
+
+export const INDUCTION_INTEGERS = {
+  // How a date's exercise is applied. CONV's two discretisations keep the grid still, or move it onto the kink.
+  COS_RULE: 0,
+  HILBERT_RULE: 1,
+  STILL_GRID_RULE: 2,
+  MOVING_GRID_RULE: 3,
+  /** A cut is the root of the polynomial through this many nodes, found by this many bracketed Newton steps. */
+  CUT_NODES: 8,
+  CUT_STEPS: 6,
+  /** The search for a lower end starts this share of the period below the upper one, clear of any ripple there. */
+  SEARCH_GAP_PARTS: 128,
+  /** A reading is summed on this many times as many nodes as it has terms. */
+  READING_PADDING: 4,
+} as const;
+
+/** All the inductions of a launch have the same numbers of `nodes` and `terms`, which are powers of two. */
+const GRID = ["nodes", "terms", "rule"] as const;
+
+export const INDUCTION_KERNELS = {
+  /** An item is a term. */
+  inductionTerms: { settings: GRID, buffers: { constants: "real", inductions: "Induction", terms: "InductionTerm" } },
+  /** Tabulates the payoff, and starts from nothing being left after maturity. An item is a node. */
+  inductionNodes: {
+    settings: GRID,
+    buffers: { inductions: "Induction", payoffs: "real", values: "real", cuts: "Cut" },
+    written: 3,
+  },
+  /** Finds the next date's exercise region from the continuation values. An item is an induction. */
+  findExercise: {
+    settings: GRID,
+    buffers: {
+      inductions: "Induction",
+      steps: "InductionStep",
+      payoffs: "real",
+      values: "real",
+      cuts: "Cut",
+      regions: "Region",
+    },
+    written: 2,
+  },
+  /** The series of the region's indicator, or of the continuation value on the moved grid. An item is four nodes. */
+  cutSeries: { settings: GRID, buffers: { cuts: "Cut", roots: "complex", terms: "InductionTerm", packed: "complex" } },
+  /** Turns continuation values into CONV's gains from exercise. An item is a node. */
+  exerciseGains: {
+    settings: [...GRID, "correctsKinks"],
+    buffers: { inductions: "Induction", cuts: "Cut", values: "real" },
+  },
+  /** Applies the exercise, and carries the value back a step. An item is four nodes. */
+  stepBack: {
+    settings: GRID,
+    buffers: {
+      inductions: "Induction",
+      steps: "InductionStep",
+      cuts: "Cut",
+      roots: "complex",
+      terms: "InductionTerm",
+      packed: "complex",
+    },
+    written: 2,
+  },
+  /** Today's series, from frequency 0 up and padded with zeros. An item is one of its entries. */
+  readInduction: {
+    settings: [...GRID, "tapers"],
+    buffers: { inductions: "Induction", readings: "Reading", terms: "InductionTerm", series: "complex" },
+  },
+} as const;

@@ -1,0 +1,70 @@
+import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { inBatches } from "../batches.js";
+import type { Method, Task } from "../method.js";
+import { type FixedGrid, priceOnFixedGrids } from "./fixed-grid.js";
+import { planStudies } from "./plan.js";
+import { readInductions } from "./readings.js";
+import { Refinement } from "./refinement.js";
+import { type ExerciseGoal, studiesOf } from "./study.js";
+import { type Scheme, shapeOf } from "./sweep.js";
+
+const { COS_RULE, HILBERT_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;
+
+export type InductionName = "cos" | "hilbert" | "conv";
+
+export interface InductionOptions {
+  /** CONV's: 1 keeps the grid still, and 2 moves it onto the exercise point. */
+  discretisation?: 1 | 2;
+  /** Prices on this grid. The one that the tolerance asks for then only measures its error. */
+  fixed?: FixedGrid;
+  /** Leaves to another method any study whose window has a larger seam. */
+  largestSeam?: number;
+}
+
+/** The studies and points that are refined together. Their samples stay in memory. */
+const BATCH_LIMITS = [2 ** 8, 2 ** 16];
+/** The share of the tolerance for the values that a fixed grid's are held against. */
+const REFERENCE_SHARE = 1 / 4;
+
+export function schemeOf(name: InductionName, discretisation: 1 | 2 = 2): Scheme {
+  const rules = {
+    cos: COS_RULE,
+    hilbert: HILBERT_RULE,
+    conv: discretisation === 1 ? STILL_GRID_RULE : MOVING_GRID_RULE,
+  };
+  return { rule: rules[name], correctsKinks: true, tapers: true };
+}
+
+async function refine(
+  all: readonly Refinement[],
+  scheme: Scheme,
+  { backend, afterJob }: Task<ExerciseGoal>,
+): Promise<void> {
+  for (let open = all; open.length > 0; open = open.filter((refinement) => refinement.judge())) {
+    const inductions = open.flatMap((refinement) => refinement.inductions());
+    await readInductions(inductions, scheme, backend, () => afterJob([]));
+  }
+}
+
+/** Backward induction for Bermudans under any Lévy model, and for Americans by extrapolating those. */
+export function induction(name: InductionName, options: InductionOptions = {}): Method<ExerciseGoal> {
+  const { discretisation, fixed, largestSeam = Infinity } = options;
+  const scheme = schemeOf(name, discretisation);
+  const share = fixed ? REFERENCE_SHARE : 1;
+  return {
+    name,
+    async run(slices, task) {
+      const { backend, goal, outcome, isLastResort } = task;
+      for (const studies of inBatches(studiesOf(slices, goal), BATCH_LIMITS, ({ points }) => [1, points.length])) {
+        const refinements = (await planStudies(studies, shapeOf(scheme), share))
+          .filter(({ seam }) => seam <= largestSeam)
+          .map((plan) => new Refinement(plan, { backend, scheme, share, isLastResort }))
+          .filter(({ isPromising }) => isLastResort || isPromising);
+        await refine(refinements, scheme, task);
+        if (fixed) await priceOnFixedGrids(refinements, fixed, scheme, task);
+        for (const { plan, values, errors } of refinements) plan.study.deliver(values, errors, outcome);
+        await task.afterJob(studies.flatMap(({ members }) => members.map(({ slice }) => slice)));
+      }
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import { RECORDS } from "../../backends/kernels.js";
+import { offsetsOf } from "../../backends/records.js";
+import { maturityOf } from "../../contracts/exercise.js";
+import { Probes } from "../probes.js";
+import type { Study } from "./study.js";
+import { MOST_TERMS } from "./sweep.js";
+import { addProbe, findTails, reachOf, type Tails } from "./tails.js";
+import { type PlannedWindow, planWindow, type Shape } from "./window.js";
+
+const ENVELOPE = offsetsOf("Envelope");
+const OCTAVES = Math.log2(MOST_TERMS) + 1;
+/** The window gets this share of the tolerance. Its bounds count one excursion, so they are taken this many times. */
+const WINDOW_SHARE = 0.1;
+const EXCURSIONS = 4;
+
+// What rounding costs, in roundoffs of the largest damped value: once, by the root of the dates, and at every date.
+// docs/early-exercise.md says how they were measured.
+const ROUNDOFFS = { mirrored: [8, 4, 0.5], wrapped: [8, 4, 0.1] } as const;
+
+/** A study's window, and what its exponent says of the errors on it. */
+export class Plan {
+  /** At the frequency of each power of two: the envelope of the exponent over a year, and its rounding in roundoffs. */
+  private readonly decays: number[] = [];
+  private readonly roundings: number[] = [];
+
+  constructor(
+    readonly study: Study,
+    readonly shape: Shape,
+    readonly tails: Tails,
+    readonly window: PlannedWindow,
+  ) {}
+
+  frequencyOf(terms: number): number {
+    return (2 * Math.PI * terms) / this.window.period;
+  }
+
+  /** The most that a step of this length leaves of a term, for a number of terms that is a power of two. */
+  survival(terms: number, length: number): number {
+    return Math.exp(length * (this.decays[Math.log2(terms)] - this.decays[0]));
+  }
+
+  /** How large the value is at the seam of a wrapped window, beside its size at the points. */
+  get seam(): number {
+    return Math.exp(this.window.damping * (this.window.lower - this.window.least));
+  }
+
+  /** What rounding may cost a value at x = 0, or its derivative of this order, in roundoffs. */
+  roundoffs(terms: number, dates: number, lastStep: number, order: number): number {
+    const { damping, growth, lower, steepness } = this.window;
+    const maturity = maturityOf(this.study.put.terms);
+    const [once, byRoot, byDate] = ROUNDOFFS[this.shape];
+    const peak = Math.min(-Math.expm1(lower), 1 / (1 + 2 * damping));
+    let exponent = 0;
+    let noisiest = steepness / 4;
+    for (let octave = 0, count = 1; count <= terms; octave++, count *= 2) {
+      const u = this.frequencyOf(count);
+      exponent +=
+        (this.survival(count, maturity / 4) * maturity * this.roundings[octave] * u) / (1 + damping ** 2 + u * u) / 4;
+      if (this.survival(Math.max(count / 2, 1), lastStep) > 0.1) noisiest = Math.max(noisiest, u / 2);
+    }
+    const drift = this.tails.up.drift + this.tails.down.drift;
+    const own = peak * (once + byRoot * Math.sqrt(dates) + byDate * dates) + exponent + 2 * drift;
+    return Math.exp(growth) * own * Math.max(1, noisiest) ** order;
+  }
+
+  addProbes(probes: Probes): void {
+    for (let octave = 0; octave < OCTAVES; octave++) {
+      addProbe(probes, this.study.put, 1, -this.window.damping, this.frequencyOf(2 ** octave));
+    }
+  }
+
+  takeProbes(results: Float64Array, first: number): void {
+    for (let probe = first; probe < first + OCTAVES; probe++) {
+      this.decays.push(results[probe * RECORDS.Envelope.length + ENVELOPE.bound]);
+      this.roundings.push(Math.sqrt(results[probe * RECORDS.Envelope.length + ENVELOPE.variance]));
+    }
+  }
+}
+
+/** The error that a study's window is planned to add to a measure with this tolerance. */
+export const windowErrorOf = (tolerance: number): number => WINDOW_SHARE * tolerance;
+
+function windowOf(study: Study, tails: Tails, shape: Shape, share: number): PlannedWindow | undefined {
+  const depths = study.goal.measures.map((measure) => {
+    const depth = Math.log((EXCURSIONS * study.leverage) / windowErrorOf(share * study.toleranceOf(measure)));
+    // What comes from the ends is about as steep as the bound that holds it.
+    return (
+      Math.max(depth, 1) +
+      measure.order * Math.log(1 + reachOf(tails.down, depth).power + reachOf(tails.up, depth).power)
+    );
+  });
+  const least = study.points.reduce((a, b) => Math.min(a, b));
+  const most = study.points.reduce((a, b) => Math.max(a, b));
+  return planWindow(tails, shape, [least, most], Math.max(...depths));
+}
+
+/** Plans each study to this share of its tolerances, but for any whose tails have no bound. */
+export async function planStudies(studies: readonly Study[], shape: Shape, share: number): Promise<Plan[]> {
+  const { planner } = studies[0].goal;
+  const tails = await findTails(
+    studies.map(({ put }) => put),
+    planner,
+  );
+  const plans = studies.flatMap((study, index) => {
+    const window = windowOf(study, tails[index], shape, share);
+    return window ? [new Plan(study, shape, tails[index], window)] : [];
+  });
+  const probes = new Probes();
+  for (const plan of plans) plan.addProbes(probes);
+  const results = await probes.run("probeEnvelopes", planner);
+  for (const [index, plan] of plans.entries()) plan.takeProbes(results, index * OCTAVES);
+  return plans;
+}

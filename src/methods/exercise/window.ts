@@ -1,0 +1,110 @@
+// Where an induction's series lives. docs/early-exercise.md, "The window", derives the bounds.
+
+import { costOf, POWERS, reachOf, type Tails } from "./tails.js";
+
+/** COS mirrors its window, which is half the period. The others wrap round, and damp the value to hide the seam. */
+export type Shape = "mirrored" | "wrapped";
+
+export interface Window {
+  lower: number;
+  period: number;
+  damping: number;
+}
+
+export interface PlannedWindow extends Window {
+  /** Points outside these are read at them, which changes their values by less than the window's error. */
+  least: number;
+  most: number;
+  /** The power of the best bound on the lower tail: about how fast values change with x. */
+  steepness: number;
+  /** The logarithm of the most that discounting and damping let a value grow by. */
+  growth: number;
+}
+
+/** A window's period has this many bits, and its lower end is a whole part of it. So f32 holds its nodes exactly. */
+const PARTS = 64;
+/** Damping multiplies rounding by exp(damping × depth in the money), and by a moment. These cap their logarithms. */
+const [MOST_UNDAMPING, MOST_DAMPED_MOMENT] = [2, 1.5];
+/** The seam's image must fall off by the rest of the tail's power. */
+const DAMPING_SHARE = 1 / 3;
+
+function leastOver(count: number, valueAt: (power: number) => number): number {
+  let least = Infinity;
+  for (let power = 0; power < count; power++) least = Math.min(least, valueAt(power));
+  return least;
+}
+
+/** A path matters only if it rises to the upper end and falls back to the strike, whose cost is `fallCost`. */
+function upperEnd({ up, down }: Tails, most: number, depth: number, isMirrored: boolean): number {
+  let end = most + reachOf(up, depth).distance;
+  // In a mirror, a jump up comes back as a jump down.
+  const fallDrift = down.drift + (isMirrored ? up.drift : 0);
+  for (let rise = 0; rise < up.moments.length; rise += 2) {
+    const falls = isMirrored ? Math.min(down.moments.length, rise + 1) : down.moments.length;
+    const fixed = depth + POWERS[rise] * (most + up.drift);
+    for (let fall = falls - 1; fall >= 0; fall -= 2) {
+      // The two legs share the time.
+      const moment = Math.max(up.moments[rise], down.moments[fall] + (isMirrored ? up.moments[fall] : 0));
+      end = Math.min(end, Math.max((fixed + POWERS[fall] * fallDrift + moment) / (POWERS[rise] + POWERS[fall]), 0));
+    }
+  }
+  return end;
+}
+
+/** Below a mirror at a, the value is off by less than exp(a + the overshoot). */
+function mirroredEnds(tails: Tails, least: number, most: number, depth: number): [number, number, number] {
+  const { down } = tails;
+  const reach = leastOver(down.moments.length, (power) => {
+    return (depth + costOf(down, power) - POWERS[power] * least) / (POWERS[power] + Math.min(1, POWERS[power]));
+  });
+  return [-reach, upperEnd(tails, most, depth, true), 0];
+}
+
+function dampingOf({ down }: Tails, least: number, depth: number): number {
+  const { distance, power } = reachOf(down, depth);
+  const most = Math.min(DAMPING_SHARE * power, MOST_UNDAMPING / Math.max(-least, 0));
+  const index = down.moments.findLastIndex((_, at) => POWERS[at] <= most && costOf(down, at) <= MOST_DAMPED_MOMENT);
+  // A slight damping would hide no seam, and its pole would cancel digits.
+  return index >= 0 && POWERS[index] * distance >= 1 ? Math.fround(POWERS[index]) : 0;
+}
+
+/** A path that leaves by one end comes in at the other, with its value scaled by exp(± damping × period). */
+function wrappedEnds(tails: Tails, least: number, most: number, depth: number): [number, number, number] {
+  const { down, up } = tails;
+  const damping = dampingOf(tails, least, depth);
+  const lower = least - reachOf(down, depth).distance;
+  const period = leastOver(down.moments.length, (power) => {
+    const excess = POWERS[power] - damping;
+    return excess > 0 ? (depth + costOf(down, power) - POWERS[power] * least) / excess : Infinity;
+  });
+  const seam = leastOver(up.moments.length, (power) => {
+    return (depth + costOf(up, power) + POWERS[power] * most + damping * lower) / (POWERS[power] + damping);
+  });
+  return [lower, Math.max(upperEnd(tails, most, depth, false), lower + period, seam), damping];
+}
+
+/** A window whose error, at points from `least` to `most`, is under exp(−depth). None, if a tail has no moment. */
+export function planWindow(
+  tails: Tails,
+  shape: Shape,
+  points: [number, number],
+  given: number,
+): PlannedWindow | undefined {
+  const depth = given + tails.growth;
+  const far = reachOf(tails.down, depth);
+  // Deep in the money, a put moves by no more than its asset is worth.
+  const [least, most] = points.map((x) => Math.min(Math.max(x, -depth - tails.up.drift), far.distance));
+  const [start, end, damping] = (shape === "mirrored" ? mirroredEnds : wrappedEnds)(tails, least, most, depth);
+  // The strike and the points stay clear of the ends, even where the bounds would let them near.
+  const margin = far.distance / 8;
+  const [lowest, highest] = [Math.min(start, least - margin, -margin), Math.max(end, most + margin, margin)];
+  if (!Number.isFinite(highest - lowest)) return undefined;
+
+  const needed = (highest - lowest) / (PARTS - 1);
+  const grain = 2 ** Math.floor(Math.log2(needed)) / 32;
+  const part = Math.ceil(needed / grain) * grain;
+  const period = part * PARTS * (shape === "mirrored" ? 2 : 1);
+  const damped = POWERS.findIndex((power) => Math.fround(power) === damping);
+  const growth = tails.growth + (damped < 0 ? 0 : costOf(tails.down, damped));
+  return { lower: Math.floor(lowest / part) * part, period, damping, least, most, steepness: far.power, growth };
+}

@@ -1,0 +1,106 @@
+import { putOf, type SpotOrder, type Stencil } from "../../methods/exercise/study.js";
+import type { Quantity } from "../../methods/ledger.js";
+import type { Slice } from "../../methods/slice.js";
+import { vegaDirection } from "../../models/model.js";
+import { ALLOWANCE, GAMMA_ALLOWANCE } from "../allowances.js";
+import { emptyColumn, TRAITS } from "../columns.js";
+import { parameterBump, rateBump, timeBump } from "./bumps.js";
+import { type Measured, measure, type PricedExercise } from "./priced.js";
+
+/** An allowance goes by the true size, of which only this share is counted on. */
+const SIZE_SHARE = 0.8;
+
+function quantityOf({ tolerance }: PricedExercise, allowance: number): Quantity {
+  const absolute = Math.min(allowance * tolerance, 0.1);
+  return { order: 0, derived: true, tolerance: () => absolute, ownShare: SIZE_SHARE * absolute };
+}
+
+/** Writes each value that converged, over its slice's unit. Where the price is the payoff, so are its Greeks. */
+function write(
+  { into }: PricedExercise,
+  column: Float64Array,
+  { ledgers, pairs }: Measured,
+  index: number,
+  unitOf: (slice: Slice) => number,
+  ofPayoff = (_slice: Slice): number => 0,
+): void {
+  const ledger = ledgers[index];
+  for (const [slice, standIn] of pairs) {
+    const unit = unitOf(slice);
+    for (let i = 0; i < slice.strikeCount; i++) {
+      if (ledger.isOpen(standIn.firstCell + i)) continue;
+      const value = ledger.cells.price[standIn.firstCell + i];
+      const allowed = ledger.quantity.tolerance(slice.horizon) * ledger.scaleOf(slice, i);
+      const isPayoffs =
+        into.traits[slice.firstCell + i] & TRAITS.exercised &&
+        Math.abs(value - unit * ofPayoff(slice)) + ledger.errorOf(standIn, i) < allowed;
+      column[slice.firstCell + i] = isPayoffs ? ofPayoff(slice) : value / unit;
+    }
+  }
+}
+
+async function writeSpotGreeks(priced: PricedExercise): Promise<void> {
+  const { delta, gamma } = priced.into;
+  const wanted: [SpotOrder, Quantity][] = [];
+  if (delta) wanted.push([1, quantityOf(priced, ALLOWANCE)]);
+  if (gamma) wanted.push([2, quantityOf(priced, GAMMA_ALLOWANCE)]);
+  if (wanted.length === 0) return;
+  const measured = await measure(priced, wanted);
+  if (delta)
+    write(
+      priced,
+      delta,
+      measured,
+      0,
+      ({ horizon }) => horizon.spot,
+      ({ exercise }) => (exercise?.isCall ? 1 : -1),
+    );
+  if (gamma) write(priced, gamma, measured, wanted.length - 1, ({ horizon }) => horizon.spot ** 2);
+}
+
+async function writeBumped(
+  priced: PricedExercise,
+  column: Float64Array,
+  stencilOf: (slice: Slice) => Stencil,
+  unitOf = (_slice: Slice): number => 1,
+): Promise<void> {
+  write(priced, column, await measure(priced, [[0, quantityOf(priced, ALLOWANCE)]], stencilOf), 0, unitOf);
+}
+
+/** A large parameter's derivative is wanted to that many more digits. */
+function writeSensitivity(
+  priced: PricedExercise,
+  column: Float64Array,
+  name: string,
+  isWanted: (slice: Slice) => boolean,
+): Promise<void> {
+  const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
+  const bumps = new Map(
+    priced.slices
+      .filter(isWanted)
+      .map((slice) => [slice.model, parameterBump(slice.model, name, unitOf(slice), priced.tolerance)]),
+  );
+  const slices = priced.slices.filter((slice) => bumps.get(slice.model));
+  return writeBumped(
+    { ...priced, slices },
+    column,
+    (slice) => bumps.get(slice.model)?.(putOf(slice)) as Stencil,
+    unitOf,
+  );
+}
+
+export async function writeExerciseGreeks(priced: PricedExercise): Promise<void> {
+  const { slices, tolerance, into } = priced;
+  const { vega, theta, rho, sensitivities } = into;
+  const longest = slices.reduce((most, { horizon }) => Math.max(most, horizon.maturity), 0);
+  await writeSpotGreeks(priced);
+  if (theta) await writeBumped(priced, theta, (slice) => timeBump(putOf(slice), tolerance));
+  if (rho) await writeBumped(priced, rho, (slice) => rateBump(putOf(slice), longest, tolerance));
+  // A Lévy model's volatility is its sigma.
+  if (vega) await writeSensitivity(priced, vega, "sigma", ({ model }) => !!vegaDirection(model));
+  for (const name of sensitivities ? new Set(slices.flatMap(({ model }) => model.given)) : []) {
+    const columns = sensitivities as Record<string, Float64Array>;
+    columns[name] ??= emptyColumn(into.traits.length);
+    await writeSensitivity(priced, columns[name], name, ({ model }) => model.given.includes(name));
+  }
+}

@@ -1,0 +1,24 @@
+import { payoffOf } from "../../contracts/payoff.js";
+import { putOf } from "../../methods/exercise/study.js";
+import { vegaDirection } from "../../models/model.js";
+import { TRAITS } from "../columns.js";
+import { writeExerciseGreeks } from "./greeks.js";
+import type { PricedExercise } from "./priced.js";
+
+function writeTraits({ slices, prices, into }: PricedExercise): void {
+  for (const slice of slices) {
+    const { isAmerican, isCall } = putOf(slice).terms;
+    const shared = (isAmerican ? 0 : TRAITS.bermudan) | (vegaDirection(slice.model) ? 0 : TRAITS.noVolatility);
+    for (let i = 0, cell = slice.firstCell; i < slice.strikeCount; i++, cell++) {
+      const payoff = payoffOf("american", isCall, slice.horizon.spot, prices.strikes.strike[slice.firstStrike + i]);
+      into.traits[cell] =
+        shared | (isAmerican && payoff > 0 && prices.cells.price[cell] === payoff ? TRAITS.exercised : 0);
+    }
+  }
+}
+
+/** Fills the columns of every output that was asked for, but the boundary. */
+export async function writeExerciseOutputs(priced: PricedExercise): Promise<void> {
+  writeTraits(priced);
+  await writeExerciseGreeks(priced);
+}

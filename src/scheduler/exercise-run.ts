@@ -1,0 +1,82 @@
+import type { Backend } from "../backends/backend.js";
+import { findBoundary, type PutBoundary } from "../methods/exercise/boundary.js";
+import { type InductionName, schemeOf } from "../methods/exercise/inductions.js";
+import { mayExerciseEarly } from "../methods/exercise/schedule.js";
+import { ExerciseGoal, type Put, putOf } from "../methods/exercise/study.js";
+import { cellsIn, type Slice } from "../methods/slice.js";
+import type { OutputCells } from "../outputs/columns.js";
+import { writeBoundaries } from "../outputs/exercise/boundaries.js";
+import { writeExerciseOutputs } from "../outputs/exercise/outputs.js";
+import { type Pricing, progressOf } from "./group.js";
+import type { Climb, Ladder } from "./ladder.js";
+import { INDUCTIONS, stepsForExercise } from "./method-choice.js";
+import type { Settings } from "./options.js";
+import type { Route } from "./routing.js";
+
+interface Means {
+  settings: Settings;
+  ladder: Ladder;
+  route: Route;
+  planner: Backend;
+}
+
+/** Prices the slices of a chunk that have terms of exercise. */
+export class ExerciseRun {
+  constructor(
+    private readonly pricing: Pricing,
+    private readonly means: Means,
+  ) {}
+
+  /** Left to itself, it leaves a right that would never be used to the faster methods for Europeans. */
+  takes(slice: Slice): boolean {
+    if (slice.horizon.maturity === 0) return false;
+    return this.means.settings.method.name !== "auto" || mayExerciseEarly(putOf(slice).terms);
+  }
+
+  /** Returns the slices that no method settled. */
+  async findPrices(slices: readonly Slice[]): Promise<Slice[]> {
+    const { pricing, means } = this;
+    const goal = new ExerciseGoal([{ order: 0, ledger: pricing.prices }], means.planner);
+    const { open, outcome } = await this.solve(slices, goal, progressOf(pricing, means.settings));
+    for (const slice of open) pricing.prices.fillUnreached(slice, outcome);
+    return open;
+  }
+
+  /** `plain` are those that it did not take, which lack only their boundaries. */
+  async findOutputs(slices: readonly Slice[], plain: readonly Slice[], into: OutputCells): Promise<void> {
+    const { prices, tolerance, pace } = this.pricing;
+    const solve = async (some: readonly Slice[], goal: ExerciseGoal): Promise<void> => {
+      await this.solve(some, goal, () => pace.advance(0));
+    };
+    await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve });
+    await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
+  }
+
+  private async solve(
+    slices: readonly Slice[],
+    goal: ExerciseGoal,
+    afterJob: Climb<ExerciseGoal>["afterJob"],
+  ): Promise<{ open: Slice[]; outcome: number }> {
+    const { group, prices, tolerance } = this.pricing;
+    const { ladder, settings } = this.means;
+    const steps = stepsForExercise(settings.method, goal.measures[0].ledger === prices);
+    const multiple = group.cells / cellsIn(slices);
+    return ladder.climb(slices, { goal, steps, tolerance, multiple, isInduction: true, afterJob });
+  }
+
+  /** On the most accurate back end: a boundary is off by the price's error over a small slope. */
+  private async boundaryOf(put: Put): Promise<PutBoundary | undefined> {
+    const { route, planner, settings } = this.means;
+    const { tolerance, pace } = this.pricing;
+    const { name, discretisation } = settings.method;
+    const placement = await route.tiers[route.tiers.length - 1]({ slices: 1, cells: 1 }, tolerance);
+    const scheme = schemeOf(INDUCTIONS.includes(name) ? (name as InductionName) : "cos", discretisation);
+    return findBoundary(put, {
+      backend: placement?.backend ?? planner,
+      planner,
+      scheme,
+      tolerance,
+      afterJob: () => pace.advance(0),
+    });
+  }
+}

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import type { FixedGrid } from "../methods/exercise/fixed-grid.js";
+import { MOST_TERMS } from "../methods/exercise/sweep.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { mustBe, numberIn, parse, record } from "../validation/fields.js";
+
+export interface FixedSettings extends FixedGrid {
+  /** CONV's: 1 keeps the grid still, and 2, the default, moves it onto the exercise point. */
+  discretisation?: 1 | 2;
+}
+
+const ROOT = "options.method";
+
+function wholeNumber(least: number, most: number, isPowerOfTwo = false): z.ZodNumber {
+  const allowed = mustBe(`${isPowerOfTwo ? "a power of two" : "a whole number"} from ${least} to ${most}`);
+  return z
+    .number(allowed)
+    .refine((n) => Number.isInteger(isPowerOfTwo ? Math.log2(n) : n) && n >= least && n <= most, allowed);
+}
+
+const common = {
+  N: wholeNumber(2, MOST_TERMS),
+  L: numberIn({ atLeast: 1, atMost: 1000 }),
+  width: numberIn({ atLeast: 1e-4, atMost: 1000 }),
+  dates: wholeNumber(1, 2 ** 16),
+  extrapolations: wholeNumber(0, 6),
+};
+const damping = numberIn({ atLeast: 0, atMost: 1000 });
+const SCHEMAS: Record<string, z.ZodType<FixedSettings>> = {
+  cos: record(common).partial(),
+  hilbert: record({ ...common, damping }).partial(),
+  conv: record({
+    ...common,
+    N: wholeNumber(32, 2 * MOST_TERMS, true),
+    damping,
+    discretisation: z.literal([1, 2], mustBe("1 or 2")),
+  }).partial(),
+};
+
+/** Settings of a method that takes none are passed on, to be refused trade by trade. */
+export function parseFixedSettings(name: string, input: object): FixedSettings {
+  if (!SCHEMAS[name]) return input;
+  const fixed = parse(SCHEMAS[name], input, ROOT);
+  const { L, width, dates, extrapolations = 1 } = fixed;
+  if (L !== undefined && width !== undefined)
+    throw new StrikewaveError("invalid", `${ROOT} may have L or width, and not both.`);
+  if (dates !== undefined && dates % 2 ** extrapolations !== 0) {
+    const allowed = `a multiple of ${2 ** extrapolations}, since each of ${extrapolations} extrapolations halves it`;
+    throw new StrikewaveError("invalid", `${ROOT}.dates must be ${allowed}; got ${dates}.`);
+  }
+  return fixed;
+}
+
+/** Whether any part of the grid is fixed. */
+export function isFixed(choice: FixedSettings): boolean {
+  return Object.entries(choice).some(
+    ([key, value]) => key !== "name" && key !== "discretisation" && value !== undefined,
+  );
+}

@@ -1,0 +1,30 @@
+import type { ContractType } from "../contracts/contract.js";
+import type { Ledger } from "../methods/ledger.js";
+import { cellsIn, type Slice } from "../methods/slice.js";
+import type { Settings } from "./options.js";
+import type { Pace } from "./pace.js";
+
+/** Slices that share a model type and a contract type, and so share every dispatch. */
+export interface Group {
+  contract: ContractType;
+  cells: number;
+  /** Made as they are needed, so that a grid's slices are never all in memory. */
+  slices: Iterable<Slice>;
+}
+
+/** A group while it is being priced. */
+export interface Pricing {
+  group: Group;
+  prices: Ledger;
+  tolerance: number;
+  pace: Pace;
+}
+
+/** Counts the prices that a job has settled. With outputs to follow, none is finished yet. */
+export function progressOf(
+  { prices, pace }: Pricing,
+  { onProgress, outputs }: Settings,
+): (finished: readonly Slice[]) => Promise<void> {
+  const counts = onProgress && outputs.length === 0;
+  return (finished) => pace.advance(counts ? cellsIn(finished.filter((slice) => !prices.hasOpenCell(slice))) : 0);
+}
