@@ -46,6 +46,11 @@ export const INDUCTION_INTEGERS = {
   SEARCH_GAP_PARTS: 128,
   /** A reading is summed on this many times as many nodes as it has terms. */
   READING_PADDING: 4,
+  /**
+   * The imaginary part of a reading is the Hilbert transform of its value, times tanh(k / this) at the kth frequency.
+   * Without that factor it would reach as far as the ends of the window, where values mean nothing.
+   */
+  LEANING_TERMS: 4,
 } as const;
 
 /** All the inductions of a launch have the same numbers of `nodes` and `terms`, which are powers of two. */
@@ -93,7 +98,7 @@ export const INDUCTION_KERNELS = {
     },
     written: 2,
   },
-  /** Today's series, from frequency 0 up and padded with zeros. An item is one of its entries. */
+  /** Today's series, padded with zeros. An item is one of its entries. */
   readInduction: {
     settings: [...GRID, "tapers"],
     buffers: { inductions: "Induction", readings: "Reading", terms: "InductionTerm", series: "complex" },

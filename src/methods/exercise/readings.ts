@@ -17,7 +17,7 @@ export interface Reading {
   lastStep: Step;
   order: SpotOrder;
   points: Float64Array;
-  /** Gets each point's value, and the like sum with sines for cosines. */
+  /** Gets each point's value, and its quadrature: the like sum with every ripple shifted by a quarter. */
   take(point: number, value: number, quadrature: number): void;
 }
 

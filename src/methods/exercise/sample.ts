@@ -7,7 +7,7 @@ import type { Window } from "./window.js";
 /** A study's measures on one grid and one set of dates. Each array runs through the points for each measure in turn. */
 export class Sample {
   readonly values: Float64Array;
-  /** The sums with sines for cosines. Where a difference of values passes through 0, that of these does not. */
+  /** Where a difference of values passes through 0, that of these does not. */
   readonly quadratures: Float64Array;
   /** The stencils' checks. */
   readonly checks: Float64Array;
