@@ -60,8 +60,8 @@ export const stepsForWings: Steps<Goal> = (isLast) => [
 ];
 
 export const INDUCTIONS: readonly string[] = ["cos", "hilbert", "conv"] satisfies InductionName[];
-/** Hilbert's window is about half as long as COS's with its mirror image, unless its seam shows and needs more terms. */
-const AUTOMATIC_INDUCTIONS = [induction("hilbert", { largestSeam: 0.05 }), induction("cos")];
+/** A date costs Hilbert and COS the same for each term, and CONV more for the same accuracy. The shorter period wins. */
+const AUTOMATIC_INDUCTIONS = [induction("hilbert", { yieldsToCos: true }), induction("cos")];
 
 export function stepsForExercise(choice: MethodChoice, isPrice: boolean): Steps<ExerciseGoal> {
   const { name, discretisation, ...grid } = choice;

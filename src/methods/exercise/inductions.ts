@@ -17,8 +17,8 @@ export interface InductionOptions {
   discretisation?: 1 | 2;
   /** Prices on this grid. The one that the tolerance asks for then only measures its error. */
   fixed?: FixedGrid;
-  /** Leaves to another method any study whose window has a larger seam. */
-  largestSeam?: number;
+  /** Leaves to COS any study that it would price on a shorter period. */
+  yieldsToCos?: boolean;
 }
 
 /** The studies and points that are refined together. Their samples stay in memory. */
@@ -48,7 +48,7 @@ async function refine(
 
 /** Backward induction for Bermudans under any Lévy model, and for Americans by extrapolating those. */
 export function induction(name: InductionName, options: InductionOptions = {}): Method<ExerciseGoal> {
-  const { discretisation, fixed, largestSeam = Infinity } = options;
+  const { discretisation, fixed, yieldsToCos } = options;
   const scheme = schemeOf(name, discretisation);
   const share = fixed ? REFERENCE_SHARE : 1;
   return {
@@ -57,7 +57,7 @@ export function induction(name: InductionName, options: InductionOptions = {}): 
       const { backend, goal, outcome, isLastResort } = task;
       for (const studies of inBatches(studiesOf(slices, goal), BATCH_LIMITS, ({ points }) => [1, points.length])) {
         const refinements = (await planStudies(studies, shapeOf(scheme), share))
-          .filter(({ seam }) => seam <= largestSeam)
+          .filter((plan) => !(yieldsToCos && plan.isBeatenBy("mirrored", share)))
           .map((plan) => new Refinement(plan, { backend, scheme, share, isLastResort }))
           .filter(({ isPromising }) => isLastResort || isPromising);
         await refine(refinements, scheme, task);

@@ -15,7 +15,7 @@ const EXCURSIONS = 4;
 
 // What rounding costs, in roundoffs of the largest damped value: once, by the root of the dates, and at every date.
 // docs/early-exercise.md says how they were measured.
-const ROUNDOFFS = { mirrored: [8, 4, 0.5], wrapped: [8, 4, 0.1] } as const;
+const ROUNDOFFS = { plain: [16, 8, 2], damped: [8, 4, 1] } as const;
 
 /** A study's window, and what its exponent says of the errors on it. */
 export class Plan {
@@ -39,16 +39,16 @@ export class Plan {
     return Math.exp(length * (this.decays[Math.log2(terms)] - this.decays[0]));
   }
 
-  /** How large the value is at the seam of a wrapped window, beside its size at the points. */
-  get seam(): number {
-    return Math.exp(this.window.damping * (this.window.lower - this.window.least));
+  /** Whether a window of the other shape would have a shorter period, and so need fewer terms. */
+  isBeatenBy(shape: Shape, share: number): boolean {
+    return (windowOf(this.study, this.tails, shape, share)?.period ?? Infinity) < this.window.period;
   }
 
   /** What rounding may cost a value at x = 0, or its derivative of this order, in roundoffs. */
   roundoffs(terms: number, dates: number, lastStep: number, order: number): number {
     const { damping, growth, lower, steepness } = this.window;
     const maturity = maturityOf(this.study.put.terms);
-    const [once, byRoot, byDate] = ROUNDOFFS[this.shape];
+    const [once, byRoot, byDate] = ROUNDOFFS[damping === 0 ? "plain" : "damped"];
     const peak = Math.min(-Math.expm1(lower), 1 / (1 + 2 * damping));
     let exponent = 0;
     let noisiest = steepness / 4;

@@ -27,6 +27,8 @@ const PARTS = 64;
 const [MOST_UNDAMPING, MOST_DAMPED_MOMENT] = [2, 1.5];
 /** The seam's image must fall off by the rest of the tail's power. */
 const DAMPING_SHARE = 1 / 3;
+/** A jump at the seam rings further than any kink. It is damped by this logarithm, beside the lowest point. */
+const SEAM_DEPTH = 4;
 
 function leastOver(count: number, valueAt: (power: number) => number): number {
   let least = Infinity;
@@ -61,18 +63,16 @@ function mirroredEnds(tails: Tails, least: number, most: number, depth: number):
 }
 
 function dampingOf({ down }: Tails, least: number, depth: number): number {
-  const { distance, power } = reachOf(down, depth);
-  const most = Math.min(DAMPING_SHARE * power, MOST_UNDAMPING / Math.max(-least, 0));
+  const most = Math.min(DAMPING_SHARE * reachOf(down, depth).power, MOST_UNDAMPING / Math.max(-least, 0));
   const index = down.moments.findLastIndex((_, at) => POWERS[at] <= most && costOf(down, at) <= MOST_DAMPED_MOMENT);
-  // A slight damping would hide no seam, and its pole would cancel digits.
-  return index >= 0 && POWERS[index] * distance >= 1 ? Math.fround(POWERS[index]) : 0;
+  return index >= 0 ? Math.fround(POWERS[index]) : 0;
 }
 
 /** A path that leaves by one end comes in at the other, with its value scaled by exp(± damping × period). */
 function wrappedEnds(tails: Tails, least: number, most: number, depth: number): [number, number, number] {
   const { down, up } = tails;
   const damping = dampingOf(tails, least, depth);
-  const lower = least - reachOf(down, depth).distance;
+  const lower = least - Math.max(reachOf(down, depth).distance, damping && SEAM_DEPTH / damping);
   const period = leastOver(down.moments.length, (power) => {
     const excess = POWERS[power] - damping;
     return excess > 0 ? (depth + costOf(down, power) - POWERS[power] * least) / excess : Infinity;
