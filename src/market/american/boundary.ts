@@ -51,6 +51,12 @@ export class Piece {
     return this.isOpening ? this.period.reachAt(time) * Math.exp(Math.min(value, LARGEST_OPENING)) : value;
   }
 
+  /** How fast ln B rises with the time left, just before this place. 0 where it falls. */
+  climbAt(place: number): number {
+    const [earlier, time] = [this.timeAt(0.9 * place), this.timeAt(place)];
+    return this.isOpening ? 0 : Math.max(this.depthAt(earlier) - this.depthAt(time), 0) / (time - earlier);
+  }
+
   /** The same curve on more nodes. */
   withSize(size: number): Piece {
     const piece = new Piece(this.period, this.isOpening, this.from, this.to, size);

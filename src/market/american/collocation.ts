@@ -10,7 +10,7 @@ import { type Outlook, outlookFrom, TIME } from "./waits.js";
 
 const MOST_STEPS = 16;
 /** In reaches, or in the opening piece's logarithm. */
-const LONGEST_STEP = 0.7;
+const [LONGEST_STEP, LONGEST_LAST_STEP] = [0.7, 0.1];
 
 // Solves are synchronous, and share these, since allocating them would cost as much as using them.
 let records = new Float64Array(0);
@@ -22,6 +22,8 @@ const sides = new Sides();
 interface Equation {
   outlook: Outlook;
   reach: number;
+  /** κ: the drift towards the boundary, over σ². */
+  blend: number;
   firstRecord: number;
 }
 
@@ -44,13 +46,14 @@ function equationsOf(boundary: Boundary, index: number, piece: Piece, rule: Quad
       cardinals[at] = period.reachAt(then);
       basis.cardinalsAt(piece.placeOf(then), cardinals, at + 1);
     }
-    return { outlook, reach: period.reachAt(time), firstRecord };
+    const blend = Math.max(period.drift + piece.climbAt(basis.nodes[node]), 0) / (period.sigma * period.sigma);
+    return { outlook, reach: period.reachAt(time), blend, firstRecord };
   });
 }
 
 /** Writes one node's row of the Jacobian, and after it the log of the ratio. */
 function linearise({ period, values, isOpening }: Piece, node: number, equation: Equation, count: number): void {
-  const { outlook, firstRecord } = equation;
+  const { outlook, blend, firstRecord } = equation;
   const size = values.length;
   for (let k = 0; k < count; k++) {
     const at = (node * count + k) * (size + 1);
@@ -60,7 +63,6 @@ function linearise({ period, values, isOpening }: Piece, node: number, equation:
   }
   const depth = isOpening ? equation.reach * Math.exp(values[node]) : values[node];
   sidesAt(period.logTop - depth, outlook, count, records, firstRecord, sides);
-  const blend = Math.max(period.drift, 0) / (period.sigma * period.sigma);
   const left = (1 + blend) * sides.owed;
   const right = (1 + blend) * sides.credit + sides.gain + blend * sides.cash;
   const byIncome = (1 + blend) / (sides.isIncomeOwed ? left : right);
@@ -94,14 +96,18 @@ export function collocate(
     for (let node = 0; node < size; node++) linearise(piece, node, equations[node], rule.nodes.length);
     eliminate(system, size);
     let longest = 0;
+    let costliest = 0;
     for (let node = 0; node < size; node++) {
-      const step = Math.abs(system[node * (size + 1) + size]);
-      longest = Math.max(longest, piece.isOpening ? step : step / equations[node].reach);
+      const { reach } = equations[node];
+      const step = Math.abs(system[node * (size + 1) + size]) / (piece.isOpening ? 1 : reach);
+      longest = Math.max(longest, step);
+      costliest = Math.max(costliest, (step * reach) / equations[size - 1].reach);
     }
     if (!(longest < Infinity)) return false;
     const damping = Math.min(1, LONGEST_STEP / longest);
     for (let node = 0; node < size; node++) values[node] -= damping * system[node * (size + 1) + size];
-    if (longest < lastStep) return true;
+    // The earliest nodes matter least, and rounding moves them most.
+    if (costliest < lastStep && longest < LONGEST_LAST_STEP) return true;
   }
   return false;
 }

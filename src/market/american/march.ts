@@ -11,9 +11,13 @@ export interface SolvedBoundary {
   boundary: Boundary;
   /** What its error may cost a price. */
   residual: number;
+  /** The same for S × delta, next to today's boundary. */
+  slope: number;
 }
 
-const [SEED_RULE, SEED_STEP] = [6, 0.1];
+const SEED_RULE = 6;
+/** With more nodes, the opening piece swings too far before its first. */
+const LARGEST_OPENING_SIZE = 11;
 const LARGEST_RULE = 100;
 /** On the clock. Later, a period's first piece no longer fits. */
 const LONGEST_FIRST = 1.5;
@@ -22,7 +26,7 @@ const [LEAST_STRIDE, MOST_STRIDE] = [1.05, 16];
 /** After this many failures in a row, each doubles the residual that will do. */
 const PATIENCE = 5;
 /** In one period. */
-const MOST_ATTEMPTS = 100;
+const MOST_ATTEMPTS = 48;
 /** A piece inherits the residual of those before it, and may add a little. */
 const INHERITANCE = 1.1;
 
@@ -40,8 +44,10 @@ function firstClockOf(period: Period, index: number, aim: number): number {
 class March implements SolvedBoundary {
   readonly boundary: Boundary;
   residual = 0;
+  slope = 0;
   private readonly aim: number;
   private readonly size: number;
+  private readonly seedStep: number;
   private readonly lastStep: number;
   private ruleSize: number;
 
@@ -52,7 +58,8 @@ class March implements SolvedBoundary {
     this.aim = aim;
     this.size = Math.max(SEED_SIZE, Math.round(1.3 * digits - 2.2));
     this.ruleSize = Math.max(SEED_RULE, Math.round(2.6 * digits - 6));
-    this.lastStep = Math.min(SEED_STEP, 30 * Math.sqrt(aim));
+    this.lastStep = 30 * Math.sqrt(aim);
+    this.seedStep = Math.sqrt(this.lastStep);
   }
 
   /** Undefined where the iteration fails. */
@@ -60,15 +67,16 @@ class March implements SolvedBoundary {
     const { boundary } = this;
     const rule = unitRuleOf(this.ruleSize);
     const seed = seedOf(boundary, index, from, to);
-    if (!collocate(boundary, index, seed, seed.isOpening ? unitRuleOf(SEED_RULE) : rule, SEED_STEP)) return undefined;
-    const piece = seed.withSize(this.size);
+    if (!collocate(boundary, index, seed, seed.isOpening ? unitRuleOf(SEED_RULE) : rule, this.seedStep))
+      return undefined;
+    const piece = seed.withSize(seed.isOpening ? Math.min(this.size, LARGEST_OPENING_SIZE) : this.size);
     return collocate(boundary, index, piece, rule, this.lastStep) ? piece : undefined;
   }
 
   /** Whether the rule, rather than the polynomial, keeps the piece from its aim. */
   private isRuleCoarse(index: number, piece: Piece): boolean {
     const missWith = (size: number, time: number): number =>
-      missAt(this.boundary, index, piece, time, unitRuleOf(size));
+      missAt(this.boundary, index, piece, time, unitRuleOf(size)).value;
     return [piece.to, piece.timeAt(piece.basis.nodes[0])].some(
       (time) => Math.abs(missWith(this.ruleSize, time) - missWith(finer(this.ruleSize), time)) > this.aim / 4,
     );
@@ -84,11 +92,12 @@ class March implements SolvedBoundary {
       if (next * LEAST_STRIDE ** 0.5 > end) next = end;
       const to = next === end ? period.length : period.timeAt(next);
       const piece = this.attempt(index, from, to);
-      const residual = piece ? residualOf(this.boundary, index, piece, unitRuleOf(finer(this.ruleSize))) : Infinity;
+      const miss = piece && residualOf(this.boundary, index, piece, unitRuleOf(finer(this.ruleSize)));
       const allowed = Math.max(this.aim, INHERITANCE * this.residual) * 2 ** Math.max(failures - PATIENCE, 0);
-      if (piece && residual <= allowed) {
+      if (piece && miss && miss.value <= allowed) {
         this.boundary.pieces[index].push(piece);
-        this.residual = Math.max(this.residual, residual);
+        this.residual = Math.max(this.residual, miss.value);
+        this.slope = miss.slope;
         if (next === end) return true;
         const stride = clock > 0 ? (next / clock) ** (failures === 0 ? 1.5 : 1) : MOST_STRIDE / 2;
         [from, clock, next, failures] = [to, next, next * Math.min(stride, MOST_STRIDE), 0];

@@ -1,8 +1,8 @@
 // The American put under Black–Scholes, by the fixed point of its exercise boundary.
 
-import type { Estimate, Order } from "./estimate.js";
+import { aimOf, type Estimate, type Order } from "./estimate.js";
 import { EuropeanPut } from "./european.js";
-import { solveBoundary } from "./march.js";
+import { type SolvedBoundary, solveBoundary } from "./march.js";
 import { type Period, type PutTerms, periodsOf, rewardsExercise } from "./period.js";
 import { Solution } from "./solution.js";
 
@@ -18,16 +18,10 @@ export interface SolvedPut {
   regionAt(time: number): { lower: number; upper: number } | undefined;
 }
 
-/** The errors aimed for in each order, in tolerances. */
-const ALLOWANCES = [1, 100, 1000];
-/** The boundary and the premium's integral each aim for this share. */
-const SHARE = 0.4;
 /** Derivatives near the boundary may need a finer one. Each has this share of the last one's residual. */
 const REFINEMENT = 0.01;
 /** Rounding keeps residuals from going much lower. */
 const FINEST_AIM = 2e-14;
-/** Far out of the money, the premium aims for this many tolerances of the European value, so that it implies a vol. */
-const WING_ALLOWANCE = 1000;
 /** The work grows with the square of the number of periods. */
 const MOST_PERIODS = 48;
 const LEAST_DEVIATION = 1e-8;
@@ -46,11 +40,11 @@ class ExercisablePut implements SolvedPut {
   private readonly solutions: Solution[];
   private isFinest = false;
 
-  constructor(terms: PutTerms, tolerance: number, first: Solution) {
+  constructor(terms: PutTerms, tolerance: number, first: SolvedBoundary) {
     this.european = new EuropeanPut(terms);
     this.maturity = terms.maturity;
     this.tolerance = tolerance;
-    this.solutions = [first];
+    this.solutions = [new Solution(first, this.european, tolerance)];
   }
 
   /** Says whether it added a solution. */
@@ -59,31 +53,21 @@ class ExercisablePut implements SolvedPut {
     const aim = Math.max(REFINEMENT * residual, FINEST_AIM);
     const solved = this.isFinest || residual <= FINEST_AIM ? undefined : solveBoundary(boundary.periods, aim);
     const isBetter = solved !== undefined && solved.residual < residual / 2;
-    if (isBetter) this.solutions.push(new Solution(solved, this.tolerance));
+    if (isBetter) this.solutions.push(new Solution(solved, this.european, this.tolerance));
     this.isFinest = !isBetter;
     return isBetter;
   }
 
   read(logSpot: number, order: Order, into: Estimate): void {
     const { solutions, tolerance } = this;
-    const aim = SHARE * ALLOWANCES[order] * tolerance;
+    const aim = aimOf(order, tolerance);
     let level = 0;
     let error = solutions[0].errorAt(logSpot, order);
     while (order > 0 && error > aim && (level + 1 < solutions.length || this.refine())) {
       error = solutions[++level].errorAt(logSpot, order);
     }
-    if (logSpot <= solutions[level].edge) {
-      into.value = order === 0 ? -Math.expm1(logSpot) : order === 1 ? -Math.exp(logSpot) : 0;
-      into.error = error + Number.EPSILON * Math.abs(into.value);
-      return;
-    }
-    this.european.read(logSpot, order, into);
-    const { value, error: rounding } = into;
-    const ownAim = order === 0 ? Math.min(aim, WING_ALLOWANCE * tolerance * Math.abs(value)) : aim;
-    solutions[level].readPremium(logSpot, order, aim, ownAim, into);
-    into.value += value;
-    into.error += error + rounding;
-    if (order === 0) into.value = Math.max(into.value, value, logSpot < 0 ? -Math.expm1(logSpot) : 0);
+    solutions[level].read(logSpot, order, into);
+    into.error += error;
   }
 
   regionAt(time: number): { lower: number; upper: number } {
@@ -111,6 +95,6 @@ export function solvePut(terms: PutTerms, tolerance: number): SolvedPut | undefi
   const periods = periodsOf(terms);
   if (!periods.some(rewardsExercise)) return new HeldPut(terms);
   if (periods.length > MOST_PERIODS || !periods.every(hasOneBoundary)) return undefined;
-  const solved = solveBoundary(periods, Math.max(SHARE * tolerance, FINEST_AIM));
-  return solved && new ExercisablePut(terms, tolerance, new Solution(solved, tolerance));
+  const solved = solveBoundary(periods, Math.max(aimOf(0, tolerance), FINEST_AIM));
+  return solved && new ExercisablePut(terms, tolerance, solved);
 }

@@ -14,6 +14,12 @@ const SAFETY = 3;
 /** In reaches. No true boundary is nearer its top. */
 const LEAST_DEPTH = 0.3;
 
+/** Of the value on the boundary, and of its slope in ln S. */
+export interface Miss {
+  value: number;
+  slope: number;
+}
+
 let records = new Float64Array(0);
 const sides = new Sides();
 
@@ -22,7 +28,7 @@ export function curvatureAt(period: Period, time: number, depth: number): number
   return (2 * period.gainAt(Math.max(depth, LEAST_DEPTH * period.reachAt(time)))) / (period.sigma * period.sigma);
 }
 
-export function missAt(boundary: Boundary, index: number, piece: Piece, time: number, rule: QuadratureRule): number {
+export function missAt(boundary: Boundary, index: number, piece: Piece, time: number, rule: QuadratureRule): Miss {
   const { period } = piece;
   const length = (index + 2) * rule.nodes.length * FIELDS;
   if (records.length < length) records = new Float64Array(length);
@@ -33,17 +39,21 @@ export function missAt(boundary: Boundary, index: number, piece: Piece, time: nu
     records[at + DEPTH] = piece.depthAt(records[at + TIME]);
   sidesAt(period.logTop - depth, outlook, rule.nodes.length, records, 0, sides);
   const asset = sides.owed - sides.credit;
-  const forgone = (asset - sides.gain) ** 2 / (2 * curvatureAt(period, time, depth));
-  return SAFETY * (Math.abs(asset - sides.cash) + forgone + Number.EPSILON * sides.owed);
+  const slope = Math.abs(asset - sides.gain);
+  const forgone = (slope * slope) / (2 * curvatureAt(period, time, depth));
+  const value = Math.abs(asset - sides.cash) + forgone + Number.EPSILON * sides.owed;
+  return { value: SAFETY * value, slope: SAFETY * slope };
 }
 
-/** What the boundary's last piece may cost any price. The rule must be finer than the one that it was solved with. */
-export function residualOf(boundary: Boundary, index: number, piece: Piece, rule: QuadratureRule): number {
+/** The worst miss along the piece that follows the boundary's others. The rule must be finer than the one that it was solved with. */
+export function residualOf(boundary: Boundary, index: number, piece: Piece, rule: QuadratureRule): Miss {
   const { nodes } = piece.basis;
-  let worst = missAt(boundary, index, piece, piece.to, rule);
+  const worst = missAt(boundary, index, piece, piece.to, rule);
   for (let node = 0; node < nodes.length; node++) {
     const before = node > 0 ? nodes[node - 1] : piece.isOpening ? 0.6 * nodes[0] : 0;
-    worst = Math.max(worst, missAt(boundary, index, piece, piece.timeAt((before + nodes[node]) / 2), rule));
+    const miss = missAt(boundary, index, piece, piece.timeAt((before + nodes[node]) / 2), rule);
+    worst.value = Math.max(worst.value, miss.value);
+    worst.slope = Math.max(worst.slope, miss.slope);
   }
   return worst;
 }

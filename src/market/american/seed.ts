@@ -1,13 +1,22 @@
 // First guesses at a piece of the boundary.
 
 import { type Boundary, Piece } from "./boundary.js";
+import type { Period } from "./period.js";
 
 /** Newton's method finds this few nodes from a rough guess, and they start the rest. */
 export const SEED_SIZE = 3;
 /** In reaches: how a boundary leaves r/q, and the fastest that one falls after a change of rates. */
 const PARABOLIC_DEPTH = 0.64;
-/** ln(depth / reach) is about this for the rates and times of most trades. */
-const USUAL_OPENING = 0.2;
+
+/** ln(depth / reach), by its limit at expiry: the strike is √ln(σ² / (8π τ gain²)) deviations away, unless r/q is further. */
+function atOpening(period: Period): (time: number) => number {
+  return (time) => {
+    const reach = period.reachAt(time);
+    const odds = period.sigma ** 2 / (8 * Math.PI * time * period.gainAt(2 * reach) ** 2);
+    const deviations = Math.sqrt(Math.log(1.5 + odds));
+    return Math.log(Math.max(deviations + period.logTop / reach, PARABOLIC_DEPTH));
+  };
+}
 
 /** Where exercise earns more than in the later period, the boundary climbs until the time value left there is used up. */
 function afterChange({ periods, pieces }: Boundary, index: number): (time: number) => number {
@@ -33,7 +42,7 @@ function afterPiece(last: Piece): (time: number) => number {
 export function seedOf(boundary: Boundary, index: number, from: number, to: number): Piece {
   const last = boundary.pieces[index].at(-1);
   const piece = new Piece(boundary.periods[index], index === 0 && !last, from, to, SEED_SIZE);
-  const valueAt = piece.isOpening ? () => USUAL_OPENING : last ? afterPiece(last) : afterChange(boundary, index);
+  const valueAt = last ? afterPiece(last) : index === 0 ? atOpening(piece.period) : afterChange(boundary, index);
   for (const node of piece.basis.nodes) piece.values.push(valueAt(piece.timeAt(node)));
   return piece;
 }
