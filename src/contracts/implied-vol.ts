@@ -1,17 +1,20 @@
 import { z } from "zod";
+import { type AmericanOption, isEverExercised, unitPutOf } from "../market/american/price.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { type TotalVol, totalVolOfShortfall, totalVolOfTimeValue } from "../market/total-vol.js";
 import { logRatio } from "../math/special.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, isObject, mustBe, numberIn, oneOf, POSITIVE, parse } from "../validation/fields.js";
+import { americanVol } from "./american-vol.js";
 import { type Contract, parseContract } from "./contract.js";
 import { boundsOf } from "./payoff.js";
+import { BOUND_ROUNDING, belowFloor, reachesCeiling } from "./quote-bounds.js";
 
-/** A price for a trade's market and its `european` contract. Other keys are ignored. */
+/** A price for a trade's market and its `european` or `american` contract. Other keys are ignored. */
 export interface TradeQuote {
   price: number;
   market: Market;
-  contract: Contract;
+  contract: Pick<Contract, "right" | "strike" | "maturity"> & { type: Contract["type"] | "american" };
 }
 
 /** A price for a European option on a forward. Other keys are ignored. */
@@ -33,11 +36,9 @@ interface CheckedQuote {
   right: Contract["right"];
   strike: number;
   horizon: Omit<Horizon, "accrual" | "rate" | "dividendYield">;
+  /** For an American that may be worth exercising early. */
+  american?: AmericanOption;
 }
-
-/** How far rounding may move the difference of two discounted amounts, as a share of the larger. */
-const FLOOR_ROUNDING = 4 * Number.EPSILON;
-const [FEWEST_DIGITS, ALL_DIGITS] = [6, 17];
 
 const BOUND_WORDS = {
   call: { floor: "the discounted forward less the discounted strike", ceiling: "the discounted forward" },
@@ -66,19 +67,27 @@ function checkForwardQuote(input: unknown): CheckedQuote {
 function checkTradeQuote(input: Record<string, unknown>): CheckedQuote {
   const price = parse(priceSchema, input.price, "quote.price");
   const market = parseMarket(input.market, []);
-  const { type, right, strike, maturity } = parseContract(input.contract);
+  const { contract } = input;
+  const isAmerican = isObject(contract) && contract.type === "american";
+  // An American has a European's fields.
+  const terms = parseContract(isAmerican ? { ...contract, type: "european" } : contract);
+  const { type } = terms;
   if (type !== "european") {
     const reason = "whose price can fit two volatilities";
     throw new StrikewaveError(
       "invalid",
-      `contract.type must be european for an implied vol; got "${type}", ${reason}.`,
+      `contract.type must be european or american for an implied vol; got "${type}", ${reason}.`,
     );
   }
+  const { right, strike, maturity } = terms;
   if (maturity === 0) {
     const reason = "where every volatility gives the same price";
     throw new StrikewaveError("invalid", `contract.maturity must be above 0 for an implied vol; got 0, ${reason}.`);
   }
-  return { price, right, strike, horizon: horizonAt(market, maturity) };
+  const checked = { price, right, strike, horizon: horizonAt(market, maturity) };
+  const { spot, rate, dividendYield = 0 } = market;
+  const american = { right, spot, strike, maturity, rate, dividendYield };
+  return isAmerican && isEverExercised(unitPutOf(american).market) ? { ...checked, american } : checked;
 }
 
 function checkQuote(input: unknown): CheckedQuote {
@@ -89,39 +98,18 @@ function checkQuote(input: unknown): CheckedQuote {
   return isTrade ? checkTradeQuote(input) : checkForwardQuote(input);
 }
 
-/** The bound, with enough digits to show which side of the price it is on. */
-function roundedBeside(bound: number, price: number): number {
-  for (let digits = FEWEST_DIGITS; digits < ALL_DIGITS; digits++) {
-    const rounded = Number(bound.toPrecision(digits));
-    if (Math.sign(rounded - price) === Math.sign(bound - price)) return rounded;
-  }
-  return bound;
-}
-
-function belowFloor({ price, right }: CheckedQuote, floor: number): StrikewaveError {
-  const meaning = floor > 0 ? BOUND_WORDS[right].floor : "as its payoff is never negative";
-  const bound = `the ${right}'s lower bound ${roundedBeside(floor, price)}, ${meaning}`;
-  return new StrikewaveError("invalid", `quote.price ${price} is below ${bound}. No volatility gives that price.`);
-}
-
-function reachesCeiling({ price, right }: CheckedQuote, ceiling: number): StrikewaveError {
-  const bound = `the ${right}'s upper bound ${roundedBeside(ceiling, price)}, ${BOUND_WORDS[right].ceiling}`;
-  const fault = price > ceiling ? `is above ${bound}. No` : `equals ${bound}. No finite`;
-  return new StrikewaveError("invalid", `quote.price ${price} ${fault} volatility gives that price.`);
-}
-
 /**
- * The volatility at which Black's formula gives the quoted price: 0 for a price at its lower bound.
- * Throws an `invalid` StrikewaveError for a malformed quote, or a price that no finite volatility gives.
+ * The Black–Scholes volatility that gives the quoted price: 0 for a price at its lower bound. Throws an `invalid`
+ * StrikewaveError for a malformed quote, or a price that no finite volatility gives, or that many do.
  */
 export function impliedVol(quote: Quote): number {
-  const checked = checkQuote(quote);
-  const { price, right, strike, horizon } = checked;
+  const { price, right, strike, horizon, american } = checkQuote(quote);
+  if (american) return americanVol(american, price);
   const { floor, ceiling } = boundsOf("european", right === "call", horizon, strike);
   const [timeValue, shortfall] = [price - floor, ceiling - price];
-  const rounding = floor > 0 ? FLOOR_ROUNDING * ceiling : 0;
-  if (price < 0 || timeValue < -rounding) throw belowFloor(checked, floor);
-  if (shortfall <= 0) throw reachesCeiling(checked, ceiling);
+  const rounding = floor > 0 ? BOUND_ROUNDING * ceiling : 0;
+  if (price < 0 || timeValue < -rounding) throw belowFloor(price, right, floor, BOUND_WORDS[right].floor);
+  if (shortfall <= 0) throw reachesCeiling(price, right, ceiling, BOUND_WORDS[right].ceiling);
   if (timeValue <= rounding) return 0;
 
   const logMoneyness = logRatio(strike, horizon.spot) - horizon.carry;

@@ -155,7 +155,7 @@ describe("impliedVol", () => {
     ["100 equals the call's upper bound 100, the discounted forward. No finite volatility", onForward(100)],
     ["contract.maturity must be above 0", trade(1600, { maturity: 0 })],
     ["quote.maturity must be a number above 0; got 0", onForward(25, { maturity: 0 })],
-    ['contract.type must be european for an implied vol; got "digital"', trade(0.5, { type: "digital" })],
+    ['contract.type must be european or american for an implied vol; got "digital"', trade(0.5, { type: "digital" })],
     ["quote.price must be a finite number; got NaN", trade(NaN)],
     ['quote.price must be a finite number; got "25"', onForward("25")],
     ["quote.forward must be a number above 0; got nothing", onForward(25, { forward: undefined })],
