@@ -106,9 +106,10 @@ export async function calibrate(request: unknown, options: unknown, route: Route
   settings.signal?.throwIfAborted();
   const { weights, select } = settings;
   const { quotes, dropped, warnings } = selectQuotes(chain, select);
-  const { quoteDate, underlying } = chain;
+  const { quoteDate, underlying, exercise } = chain;
   const market = marketOf(chain.spot, quotes, warnings);
-  const common = { market, weights, quoteDate, ...(underlying !== undefined && { underlying }), dropped, quotes };
+  const named = { ...(underlying !== undefined && { underlying }), ...(exercise && { exercise }) };
+  const common = { market, weights, quoteDate, ...named, dropped, quotes };
 
   const pace = new Pace(settings, wanted.size);
   const searches = new Searches(targetsOf(quotes, weights), wanted, settings, () => new SurfacePricer(route, pace));

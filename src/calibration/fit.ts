@@ -30,7 +30,7 @@ export interface FittedExpiry
   count: number;
 }
 
-export interface Fit<M extends AnyModel = Model> extends Quality, Pick<Chain, "quoteDate" | "underlying"> {
+export interface Fit<M extends AnyModel = Model> extends Quality, Pick<Chain, "quoteDate" | "underlying" | "exercise"> {
   version: typeof FIT_VERSION;
   model: M;
   market: Market;
@@ -56,7 +56,10 @@ export interface Fit<M extends AnyModel = Model> extends Quality, Pick<Chain, "q
 
 /** What all the fits of one call share. */
 export interface Common
-  extends Pick<Fit, "market" | "weights" | "dropped" | "quoteDate" | "underlying" | "warnings" | "backend"> {
+  extends Pick<
+    Fit,
+    "market" | "weights" | "dropped" | "quoteDate" | "underlying" | "exercise" | "warnings" | "backend"
+  > {
   quotes: readonly MarketQuote[];
 }
 

@@ -10,7 +10,7 @@ import {
   twoSidedMid,
 } from "../chains/chain.js";
 import { DAYS_IN_YEAR } from "../chains/entry.js";
-import { impliedVol } from "../contracts/implied-vol.js";
+import { americanVolAt, europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
 
@@ -58,13 +58,12 @@ function rulesFor(quotes: readonly ChainQuote[], selection: Selection): Rules {
   return { ...(isSurface ? EVERY_QUOTE : LIQUID_QUOTES), ...Object.fromEntries(chosen), source };
 }
 
-function volAt({ right, strike, maturity, forward, discount }: ChainQuote, price: number): number | undefined {
-  try {
-    return impliedVol({ price, right, strike, maturity, forward, discount });
-  } catch (error) {
-    if (error instanceof StrikewaveError) return undefined;
-    throw error;
-  }
+/** What a chain says of all its quotes' contracts. */
+type Style = Pick<Chain, "spot" | "exercise">;
+
+/** An American's vol is that of the European which is worth its price less the early-exercise premium. */
+function volAt(quote: ChainQuote, price: number, { spot, exercise }: Style): number | undefined {
+  return exercise === "american" ? americanVolAt(quote, spot, price) : europeanVolAt(quote, price);
 }
 
 const isOutOfTheMoney = ({ right, strike, forward }: ChainQuote): boolean => (right === "put") === strike < forward;
@@ -97,17 +96,17 @@ function atTheMoneyVol(quotes: readonly MarketQuote[]): number {
   return below.marketVol + share * (above.marketVol - below.marketVol);
 }
 
-function withSpread(quote: MarketQuote): MarketQuote {
+function withSpread(quote: MarketQuote, style: Style): MarketQuote {
   if (!twoSidedMid(quote)) return quote;
   return {
     ...quote,
-    bidVol: volAt(quote, quote.bid as number) ?? 0,
-    askVol: volAt(quote, quote.ask as number) ?? null,
+    bidVol: volAt(quote, quote.bid as number, style) ?? 0,
+    askVol: volAt(quote, quote.ask as number, style) ?? null,
   };
 }
 
 /** For the quotes of one expiry and root. */
-function selectSmile(all: ChainQuote[], rules: Rules, { dropped, warnings }: Selected): MarketQuote[] {
+function selectSmile(all: ChainQuote[], style: Style, rules: Rules, { dropped, warnings }: Selected): MarketQuote[] {
   const passing = <Q>(quotes: Q[], faultOf: (quote: Q) => string | undefined): Q[] =>
     quotes.filter((quote) => {
       const fault = faultOf(quote);
@@ -120,9 +119,13 @@ function selectSmile(all: ChainQuote[], rules: Rules, { dropped, warnings }: Sel
     if (rules.rights === "otm") return hasOneRight || isOutOfTheMoney(quote) ? undefined : "in the money";
     return rules.rights === "both" || rules.rights === quote.right ? undefined : "other right";
   });
-  const withVols = wanted.map(({ impliedVol: given, ...quote }): MarketQuote => {
-    const price = rules.source === "mid" ? twoSidedMid(quote) : quote.price;
-    return { ...quote, marketVol: (rules.source === "impliedVol" ? given : volAt(quote, price as number)) ?? 0 };
+  const priceOf = (quote: ChainQuote): number => (rules.source === "mid" ? twoSidedMid(quote) : quote.price) as number;
+  const mayBeExercised = style.exercise === "american" && rules.source !== "impliedVol";
+  const held = passing(wanted, (quote) =>
+    mayBeExercised && isAtOrBelowPayoff(quote, style.spot, priceOf(quote)) ? "at or below its payoff" : undefined,
+  );
+  const withVols = held.map(({ impliedVol: given, ...quote }): MarketQuote => {
+    return { ...quote, marketVol: (rules.source === "impliedVol" ? given : volAt(quote, priceOf(quote), style)) ?? 0 };
   });
   const priced = passing(withVols, ({ marketVol }) => (marketVol > 0 ? undefined : "outside the no-arbitrage bounds"));
   const reach = rules.deviations * atTheMoneyVol(priced) * Math.sqrt(all[0].maturity);
@@ -130,7 +133,7 @@ function selectSmile(all: ChainQuote[], rules: Rules, { dropped, warnings }: Sel
     Math.abs(Math.log(strike / forward)) > reach ? "too far from the money" : undefined,
   );
   if (rules.rights === "otm" && !near.every(isOutOfTheMoney) && !warnings.includes(ONE_RIGHT)) warnings.push(ONE_RIGHT);
-  return near.map(withSpread);
+  return near.map((quote) => withSpread(quote, style));
 }
 
 export function selectQuotes(chain: Chain, selection: Selection): Selected {
@@ -139,7 +142,7 @@ export function selectQuotes(chain: Chain, selection: Selection): Selected {
   const hasFewMids = chain.quotes.filter(twoSidedMid).length < FEW_MIDS_SHARE * chain.quotes.length;
   if (rules.source === "mid" && hasFewMids) warnings.push(FEW_MIDS);
   const selected: Selected = { quotes: [], dropped: { ...chain.dropped }, warnings };
-  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, rules, selected));
+  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, chain, rules, selected));
   if (quotes.length > 0) return { ...selected, quotes: quotes.sort((a, b) => a.maturity - b.maturity) };
   const reasons = byCount(selected.dropped).map(([reason, count]) => `${count} ${reason}`);
   const remedy = "Widen the selection, as with --select minMaturity=0 or --select all.";

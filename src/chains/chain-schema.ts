@@ -24,6 +24,7 @@ const quoteSchema = z.object(
     ask: value,
     price: value,
     impliedVol: value,
+    exercisePremium: value,
   },
   mustBe("an object with right, strike, maturity, forward and discount"),
 );

@@ -20,6 +20,8 @@ export interface ChainQuote {
   price?: number;
   /** The file's own, as a decimal. */
   impliedVol?: number;
+  /** In an American chain: how much of the mid, or else of `price`, pays for the right to exercise early. */
+  exercisePremium?: number;
 }
 
 /** Counts of options, by reason. */

@@ -12,6 +12,8 @@ export interface Evidence {
   stated: Entry["market"];
   inCoin: boolean;
   american: boolean;
+  /** Whether early-exercise premiums are still in the lines. */
+  isSteepened: boolean;
 }
 
 /** What a slope that says little is drawn towards. */
@@ -28,7 +30,7 @@ function statedAccrual({ entries, maturity }: Slice, stated: Entry["market"]): n
 /** Each slice's discount: from the option, or parity's slopes, or the file's rate. */
 export function discountsOf(
   slices: readonly Slice[],
-  { lines, stated, inCoin, american }: Evidence,
+  { lines, stated, inCoin, american, isSteepened }: Evidence,
   reading: Reading,
 ): number[] {
   const { rate } = reading.options;
@@ -52,6 +54,6 @@ export function discountsOf(
         `Parity hardly shows the rate, which is drawn towards ${rounded(statedRate ?? USUAL_RATE)}. --rate sets it.`,
       );
     // Early exercise steepens the line, which reads as a lower rate.
-    return Math.exp(-(american ? Math.max(rate, 0) : rate) * maturity);
+    return Math.exp(-(isSteepened ? Math.max(rate, 0) : rate) * maturity);
   });
 }

@@ -41,6 +41,10 @@ export function looksAmerican(pairs: readonly Pair[][], carries: readonly Carry[
 }
 
 export function warnOfAmerican(stated: boolean, reading: Reading): void {
-  const style = stated ? "are American" : "look American, by their prices deep in the money (--exercise sets it)";
-  warn(reading, "american", `The options ${style}. They are read as European, and put-call parity holds only roughly.`);
+  const message = stated
+    ? "The options are American. Forwards and vols are found without their early-exercise premiums, which come from " +
+      "Black-Scholes with each expiry's dividends spread evenly."
+    : "The options look American, by their prices deep in the money, but are read as European, so put-call parity " +
+      "holds only roughly. --exercise american takes their early-exercise premiums out.";
+  warn(reading, "american", message);
 }

@@ -14,6 +14,10 @@ const SHORTEST_YIELD = 0.2;
 /** How far a true forward may be off the curve, as a share: at a pillar, and for each year from the nearest. */
 const [LEEWAY, LEEWAY_A_YEAR] = [0.003, 0.01];
 
+export function isUsable({ forward, discount }: Carry): boolean {
+  return forward > 0 && forward < Infinity && discount > 0 && discount < Infinity;
+}
+
 /** Forwards between and beyond known ones, by the zero curve of the yield that these imply. */
 export class ForwardCurve {
   private readonly spot: number;

@@ -72,7 +72,8 @@ export function roughForward(pairs: readonly Pair[], slope: number): number {
   return median(cheapest.map((pair) => pair.strike - differenceOf(pair) / slope));
 }
 
-function nearTheMoney(pairs: readonly Pair[]): Pair[] {
+/** The nearest first. There must be at least one pair. */
+export function nearTheMoney(pairs: readonly Pair[]): Pair[] {
   const slope = robustSlope(pairs);
   const forward = roughForward(pairs, slope < -0.3 && slope > -1.2 ? slope : -1);
   const distanceOf = ({ strike }: Pair): number => Math.abs(strike - forward);

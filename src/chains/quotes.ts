@@ -1,11 +1,13 @@
 import { fileFault } from "../tables/row.js";
+import { withoutPremiums } from "./american-parity.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
 import { type Entry, type Reading, rounded, type Slice, tidied, warn } from "./entry.js";
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
-import type { Carry } from "./forward-curve.js";
+import { type Carry, isUsable } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";
 import { spotByMoneyness, supplyForwardsByMoneyness } from "./moneyness.js";
 import { fitParity, type Pair, pairsOf } from "./parity.js";
+import { withPremium } from "./premiums.js";
 import { settleRowMarket } from "./row-market.js";
 import { findUnits, inStrikeCurrency, type Units } from "./units.js";
 
@@ -37,10 +39,6 @@ function quoteOf(entry: Entry, slice: Slice, { forward, discount }: Carry, spot:
   return quote;
 }
 
-function isUsable({ forward, discount }: Carry): boolean {
-  return forward > 0 && forward < Infinity && discount > 0 && discount < Infinity;
-}
-
 /** Finds the units, the forwards and the spot, and gives every option in the strike's currency. */
 export function toQuotes(
   slices: readonly Slice[],
@@ -70,12 +68,13 @@ export function toQuotes(
   }
   if (!relative && units.strikeScale === 1) supplyForwardsByMoneyness(slices);
   const exercise = reading.options.exercise ?? statedExercise(slices);
-  const evidence = { pairs, lines, stated, inCoin: units.inCoin };
-  const asEuropean = (): Carry[] =>
-    findForwards(slices, { ...evidence, american: false }, { ...reading, warnings: [] }).carries;
+  const evidence = { pairs, lines, stated, inCoin: units.inCoin, american: false, isSteepened: false };
+  const asEuropean = (): Carry[] => findForwards(slices, evidence, { ...reading, warnings: [] }).carries;
   const american = exercise ? exercise === "american" : !units.inCoin && looksAmerican(pairs, asEuropean());
   if (american) warnOfAmerican(exercise !== undefined, reading);
-  const { spot, carries } = findForwards(slices, { ...evidence, american }, reading);
+  const asQuoted = { ...evidence, american, isSteepened: american };
+  const sound = exercise === "american" && !units.inCoin ? withoutPremiums(slices, asQuoted, reading) : asQuoted;
+  const { spot, carries } = findForwards(slices, sound, reading);
   const quotes = slices.flatMap((slice, index) => {
     if (!isUsable(carries[index])) {
       countDropped(reading.dropped, "no forward", slice.entries.length);
@@ -88,5 +87,9 @@ export function toQuotes(
   if (quotes.length === 0 || !(spot > 0 && spot < Infinity)) {
     throw fileFault("no expiry has a forward. Check --spot, --rate and --dividend-yield.");
   }
-  return { spot, ...(exercise && { exercise }), quotes };
+  return {
+    spot,
+    ...(exercise && { exercise }),
+    quotes: exercise === "american" ? quotes.map((quote) => withPremium(quote, spot)) : quotes,
+  };
 }

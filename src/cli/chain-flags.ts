@@ -21,7 +21,7 @@ export function chainOptions(): Option[] {
     new Option("--dividend-yield <decimal>", "a flat yield, where parity gives no forward").argParser(toNumber),
     new Option("--market <file>", "JSON with any of spot, rate and dividendYield, or an earlier fit"),
     new Option("--underlying <name>", "which one of several"),
-    new Option("--exercise <style>", "european or american"),
+    new Option("--exercise <style>", "european, or american to take out the early-exercise premiums"),
     new Option("--date-order <order>", "dmy or mdy, for dates such as 03/04/2025"),
     new Option("--decimal <mark>", "point or comma, for numbers such as 1,234"),
     new Option("--sheet <name>", "which of a workbook's sheets"),

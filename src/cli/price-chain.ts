@@ -1,5 +1,6 @@
 import { modelsIn } from "../calibration/stored-fit.js";
 import type { Chain, ChainQuote } from "../chains/chain.js";
+import { europeanVolAt, premiumAtVol } from "../chains/premiums.js";
 import { readJson } from "../io/json-input.js";
 import type { ResultSheet } from "../io/result-formats.js";
 import { ratesOf } from "../market/market.js";
@@ -9,8 +10,21 @@ import type { Pricer } from "../pricer.js";
 import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
 import type { Trade } from "../scheduler/trade.js";
+import type { Warning } from "../validation/errors.js";
 
 const LABELS = ["expiry", "root", "right", "strike", "maturity", "forward", "discount", "bid", "ask"] as const;
+
+const AMERICAN_PRICES: Warning = {
+  code: "american",
+  message:
+    "price and the outputs are the European's. americanPrice adds Black-Scholes's early-exercise premium at the " +
+    "model's implied vol, and is what compares with bid and ask.",
+};
+
+/** What to say beside a chain's prices. */
+export function chainWarnings({ exercise, warnings = [] }: Chain): Warning[] {
+  return exercise === "american" ? [...warnings, AMERICAN_PRICES] : warnings;
+}
 
 /** From a file that holds a model, or a fit. */
 export async function readModel(path: string): Promise<Model> {
@@ -32,10 +46,17 @@ function withoutRateWarnings(result: Result): Result {
   return warnings.length > 0 ? { ...rest, warnings } : rest;
 }
 
+/** Puts back the premium that a fit takes out, so that the sum compares with the bid and the ask. */
+function withAmericanPrice(result: Result, quote: ChainQuote, spot: number): Result & { americanPrice?: number } {
+  if (result.error) return result;
+  const vol = europeanVolAt(quote, result.price);
+  return vol === undefined ? result : { americanPrice: result.price + premiumAtVol(quote, spot, vol), ...result };
+}
+
 /** Prices every contract as a European, on its own forward and discount. */
 export async function priceChain(
   pricer: Pricer,
-  { spot, quotes }: Chain,
+  { spot, exercise, quotes }: Chain,
   model: Model,
   options: PriceOptions,
 ): Promise<ResultSheet> {
@@ -44,8 +65,14 @@ export async function priceChain(
     options,
   );
   const labels = LABELS.filter((label) => quotes.some((quote) => quote[label] !== undefined));
+  const isAmerican = exercise === "american";
   const rows = results.map((result, i) => {
-    return { ...Object.fromEntries(labels.map((label) => [label, quotes[i][label]])), ...withoutRateWarnings(result) };
+    const priced = withoutRateWarnings(isAmerican ? withAmericanPrice(result, quotes[i], spot) : result);
+    return { ...Object.fromEntries(labels.map((label) => [label, quotes[i][label]])), ...priced };
   });
-  return { labels, outputs: parseOptions(options).outputs, rows: () => rows };
+  return {
+    labels: isAmerican ? [...labels, "americanPrice"] : labels,
+    outputs: parseOptions(options).outputs,
+    rows: () => rows,
+  };
 }

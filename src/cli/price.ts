@@ -21,7 +21,7 @@ import {
   priceOptionsOf,
   pricingOptions,
 } from "./flags.js";
-import { priceChain, readModel } from "./price-chain.js";
+import { chainWarnings, priceChain, readModel } from "./price-chain.js";
 
 interface PriceFlags extends PricingFlags, ChainFlags {
   model?: string;
@@ -75,7 +75,7 @@ async function workFor(file: string, flags: PriceFlags): Promise<(pricer: Pricer
   const options = priceOptionsOf(flags);
   if (flags.model !== undefined) {
     const [model, chain] = [await readModel(flags.model), await loadChain(file, flags)];
-    printWarnings(chain.warnings);
+    printWarnings(chainWarnings(chain));
     return (pricer) => priceChain(pricer, chain, model, options);
   }
   const input = await readPricingInput(file);

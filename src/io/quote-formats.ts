@@ -4,7 +4,7 @@ import type { Format } from "./result-formats.js";
 import { printable, type TableColumn, tableLines } from "./table.js";
 
 const QUOTE_KEYS = ["expiry", "root", "right", "strike", "maturity", "forward", "discount", "bid", "ask", "price"];
-const VOL_KEYS = ["impliedVol", "bidVol", "askVol", "marketVol", "modelVol"];
+const DERIVED_KEYS = ["exercisePremium", "impliedVol", "bidVol", "askVol", "marketVol", "modelVol"];
 
 export function* sectionLines(sections: readonly Section[]): Generator<string> {
   for (const [index, { title, headings, textColumns, rows }] of sections.entries()) {
@@ -26,6 +26,6 @@ export function formatQuotes(
   const quotes = document.quotes as Record<string, unknown>[];
   if (format === "table") return sectionLines(sections);
   if (format !== "csv") return format === "json" ? jsonDocument(document) : jsonLines(quotes);
-  const columns = [...QUOTE_KEYS, ...VOL_KEYS].filter((key) => quotes.some((quote) => quote[key] !== undefined));
+  const columns = [...QUOTE_KEYS, ...DERIVED_KEYS].filter((key) => quotes.some((quote) => quote[key] !== undefined));
   return csvLines(columns, quotes, (quote, key) => quote[key]);
 }

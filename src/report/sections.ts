@@ -81,6 +81,7 @@ function overview(fit: Fit<AnyModel>): Section {
     underlying: fit.underlying,
     "quote date": fit.quoteDate,
     spot: String(rounded(fit.market.spot, 7)),
+    exercise: fit.exercise === "american" ? "american, fitted without the early-exercise premiums" : undefined,
     quotes: String(fit.quotes.length),
     RMSE: `${volPoints(fit.rmse)} vol points`,
     [`weighted by ${weights}`]: weights === "equal" ? undefined : `${volPoints(fit.weightedRmse)} vol points`,

@@ -1,0 +1,80 @@
+// The early-exercise premium of a quote: what Black–Scholes adds to the European of the same vol, at the flat rate and
+// yield that give its expiry's forward and discount.
+
+import { impliedVol } from "../contracts/implied-vol.js";
+import { payoffOf } from "../contracts/payoff.js";
+import type { Estimate } from "../market/american/estimate.js";
+import { EuropeanPut } from "../market/american/european.js";
+import { americanPutVol } from "../market/american/implied-vol.js";
+import { isEverExercised, pricePut, putBounds, termsOf, type UnitPut, unitPutOf } from "../market/american/price.js";
+import { ratesOf } from "../market/market.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { type ChainQuote, twoSidedMid } from "./chain.js";
+
+export type QuoteTerms = Pick<ChainQuote, "right" | "strike" | "maturity" | "forward" | "discount">;
+
+/** As a share of the strike. True errors are about a hundredth of this, which is far below any tick. */
+const TOLERANCE = 1e-5;
+/** A price within this share of the strike above its payoff is its payoff, but for rounding. */
+const AT_PAYOFF = 1e-9;
+/** σ√T, below which the premium is that at no volatility, and far cheaper to find so. */
+const LEAST_DEVIATION = 1e-4;
+
+function unitPutFor(quote: QuoteTerms, spot: number): UnitPut {
+  const { right, strike, maturity } = quote;
+  return unitPutOf({ right, spot, strike, maturity, ...ratesOf(spot, quote) });
+}
+
+function europeanValue({ market, logSpot, scale }: UnitPut, vol: number): number {
+  const european: Estimate = { value: NaN, error: NaN };
+  new EuropeanPut(termsOf(market, vol)).read(logSpot, 0, european);
+  return scale * european.value;
+}
+
+export function premiumAtVol(quote: QuoteTerms, spot: number, vol: number): number {
+  const put = unitPutFor(quote, spot);
+  if (!isEverExercised(put.market)) return 0;
+  if (vol * Math.sqrt(quote.maturity) < LEAST_DEVIATION) {
+    const { right, strike, forward, discount } = quote;
+    const held = discount * payoffOf("european", right === "call", forward, strike);
+    return Math.max(put.scale * putBounds(put.market, put.logSpot).floor - held, 0);
+  }
+  const { value } = pricePut(termsOf(put.market, vol), put.logSpot, TOLERANCE);
+  return Math.max(put.scale * value - europeanValue(put, vol), 0);
+}
+
+/** Undefined where no vol gives the price. */
+export function europeanVolAt(
+  { right, strike, maturity, forward, discount }: QuoteTerms,
+  price: number,
+): number | undefined {
+  try {
+    return impliedVol({ price, right, strike, maturity, forward, discount });
+  } catch (error) {
+    if (error instanceof StrikewaveError) return undefined;
+    throw error;
+  }
+}
+
+/** Such a price says only that the vol is low enough to exercise now. */
+export function isAtOrBelowPayoff({ right, strike }: QuoteTerms, spot: number, price: number): boolean {
+  const payoff = right === "put" ? strike - spot : spot - strike;
+  return payoff > 0 && price <= payoff + AT_PAYOFF * strike;
+}
+
+/** Undefined where no one vol gives the price. */
+export function americanVolAt(quote: QuoteTerms, spot: number, price: number): number | undefined {
+  if (isAtOrBelowPayoff(quote, spot, price)) return undefined;
+  const { market, logSpot, scale } = unitPutFor(quote, spot);
+  return americanPutVol(market, logSpot, price / scale, TOLERANCE)?.vol;
+}
+
+/** Adds the premium in the mid, or else in the price, where that implies a vol. */
+export function withPremium(quote: ChainQuote, spot: number): ChainQuote {
+  const price = twoSidedMid(quote) ?? quote.price;
+  if (price === undefined) return quote;
+  const put = unitPutFor(quote, spot);
+  if (!isEverExercised(put.market)) return { ...quote, exercisePremium: 0 };
+  const vol = americanVolAt(quote, spot, price);
+  return vol === undefined ? quote : { ...quote, exercisePremium: Math.max(price - europeanValue(put, vol), 0) };
+}
