@@ -17,11 +17,11 @@ function run(workload: string, command: string, args: string[], options: SpawnSy
   return status === 0 ? JSON.parse(String(stdout))[workload] : undefined;
 }
 
-export function timeNumpy(): Baseline | undefined {
+export function timeNumpy(workload: string): Baseline | undefined {
   // These can hold OpenBLAS to an older kernel, which would flatter us.
   const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const script = join(ROOT, "bench/baselines/fourier.py");
-  return run("european", "python3", [script], { env }) ?? run("european", "/usr/bin/python3", [script], { env });
+  return run(workload, "python3", [script], { env }) ?? run(workload, "/usr/bin/python3", [script], { env });
 }
 
 function runQuantLib(workload: string, name: string, input = ""): Baseline | undefined {
@@ -32,11 +32,11 @@ function runQuantLib(workload: string, name: string, input = ""): Baseline | und
     mkdirSync(join(ROOT, ".cache"), { recursive: true });
     if (spawnSync("g++", ["-O2", "-std=c++17", sources[0], "-lQuantLib", "-o", program]).status !== 0) return undefined;
   }
-  return run(workload, program, [], { input });
+  return run(workload, program, [workload], { input });
 }
 
-export function timeQuantLib(): Baseline | undefined {
-  return runQuantLib("european", "quantlib");
+export function timeQuantLib(workload: string): Baseline | undefined {
+  return runQuantLib(workload, "quantlib");
 }
 
 /** For a matrix of whole days, with no dividends. */

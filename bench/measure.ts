@@ -1,6 +1,13 @@
 // Times one workload on one back end and prints a Measurement. It has a process to itself, for its peak memory.
 
-import { type AdapterInfo, createPricer, type PricedResult, type Pricer, type PricerOptions } from "strikewave";
+import {
+  type AdapterInfo,
+  createPricer,
+  type PricedResult,
+  type PriceOptions,
+  type Pricer,
+  type PricerOptions,
+} from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
 import { scaleOf } from "../src/contracts/payoff.js";
 import { allowanceOf } from "../src/outputs/allowances.js";
@@ -39,13 +46,20 @@ function timeWaits(device: GPUDevice): void {
   };
 }
 
-/** Against tight prices by contours. An output's error is a share of what the tolerance allows it. */
+/** Tight prices, by a method unlike the one that is timed if one can reach them. */
+const REFERENCES: Record<string, PriceOptions> = {
+  european: { tolerance: 1e-11, method: "sinh" },
+  bermudan: { tolerance: 1e-8, method: "conv" },
+  american: { tolerance: 1e-11, method: "fixed-point" },
+};
+
+/** Against the references. An output's error is a share of what the tolerance allows it. */
 async function worstErrors(samples: Sample[]): Promise<Pick<Measurement, "error" | "outputError">> {
   const verifier = await createPricer({ backend: "cpu" });
   const outputs = (["delta", "gamma", "impliedVol"] as const).filter((name) => name in samples[0].result);
   const references = await verifier.price(
     samples.map(({ trade }) => trade),
-    { tolerance: 1e-11, method: "sinh", outputs },
+    { ...REFERENCES[samples[0].trade.contract.type], outputs },
   );
   let [error, outputError] = [0, 0];
   samples.forEach(({ trade: { market, contract }, result }, i) => {

@@ -72,27 +72,38 @@ console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${proces
 const runnable = chosen.filter((name) => name !== "calibration" || DAX);
 if (runnable.length < chosen.length) console.log(`calibration: not run; it needs matrix-dax.csv in ${REAL_CHAINS}`);
 
+const timedBaselines = new Map<string, Baseline | undefined>();
+
+/** Each baseline is run once, however many workloads are held against it. */
 function timed(name: string, time: () => Baseline | undefined, needs: string): Baseline | undefined {
+  if (timedBaselines.has(name)) return timedBaselines.get(name);
   const baseline = time();
+  timedBaselines.set(name, baseline);
   console.log(describeBaseline(name, baseline, needs));
   return baseline;
 }
 
 const NEEDS_QUANTLIB = "g++ and QuantLib's headers (Debian: libquantlib0-dev, libboost-dev)";
-const pricesAny = runnable.some((name) => name !== "calibration");
-const quantLib = pricesAny ? timed("QuantLib", timeQuantLib, NEEDS_QUANTLIB) : undefined;
-const numpy = pricesAny ? timed("Tuned numpy", timeNumpy, "python3 with numpy") : undefined;
+const numpy = (work: string): Baseline | undefined =>
+  timed(`Tuned numpy, ${work}`, () => timeNumpy(work), "python3 with numpy");
+const quantLib = (work: string): Baseline | undefined =>
+  timed(`QuantLib, ${work}`, () => timeQuantLib(work), NEEDS_QUANTLIB);
 
 function baselinesOf(workload: string): (Baseline | undefined)[] {
   if (workload === "calibration")
     return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
+  if (workload === "bermudan") return [numpy(workload), undefined];
+  if (workload === "american") return [undefined, quantLib(workload)];
   // numpy's speed comes from sharing, and a book has nothing to share.
-  return [workload === "book" ? undefined : numpy, quantLib];
+  return [workload === "book" ? undefined : numpy("european"), quantLib("european")];
 }
+
+/** Inductions to 1e-6 beside an American's boundary take a software driver minutes for each model. */
+const backendsOf = (workload: string): string[] => (workload === "american" ? ["cpu", "auto"] : ["gpu", "cpu", "auto"]);
 
 const runs = runnable.flatMap((workload) => {
   const baselines = baselinesOf(workload);
-  return ["gpu", "cpu", "auto"].map((backend) => ({
+  return backendsOf(workload).map((backend) => ({
     workload,
     backend,
     baselines,

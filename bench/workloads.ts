@@ -37,21 +37,54 @@ function heston(): Model {
   return { type: "heston", v0: near(0.04), kappa: near(1.5), theta: near(0.04), xi: near(0.5), rho: near(-0.7) };
 }
 
-function grid(outputs: readonly ("delta" | "gamma" | "impliedVol")[]): Workload {
+const europeans = (): GridRequest => {
+  return {
+    models: listOf(256, heston),
+    market: MARKET,
+    contract: PUT,
+    maturities: evenly(0.1, 3, 32),
+    strikes: evenly(60, 160, 128),
+  };
+};
+
+/** MODELS=128 doubles their work, to show how the time grows. */
+const EXERCISE_MODELS = Number(process.env.MODELS ?? 64);
+
+const bermudans = (): GridRequest => ({
+  models: listOf(EXERCISE_MODELS, (): Model => ({ type: "nig", alpha: near(15), beta: near(-5), delta: near(0.5) })),
+  market: { spot: 100, rate: 0.05, dividendYield: 0.02 },
+  contract: { type: "bermudan", right: "put", dates: 50 },
+  maturities: [1],
+  strikes: evenly(60, 160, 128),
+});
+
+const americans = (): GridRequest => ({
+  models: listOf(EXERCISE_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
+  market: { spot: 100, rate: 0.05, dividendYield: 0.01 },
+  contract: { type: "american", right: "put" },
+  maturities: [0.25, 0.5, 1, 2],
+  strikes: evenly(80, 120, 128),
+});
+
+function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "impliedVol")[] = []): Workload {
   return () => {
-    const [models, maturities, strikes] = [listOf(256, heston), evenly(0.1, 3, 32), evenly(60, 160, 128)];
-    const request: GridRequest = { models, market: MARKET, contract: PUT, maturities, strikes };
+    const request = draw();
+    const { models, market, maturities, strikes } = request;
     return async (pricer) => {
       const priced = await pricer.priceGrid(request, { tolerance: TOLERANCE, outputs });
       const sampleAt = (m: number, t: number, k: number): Sample => {
-        const contract = { ...PUT, maturity: maturities[t], strike: strikes[k] };
-        return { trade: { model: models[m], market: MARKET, contract }, result: resultAt(priced, m, t, k) };
+        const contract = { ...request.contract, maturity: maturities[t], strike: strikes[k] };
+        return { trade: { model: models[m], market, contract }, result: resultAt(priced, m, t, k) };
       };
       const anywhere = (): Sample =>
         sampleAt(anyIndex(models.length), anyIndex(maturities.length), anyIndex(strikes.length));
       // The eight outermost strikes on either side, at the two shortest maturities.
       const inWing = (): Sample =>
-        sampleAt(anyIndex(models.length), anyIndex(2), (strikes.length - 8 + anyIndex(16)) % strikes.length);
+        sampleAt(
+          anyIndex(models.length),
+          anyIndex(Math.min(2, maturities.length)),
+          (strikes.length - 8 + anyIndex(16)) % strikes.length,
+        );
       return {
         prices: priced.price.length,
         isComplete: () => priced.converged && outputs.every((name) => priced[name]?.every(Number.isFinite)),
@@ -92,8 +125,10 @@ const calibration: Workload = () => async (pricer) => {
 };
 
 export const WORKLOADS: Record<string, Workload> = {
-  european: grid([]),
-  greeks: grid(["delta", "gamma", "impliedVol"]),
+  european: grid(europeans),
+  greeks: grid(europeans, ["delta", "gamma", "impliedVol"]),
   book,
+  bermudan: grid(bermudans),
+  american: grid(americans),
   calibration,
 };

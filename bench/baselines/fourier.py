@@ -20,6 +20,13 @@ def heston_exponent(u, t, v0=0.04, kappa=1.5, theta=0.04, xi=0.5, rho=-0.7):
     return (v0 * (b - d) * (1 - e) / (1 - g * e) + kappa * theta * ((b - d) * t - 2 * np.log((1 - g * e) / (1 - g)))) / xi**2
 
 
+def nig_step(u, dt, rate=0.05, dividend=0.02, alpha=15, beta=-5, delta=0.5):
+    def exponent(z):
+        return delta * (np.sqrt(alpha**2 - beta**2) - np.sqrt(alpha**2 - (beta + 1j * z) ** 2))
+
+    return np.exp(dt * (exponent(u) + 1j * u * (rate - dividend - exponent(-1j).real) - rate))
+
+
 def wave_integral(w, low, high):
     """The integral of exp(w x) from low to high."""
     safe = np.where(w == 0, 1, w)
@@ -42,6 +49,31 @@ def european(terms, deviations, models=64):
     return np.concatenate(prices, axis=1)
 
 
+def bermudan(terms, reach, dates=50):
+    """One COS induction for every strike."""
+    u, t = np.arange(terms) * np.pi / (2 * reach), np.pi / (2 * reach)
+    step, j, signs = nig_step(u, 1 / dates), np.arange(1 - terms, 2 * terms), (-1.0) ** np.arange(2 * terms)
+    step[0] /= 2
+
+    def payoff(point):
+        return (np.exp(1j * u * reach) * (wave_integral(1j * u, -reach, point) - wave_integral(1 + 1j * u, -reach, point))).real / reach
+
+    value, point = payoff(0.0), 0.0
+    for _ in range(dates - 1):
+        weights, move = step * value, 1
+        while abs(move) > 1e-6:
+            waves = weights * np.exp(1j * u * (point + reach))
+            move = (waves.real.sum() - 1 + np.exp(point)) / (np.exp(point) - (u * waves.imag).sum())
+            point -= move
+        m = 1j * wave_integral(1j * j, (point + reach) * t, np.pi)
+        toeplitz, hankel = np.r_[m[terms - 1 :: -1], 0, m[2 * terms - 2 : terms - 1 : -1]], m[: terms - 2 : -1]
+        f = np.fft.fft(weights, 2 * terms)
+        held = np.fft.ifft(np.fft.fft(toeplitz) * f)[:terms] + np.fft.ifft(np.fft.fft(hankel) * f * signs)[terms - 1 :: -1]
+        value = held.imag / np.pi + payoff(point)
+    strikes = np.linspace(60, 160, 128)
+    return strikes * (np.exp(1j * np.outer(np.log(SPOT / strikes) + reach, u)) @ (step * value)).real
+
+
 def measure(price, cheap, converged):
     seconds = []
     for _ in range(7):
@@ -54,4 +86,5 @@ def measure(price, cheap, converged):
 if __name__ == "__main__":
     print(json.dumps({
         "european": measure(european, (176, 12), (1024, 24)),
+        "bermudan": measure(bermudan, (256, 1.2), (4096, 3)),
     }, indent=2))

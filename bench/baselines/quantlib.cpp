@@ -1,6 +1,6 @@
 // QuantLib's speed on one core, at matched accuracy (worst error <= 1e-6 of spot), as JSON.
 //
-//   g++ -O2 -std=c++17 quantlib.cpp -lQuantLib -o quantlib && ./quantlib
+//   g++ -O2 -std=c++17 quantlib.cpp -lQuantLib -o quantlib && ./quantlib [european|american]
 //
 // Needs Debian's libquantlib0-dev (written against 1.29); runs in under a minute.
 // Times are CPU time, best of five; instruments are built beforehand.
@@ -10,7 +10,12 @@
 #include <ql/pricingengines/vanilla/analytichestonengine.hpp>
 #include <ql/pricingengines/vanilla/coshestonengine.hpp>
 #include <ql/pricingengines/vanilla/exponentialfittinghestonengine.hpp>
+#include <ql/pricingengines/vanilla/qdfpamericanengine.hpp>
+#include <ql/termstructures/volatility/equityfx/blackconstantvol.hpp>
+#include <ql/time/calendars/nullcalendar.hpp>
 #include <ql/version.hpp>
+
+#include <array>
 
 #include "quantlib-common.hpp"
 
@@ -125,9 +130,42 @@ void hestonGrid() {
         {candidate("AnalyticHestonEngine default", [](const Model& m) { return make_shared<Analytic>(m); })}});
 }
 
-int main() {
+// Black-Scholes American puts, 4 maturities x 128 strikes (80 to 120); sigma = 25%, r = 5%, q = 1%.
+void americanPuts() {
+    const auto process = make_shared<BlackScholesMertonProcess>(
+        quote(spot), flat(0.01), flat(0.05), Handle<BlackVolTermStructure>(make_shared<BlackConstantVol>(today, NullCalendar(), 0.25, dayCount)));
+    Book book;
+    for (int days : {91, 182, 365, 730})
+        for (int k = 0; k < 128; ++k)
+            book.push_back(make_shared<VanillaOption>(make_shared<PlainVanillaPayoff>(Option::Put, 80 + 40.0 * k / 127),
+                                                      make_shared<AmericanExercise>(today, today + days)));
+    auto candidate = [&](const string& name, ext::shared_ptr<QdFpIterationScheme> scheme) {
+        return Candidate{"QdFpAmericanEngine " + name, [&, scheme] {
+            const Engine engine = make_shared<QdFpAmericanEngine>(process, scheme);
+            for (auto& option : book) option->setPricingEngine(engine);
+        }};
+    };
+    vector<std::array<Size, 4>> settings;  // l, m, n, p of Andersen, Lake and Offengenden (2015)
+    for (Size l : {3, 5, 7, 9, 13})
+        for (Size m : {1, 2, 3, 4, 6})
+            for (Size n : {3, 4, 5, 7, 9})
+                for (Size p : {11, 15, 27, 41}) settings.push_back({l, m, n, p});
+    auto cost = [](auto& s) { return s[0] * s[1] * s[2] + 10 * s[2] + s[3]; };
+    std::stable_sort(settings.begin(), settings.end(), [&](auto& a, auto& b) { return cost(a) < cost(b); });
+    Ladder legendre;
+    for (auto [l, m, n, p] : settings)
+        legendre.push_back(candidate("Legendre (" + to_string(l) + "," + to_string(m) + "," + to_string(n) + ")-" + to_string(p),
+                                     make_shared<QdFpLegendreScheme>(l, m, n, p)));
+
+    candidate("reference", QdFpAmericanEngine::highPrecisionScheme()).attach();
+    race("american", book, prices(book), {
+        legendre, {candidate("fast", QdFpAmericanEngine::fastScheme())}, {candidate("default", QdFpAmericanEngine::accurateScheme())}});
+}
+
+int main(int count, char** arguments) {
     Settings::instance().evaluationDate() = today;
     printf("{\n  \"quantlib\": \"%s\",\n", QL_VERSION);
-    hestonGrid();
+    if (count > 1 && string(arguments[1]) == "american") americanPuts();
+    else hestonGrid();
     printf("}\n");
 }

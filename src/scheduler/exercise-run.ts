@@ -1,5 +1,11 @@
 import type { Backend } from "../backends/backend.js";
 import { findBoundary, type PutBoundary } from "../methods/exercise/boundary.js";
+import {
+  boundaryByFixedPoint,
+  FIXED_POINT,
+  solveByFixedPoint,
+  suitsFixedPoint,
+} from "../methods/exercise/fixed-point.js";
 import { type InductionName, schemeOf } from "../methods/exercise/inductions.js";
 import { mayExerciseEarly } from "../methods/exercise/schedule.js";
 import { ExerciseGoal, type Put, putOf } from "../methods/exercise/study.js";
@@ -61,7 +67,26 @@ export class ExerciseRun {
     const { ladder, settings } = this.means;
     const steps = stepsForExercise(settings.method, goal.measures[0].ledger === prices);
     const multiple = group.cells / cellsIn(slices);
-    return ladder.climb(slices, { goal, steps, tolerance, multiple, isInduction: true, afterJob });
+    let first = 0;
+    if (this.triesFixedPoint && slices.some((slice) => suitsFixedPoint(putOf(slice)))) {
+      first = ladder.indexOf({ method: FIXED_POINT, backend: "cpu", precision: "f64" });
+      await solveByFixedPoint(slices, goal, first, afterJob);
+    }
+    const { open, outcome } = await ladder.climb(slices, {
+      goal,
+      steps,
+      tolerance,
+      multiple,
+      isInduction: true,
+      afterJob,
+    });
+    return { open, outcome: outcome || first };
+  }
+
+  /** It is far faster than any induction, but runs only on the host. */
+  private get triesFixedPoint(): boolean {
+    const { settings, route } = this.means;
+    return route.choice !== "gpu" && ["auto", FIXED_POINT].includes(settings.method.name);
   }
 
   /** On the most accurate back end: a boundary is off by the price's error over a small slope. */
@@ -69,6 +94,8 @@ export class ExerciseRun {
     const { route, planner, settings } = this.means;
     const { tolerance, pace } = this.pricing;
     const { name, discretisation } = settings.method;
+    const direct = this.triesFixedPoint ? boundaryByFixedPoint(put, tolerance) : undefined;
+    if (direct) return direct;
     const placement = await route.tiers[route.tiers.length - 1]({ slices: 1, cells: 1 }, tolerance);
     const scheme = schemeOf(INDUCTIONS.includes(name) ? (name as InductionName) : "cos", discretisation);
     return findBoundary(put, {

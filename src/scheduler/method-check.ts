@@ -1,4 +1,7 @@
-import { type ContractType, isExercisable } from "../contracts/contract.js";
+import { type ContractType, type GridContract, isExercisable } from "../contracts/contract.js";
+import { exerciseTermsOf } from "../contracts/exercise.js";
+import type { Market } from "../market/market.js";
+import { FIXED_POINT, suitsFixedPoint } from "../methods/exercise/fixed-point.js";
 import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
 import type { PreparedModel } from "../models/model.js";
 import { StrikewaveError } from "../validation/errors.js";
@@ -13,15 +16,24 @@ const METHODS_OF: Record<ContractType, readonly string[]> = {
   european: [...new Set([...TRANSFORMS, ...INDUCTIONS])],
   digital: TRANSFORMS,
   bermudan: INDUCTIONS,
-  american: [...INDUCTIONS, "fixed-point"],
+  american: [...INDUCTIONS, FIXED_POINT],
 };
 
-function objectionTo(
-  choice: MethodChoice,
-  model: PreparedModel,
-  contract: ContractType,
-  route: Route,
-): string | undefined {
+/** What a model is asked to price. */
+export interface Request {
+  contract: GridContract;
+  market: Market;
+  horizons: readonly { maturity: number }[];
+}
+
+function lacksFixedPoint(model: PreparedModel, { contract, market, horizons }: Request): boolean {
+  return horizons.some(
+    ({ maturity }) => maturity > 0 && !suitsFixedPoint({ model, terms: exerciseTermsOf(contract, maturity, market) }),
+  );
+}
+
+function objectionTo(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): string | undefined {
+  const contract = request.contract.type;
   const { name, ...fixed } = choice;
   const { type, levy } = model.type.definition;
   if (name !== "auto" && !METHODS_OF[contract].includes(name)) {
@@ -35,17 +47,19 @@ function objectionTo(
   if (!levy && isExercisable(contract))
     return `Early exercise needs a Lévy model in this release, and ${type} is not one.`;
   if (!levy && needsInduction(choice)) return `The method ${name} needs a Lévy model, and ${type} is not one.`;
-  if ((name === fastVg.name || name === "fixed-point") && route.choice === "gpu") {
+  if ((name === fastVg.name || name === FIXED_POINT) && route.choice === "gpu") {
     return `The method ${name} runs on the CPU only; use the back end auto or cpu.`;
   }
   if (name === fastVg.name && !isVarianceGamma(model))
     return "The method fast-vg prices only vg, and cgmy with Y = 0 and no sigma.";
-  if (name === "fixed-point" && type !== "black-scholes") return "The method fixed-point prices only black-scholes.";
+  if (name === FIXED_POINT && lacksFixedPoint(model, request)) {
+    return "The method fixed-point prices only black-scholes with a sigma above 0, in a market that gives one exercise boundary throughout; use auto.";
+  }
   return undefined;
 }
 
 /** Throws if the method cannot price this contract under this model on this route. */
-export function checkMethod(choice: MethodChoice, model: PreparedModel, contract: ContractType, route: Route): void {
-  const objection = objectionTo(choice, model, contract, route);
+export function checkMethod(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): void {
+  const objection = objectionTo(choice, model, request, route);
   if (objection) throw new StrikewaveError("unsupported", objection);
 }

@@ -61,7 +61,7 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
     try {
       const warnings: Warning[] = [];
       const model = parseModel(input, `models[${index}]`, warnings);
-      checkMethod(settings.method, model, surface.contract.type, route);
+      checkMethod(settings.method, model, surface, route);
       if (cells.sensitivities) notes.parameters[index] = model.given;
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (!byType.has(model.type)) byType.set(model.type, []);

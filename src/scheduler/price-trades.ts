@@ -18,7 +18,12 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
   for (let position = 0; position < trades.length; position++) {
     try {
       const trade = checkTrade(trades[position]);
-      checkMethod(settings.method, trade.model, trade.contract.type, route);
+      checkMethod(
+        settings.method,
+        trade.model,
+        { contract: trade.contract, market: trade.market, horizons: [trade.horizon] },
+        route,
+      );
       checked.push(trade);
       positions.push(position);
     } catch (error) {

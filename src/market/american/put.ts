@@ -86,15 +86,20 @@ function hasOneBoundary(period: Period): boolean {
   return rewardsExercise(period) && period.rate >= 0;
 }
 
+/** Not with no volatility, nor where the region has two boundaries or exists for only part of the time. */
+export function hasFixedPoint(terms: PutTerms, periods: Period[] = periodsOf(terms)): boolean {
+  if (!(terms.sigma * Math.sqrt(terms.maturity) >= LEAST_DEVIATION)) return false;
+  return !periods.some(rewardsExercise) || (periods.length <= MOST_PERIODS && periods.every(hasOneBoundary));
+}
+
 /**
  * One boundary for every strike. It aims for a price error under `tolerance`, and for orders 1 and 2 under 100 and 1000
- * times that. Undefined with no volatility, or where the region has two boundaries or exists for only part of the time.
+ * times that. Undefined where there is no fixed point, or the iteration does not find it.
  */
 export function solvePut(terms: PutTerms, tolerance: number): SolvedPut | undefined {
-  if (!(terms.sigma * Math.sqrt(terms.maturity) >= LEAST_DEVIATION)) return undefined;
   const periods = periodsOf(terms);
+  if (!hasFixedPoint(terms, periods)) return undefined;
   if (!periods.some(rewardsExercise)) return new HeldPut(terms);
-  if (periods.length > MOST_PERIODS || !periods.every(hasOneBoundary)) return undefined;
   const solved = solveBoundary(periods, Math.max(aimOf(0, tolerance), FINEST_AIM));
   return solved && new ExercisablePut(terms, tolerance, solved);
 }

@@ -3,6 +3,7 @@ import { putOf } from "../../methods/exercise/study.js";
 import { vegaDirection } from "../../models/model.js";
 import { TRAITS } from "../columns.js";
 import { writeExerciseGreeks } from "./greeks.js";
+import { writeAmericanVols } from "./implied-vols.js";
 import type { PricedExercise } from "./priced.js";
 
 function writeTraits({ slices, prices, into }: PricedExercise): void {
@@ -20,5 +21,6 @@ function writeTraits({ slices, prices, into }: PricedExercise): void {
 /** Fills the columns of every output that was asked for, but the boundary. */
 export async function writeExerciseOutputs(priced: PricedExercise): Promise<void> {
   writeTraits(priced);
+  if (priced.into.impliedVol) await writeAmericanVols(priced, priced.into.impliedVol);
   await writeExerciseGreeks(priced);
 }

@@ -1,0 +1,52 @@
+import { maturityOf } from "../../contracts/exercise.js";
+import { americanPutVol } from "../../market/american/implied-vol.js";
+import { putOf } from "../../methods/exercise/study.js";
+import type { Ledger } from "../../methods/ledger.js";
+import type { Slice } from "../../methods/slice.js";
+import { ALLOWANCE } from "../allowances.js";
+import { TRAITS } from "../columns.js";
+import { measure, type PricedExercise } from "./priced.js";
+
+/** A price is too rough for its vol where vega is small. It is then found again, to this share of the tolerance. */
+const TIGHTENING = 0.02;
+/** Vega is that at the price found, and the true price may be where it is smaller. */
+const VEGA_MARGIN = 1.5;
+/** With a larger error beside what a doubling of the vol would add, vega is no guide. */
+const LARGEST_DOUBT = 0.02;
+
+function volOf({ tolerance }: PricedExercise, slice: Slice, index: number, ledger: Ledger): number {
+  const { terms } = putOf(slice);
+  const { strike, logStrike } = ledger.strikes;
+  const at = slice.firstStrike + index;
+  const unit = terms.isCall ? slice.horizon.spot : strike[at];
+  const market = { maturity: maturityOf(terms), rate: terms.rate, dividendYield: terms.dividendYield };
+  const price = ledger.cells.price[slice.firstCell + index] / unit;
+  const found = americanPutVol(market, terms.isCall ? logStrike[at] : -logStrike[at], price, tolerance / 10);
+  if (!found) return NaN;
+  const error = (VEGA_MARGIN * ledger.errorOf(slice, index)) / unit / found.vega + found.error;
+  const isWithin = error <= ALLOWANCE * tolerance * (1 + found.vol - error) && error < LARGEST_DOUBT * found.vol;
+  return isWithin ? found.vol : NaN;
+}
+
+/** Fills the vols of Americans, wherever one can be brought within its bound. */
+export async function writeAmericanVols(priced: PricedExercise, vols: Float64Array): Promise<void> {
+  const { prices, tolerance, into } = priced;
+  const isWanted = (cell: number): boolean => Number.isNaN(vols[cell]) && !(into.traits[cell] & TRAITS.exercised);
+  const write = (slice: Slice, standIn: Slice, ledger: Ledger): boolean => {
+    const { type, values } = slice.model;
+    let isComplete = true;
+    for (let i = 0, cell = slice.firstCell; i < slice.strikeCount; i++, cell++) {
+      if (!isWanted(cell)) continue;
+      // Black–Scholes is its own implied model, however small the price.
+      const isOwn = type.definition.type === "black-scholes" && values.sigma > 0;
+      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger);
+      isComplete &&= !isWanted(cell);
+    }
+    return isComplete;
+  };
+
+  const slices = priced.slices.filter((slice) => putOf(slice).terms.isAmerican && !write(slice, slice, prices));
+  const quantity = { ...prices.quantity, tolerance: () => TIGHTENING * tolerance };
+  const { ledgers, pairs } = await measure({ ...priced, slices }, [[0, quantity]]);
+  for (const [slice, standIn] of pairs) write(slice, standIn, ledgers[0]);
+}
