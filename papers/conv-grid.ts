@@ -4,7 +4,7 @@ import type { MethodChoice, Model, Trade } from "strikewave";
 import { gamma } from "../src/math/special.js";
 
 export const CONV_DIFFERENCE: string =
-  "Our CONV neither halves the end nodes nor keeps the highest frequency, which shows where a step's law is sharp.";
+  "Our CONV drops the one highest frequency, which shows where a step's law is sharp and the grid is coarse.";
 
 function yearlyVariance(model: Model): number {
   if (model.type === "black-scholes") return model.sigma ** 2;

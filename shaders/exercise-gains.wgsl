@@ -24,5 +24,7 @@ fn serve(item: u32) {
     let payoff = damped_at(induction, place_of(induction, at.index, shift)).payoff;
     gain = add(gain, sub(payoff, values[item]));
   }
-  values[item] = gain;
+  // The trapezoid rule halves the value at both ends: Lord and others' (23).
+  let is_end = at.index == 0u || at.index == launch.nodes - 1u;
+  values[item] = select(gain, scale(sub(gain, values[item]), 0.5), is_end);
 }

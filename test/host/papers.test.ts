@@ -65,7 +65,7 @@ test("Hilbert: the terms that the paper needs for 1e-4 are enough, and the fewes
   }
 });
 
-// A moving grid's coarsest rows agree only roughly, so they are left out. For VG, see CONV_DIFFERENCE.
+// A moving grid's coarsest rows agree only roughly, so they are left out.
 test("CONV: the prices under GBM in Tables 2, 3 and 5", async () => {
   expectAsPrinted((await columnsOf(conv, "Table 2"))[0]);
   const [still, moving] = await columnsOf(conv, "Table 3");
@@ -76,6 +76,12 @@ test("CONV: the prices under GBM in Tables 2, 3 and 5", async () => {
   // The reference is printed to 1e-6, which is coarser than the last row.
   expectAsPrinted(extrapolated, { from: 3, to: 5, sign: -1 });
   expect(Math.abs(extrapolated.ours[5] + Number(extrapolated.printed?.[5]))).toBeLessThan(5e-7);
+});
+
+test("CONV: the fine grids under VG in Table 4", async () => {
+  for (const { ours, printed = [] } of await columnsOf(conv, "Table 4")) {
+    for (const row of [3, 4, 5]) expect(Math.abs(ours[row] / -Number(printed[row]) - 1)).toBeLessThan(0.05);
+  }
 });
 
 test("CONV: the Greeks in Tables 8 and 9", async () => {

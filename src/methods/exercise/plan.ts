@@ -4,7 +4,7 @@ import { maturityOf } from "../../contracts/exercise.js";
 import { Probes } from "../probes.js";
 import type { Study } from "./study.js";
 import { MOST_TERMS } from "./sweep.js";
-import { addProbe, findTails, reachOf, type Tails } from "./tails.js";
+import { addProbe, findTails, reachOf, type Tails, widerOf } from "./tails.js";
 import { type PlannedWindow, planWindow, type Shape } from "./window.js";
 
 const ENVELOPE = offsetsOf("Envelope");
@@ -97,13 +97,13 @@ function windowOf(study: Study, tails: Tails, shape: Shape, share: number): Plan
 /** Plans each study to this share of its tolerances, but for any whose tails have no bound. */
 export async function planStudies(studies: readonly Study[], shape: Shape, share: number): Promise<Plan[]> {
   const { planner } = studies[0].goal;
-  const tails = await findTails(
-    studies.map(({ put }) => put),
-    planner,
-  );
+  // A bump may bring a tail that the model lacks, as that of a jump rate from 0 does.
+  const puts = studies.map(({ members }) => members[0].stencil.puts);
+  const found = await findTails(puts.flat(), planner);
   const plans = studies.flatMap((study, index) => {
-    const window = windowOf(study, tails[index], shape, share);
-    return window ? [new Plan(study, shape, tails[index], window)] : [];
+    const tails = found.splice(0, puts[index].length).reduce(widerOf);
+    const window = windowOf(study, tails, shape, share);
+    return window ? [new Plan(study, shape, tails, window)] : [];
   });
   const probes = new Probes();
   for (const plan of plans) plan.addProbes(probes);

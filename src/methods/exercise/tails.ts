@@ -73,3 +73,12 @@ export async function findTails(puts: readonly Put[], planner: Backend): Promise
     return { down, up, growth };
   });
 }
+
+/** Bounds that hold for either put. */
+export function widerOf(a: Tails, b: Tails): Tails {
+  const wider = (p: Tail, q: Tail): Tail => ({
+    moments: p.moments.slice(0, q.moments.length).map((moment, power) => Math.max(moment, q.moments[power])),
+    drift: Math.max(p.drift, q.drift),
+  });
+  return { down: wider(a.down, b.down), up: wider(a.up, b.up), growth: Math.max(a.growth, b.growth) };
+}

@@ -96,7 +96,7 @@ export function planWindow(
   const [least, most] = points.map((x) => Math.min(Math.max(x, -depth - tails.up.drift), far.distance));
   const [start, end, damping] = (shape === "mirrored" ? mirroredEnds : wrappedEnds)(tails, least, most, depth);
   // The strike and the points stay clear of the ends, even where the bounds would let them near.
-  const margin = far.distance / 8;
+  const margin = Math.max(far.distance, Math.max(most, 0) - Math.min(least, 0)) / 8;
   const [lowest, highest] = [Math.min(start, least - margin, -margin), Math.max(end, most + margin, margin)];
   if (!Number.isFinite(highest - lowest)) return undefined;
 

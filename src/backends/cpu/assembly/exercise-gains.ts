@@ -35,7 +35,7 @@ export function exerciseGains(
       if (pastLower >= 0 && pastUpper < 0) {
         gain += dampedPayoff(induction, placeOf(induction, nodes, node + shift)) - realAt(values, at);
       }
-      setReal(values, at, gain);
+      setReal(values, at, node === 0 || node === nodes - 1 ? 0.5 * (gain - realAt(values, at)) : gain);
     }
   }
 }
