@@ -2,7 +2,8 @@ import { extname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { Format } from "../io/result-formats.js";
 import type { OutputName } from "../outputs/columns.js";
-import type { MethodName, PriceOptions } from "../scheduler/options.js";
+import type { PriceOptions } from "../scheduler/options.js";
+import { pairOf } from "./settings.js";
 
 export const EXIT = { ok: 0, notAllGood: 1, unusable: 2 } as const;
 
@@ -13,7 +14,7 @@ export interface OutputFlags {
 
 export interface PricingFlags extends OutputFlags {
   tolerance?: number;
-  method?: MethodName;
+  method?: PriceOptions["method"];
   outputs?: OutputName[];
 }
 
@@ -27,6 +28,11 @@ export function toList(text: string): string[] {
   return text.split(",").map((name) => name.trim());
 }
 
+function toMethod(text: string): unknown {
+  const [name, ...pairs] = toList(text);
+  return pairs.length === 0 ? name : { ...Object.fromEntries(pairs.map((pair) => pairOf(pair, "--method"))), name };
+}
+
 export function backendOption(): Option {
   return new Option("--backend <name>", "where to compute").choices(["auto", "gpu", "cpu"]).default("auto");
 }
@@ -36,10 +42,16 @@ export function pricingOptions(): Option[] {
   return [
     new Option(
       "--tolerance <fraction>",
-      "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6)",
+      "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6, and 1e-5 for Americans)",
     ).argParser(toNumber),
-    new Option("--method <name>", "auto, cos, carr-madan, parabolic, sinh or fast-vg (default: auto)"),
-    new Option("--outputs <a,b>", "any of delta, gamma, vega, theta, rho, sensitivities, impliedVol").argParser(toList),
+    new Option(
+      "--method <name>",
+      "auto, cos, carr-madan, parabolic, sinh, fast-vg, hilbert, conv or fixed-point (default: auto); cos,N=128,L=8 fixes a grid",
+    ).argParser(toMethod),
+    new Option(
+      "--outputs <a,b>",
+      "any of delta, gamma, vega, theta, rho, sensitivities, impliedVol, boundary",
+    ).argParser(toList),
   ];
 }
 

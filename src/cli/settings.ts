@@ -16,7 +16,7 @@ function scalarOf(text: string): unknown {
   return Number.isNaN(Number(text)) ? text.trim() : Number(text);
 }
 
-function pairOf(pair: string, flag: string): [string, unknown] {
+export function pairOf(pair: string, flag: string): [string, unknown] {
   const [name, value, ...extra] = pair.split("=");
   if (value !== undefined && extra.length === 0) {
     return [name.trim(), value.includes(":") ? value.split(":").map(scalarOf) : scalarOf(value)];

@@ -1,4 +1,4 @@
-import { OUTPUTS } from "../outputs/columns.js";
+import { type Boundary, OUTPUTS } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
 import { csvLines, jsonLines, jsonList } from "./records.js";
 import { type TableColumn, tableLines } from "./table.js";
@@ -15,7 +15,7 @@ export interface ResultSheet {
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
-const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "note"];
+const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "boundary", "note"];
 const OUTPUT_DIGITS = 6;
 
 function cellOf(result: Result, column: string): unknown {
@@ -39,12 +39,22 @@ function csvPieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
   );
 }
 
+/** The other formats have every date. */
+function todaysRegion({ lower: [lower], upper: [upper] }: Boundary): string {
+  const ends = [
+    lower !== null && `from ${lower.toPrecision(OUTPUT_DIGITS)}`,
+    upper !== null && `up to ${upper.toPrecision(OUTPUT_DIGITS)}`,
+  ];
+  return `today ${ends.filter(Boolean).join(" ") || "none"}`;
+}
+
 function tableCell(result: Result, column: string): string {
   if (column === "note") return String(cellOf(result, "error") ?? cellOf(result, "warnings") ?? "");
   if (column === "sensitivities" && !result.error) {
     const entries = Object.entries(result.sensitivities ?? {});
     return entries.map(([name, value]) => `${name} ${value?.toPrecision(OUTPUT_DIGITS) ?? "null"}`).join(", ");
   }
+  if (column === "boundary" && !result.error && result.boundary) return todaysRegion(result.boundary);
   const value = cellOf(result, column);
   if (typeof value !== "number" || column === "id") return String(value ?? "");
   if (column === "errorEstimate") return value.toExponential(1);

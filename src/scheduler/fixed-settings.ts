@@ -2,7 +2,8 @@ import { z } from "zod";
 import type { FixedGrid } from "../methods/exercise/fixed-grid.js";
 import { MOST_TERMS } from "../methods/exercise/sweep.js";
 import { StrikewaveError } from "../validation/errors.js";
-import { mustBe, numberIn, parse, record } from "../validation/fields.js";
+import { describe, mustBe, numberIn, parse, record } from "../validation/fields.js";
+import { suggestion } from "../validation/spelling.js";
 
 export interface FixedSettings extends FixedGrid {
   /** CONV's: 1 keeps the grid still, and 2, the default, moves it onto the exercise point. */
@@ -26,7 +27,7 @@ const common = {
   extrapolations: wholeNumber(0, 6),
 };
 const damping = numberIn({ atLeast: 0, atMost: 1000 });
-const SCHEMAS: Record<string, z.ZodType<FixedSettings>> = {
+const SCHEMAS: Record<string, z.ZodObject> = {
   cos: record(common).partial(),
   hilbert: record({ ...common, damping }).partial(),
   conv: record({
@@ -37,10 +38,15 @@ const SCHEMAS: Record<string, z.ZodType<FixedSettings>> = {
   }).partial(),
 };
 
-/** Settings of a method that takes none are passed on, to be refused trade by trade. */
-export function parseFixedSettings(name: string, input: object): FixedSettings {
-  if (!SCHEMAS[name]) return input;
-  const fixed = parse(SCHEMAS[name], input, ROOT);
+/** For the settings of an induction. One that it lacks is `unsupported`, and a bad value `invalid`. */
+export function checkFixedSettings(name: string, input: object): void {
+  const known = Object.keys(SCHEMAS[name].shape);
+  const unknown = Object.keys(input).find((key) => !known.includes(key));
+  if (unknown !== undefined) {
+    const advice = `${suggestion(unknown, known)} Its settings are ${known.join(", ")}.`;
+    throw new StrikewaveError("unsupported", `${ROOT}: ${name} has no setting ${describe(unknown)}.${advice}`);
+  }
+  const fixed: FixedSettings = parse(SCHEMAS[name], input, ROOT);
   const { L, width, dates, extrapolations = 1 } = fixed;
   if (L !== undefined && width !== undefined)
     throw new StrikewaveError("invalid", `${ROOT} may have L or width, and not both.`);
@@ -48,7 +54,6 @@ export function parseFixedSettings(name: string, input: object): FixedSettings {
     const allowed = `a multiple of ${2 ** extrapolations}, since each of ${extrapolations} extrapolations halves it`;
     throw new StrikewaveError("invalid", `${ROOT}.dates must be ${allowed}; got ${dates}.`);
   }
-  return fixed;
 }
 
 /** Whether any part of the grid is fixed. */

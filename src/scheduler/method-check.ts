@@ -6,6 +6,7 @@ import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
 import type { PreparedModel } from "../models/model.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
+import { checkFixedSettings } from "./fixed-settings.js";
 import { EUROPEAN_METHODS, INDUCTIONS, needsInduction } from "./method-choice.js";
 import type { MethodChoice } from "./options.js";
 import type { Route } from "./routing.js";
@@ -62,4 +63,6 @@ function objectionTo(choice: MethodChoice, model: PreparedModel, request: Reques
 export function checkMethod(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): void {
   const objection = objectionTo(choice, model, request, route);
   if (objection) throw new StrikewaveError("unsupported", objection);
+  const { name, ...fixed } = choice;
+  if (Object.keys(fixed).length > 0) checkFixedSettings(name, fixed);
 }

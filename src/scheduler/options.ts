@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ContractType } from "../contracts/contract.js";
 import { OUTPUTS, type OutputName } from "../outputs/columns.js";
 import { aFunction, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
-import { type FixedSettings, parseFixedSettings } from "./fixed-settings.js";
+import type { FixedSettings } from "./fixed-settings.js";
 
 const METHODS = [
   "auto",
@@ -67,8 +67,7 @@ export function parseOptions(input: unknown = {}): Settings {
   const chosen = isObject(method)
     ? parse(methodWithSettings, method, "options.method")
     : { name: parse(methodName, method, "options.method") };
-  const { name, ...fixed } = chosen;
-  return { ...rest, method: { name, ...parseFixedSettings(name, fixed) }, outputs: [...new Set(outputs)] };
+  return { ...rest, method: chosen, outputs: [...new Set(outputs)] };
 }
 
 export function toleranceFor({ tolerance }: Settings, contract: ContractType): number {

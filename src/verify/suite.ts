@@ -1,7 +1,9 @@
+import type { GridContract } from "../contracts/contract.js";
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
-import type { PriceOptions } from "../scheduler/options.js";
+import { INDUCTIONS, needsInduction } from "../scheduler/method-choice.js";
+import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { Trade } from "../scheduler/trade.js";
 
 /** Some trades, and how to price them. */
@@ -58,15 +60,49 @@ function tradesOf(smiles: Smile[]): Trade[] {
   );
 }
 
+/** The inductions' kernels depend on the model only through its exponent, which the Europeans try. */
+const EXERCISE_MODELS = MODELS.filter(({ type }) => type === "black-scholes" || type === "nig");
+/** One boundary for a put and for a call, then two for a put. */
+const EXERCISE_MARKETS: Market[] = [MARKET, { spot: 100, rate: -0.02, dividendYield: -0.04 }];
+
+function exercisable(terms: Omit<GridContract, "right">): Trade[] {
+  return EXERCISE_MODELS.flatMap((model) =>
+    EXERCISE_MARKETS.flatMap((market) =>
+      [90, 100, 110].map((strike): Trade => {
+        const right = strike < 100 ? "call" : "put";
+        return {
+          id: `${right} ${strike} at ${market === MARKET ? "positive" : "negative"} rates`,
+          model,
+          market,
+          contract: { ...terms, right, strike, maturity: 1 },
+        };
+      }),
+    ),
+  );
+}
+
+function exerciseTrials(options: PriceOptions, tolerances: readonly number[]): Trial[] {
+  const { name } = parseOptions(options).method;
+  if (name !== "auto" && !INDUCTIONS.includes(name)) return [];
+  const bermudans = exercisable({ type: "bermudan", dates: 6 });
+  const trials = (options.method === undefined ? (INDUCTIONS as MethodName[]) : [options.method]).flatMap((method) =>
+    tolerances.map((tolerance): Trial => ({ trades: bermudans, options: { ...options, method, tolerance } })),
+  );
+  // An American cannot reach every tolerance, so it is tried only at its own.
+  return options.tolerance === undefined ? [...trials, { trades: exercisable({ type: "american" }), options }] : trials;
+}
+
 /** Every model and contract, by every method in both precisions, and with every output. A caller's option narrows that. */
 export function builtInSuite(options: PriceOptions = {}): Trial[] {
   const tolerances = options.tolerance === undefined ? TOLERANCES : [options.tolerance];
   const methods = options.method === undefined ? GPU_METHODS : [options.method];
-  const trials = methods.flatMap((method) =>
+  const isInduction = needsInduction(parseOptions(options).method);
+  const european = (isInduction ? [] : methods).flatMap((method) =>
     tolerances.map(
       (tolerance): Trial => ({ trades: tradesOf([...FEW, MANY]), options: { ...options, method, tolerance } }),
     ),
   );
+  const trials = [...european, ...exerciseTrials(options, tolerances)];
   if (options.method !== undefined && options.method !== "auto") return trials;
   const withOutputs = { ...options, tolerance: tolerances[0], outputs: options.outputs ?? OUTPUTS };
   return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];

@@ -22,6 +22,8 @@ const DATE_MARGIN = 2.5;
 const BEST_DATE_GAIN = 4;
 /** A date costs at least as much as this many nodes, in launches alone. */
 const FEWEST_COSTED_NODES = 1024;
+/** A trade may ask for ten Greeks, so each gets only this share of the limit. */
+const GREEK_SHARE = 1 / 4;
 /** Where no grid within the limit could meet the target, only this share of the limit is spent. */
 const HOPELESS_SHARE = 1 / 32;
 
@@ -101,7 +103,8 @@ export class Refinement {
   }
 
   private get limit(): number {
-    return this.effort.backend.limits.inductionWork;
+    const isPrice = !this.plan.study.goal.measures[0].ledger.quantity.derived;
+    return this.effort.backend.limits.inductionWork * (isPrice ? 1 : GREEK_SHARE);
   }
 
   private get dates(): number {

@@ -1,7 +1,6 @@
 import { putOf, type SpotOrder, type Stencil } from "../../methods/exercise/study.js";
 import type { Quantity } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
-import { vegaDirection } from "../../models/model.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "../allowances.js";
 import { emptyColumn, TRAITS } from "../columns.js";
 import { parameterBump, rateBump, timeBump } from "./bumps.js";
@@ -68,16 +67,11 @@ async function writeBumped(
 }
 
 /** A large parameter's derivative is wanted to that many more digits. */
-function writeSensitivity(
-  priced: PricedExercise,
-  column: Float64Array,
-  name: string,
-  isWanted: (slice: Slice) => boolean,
-): Promise<void> {
+function writeSensitivity(priced: PricedExercise, column: Float64Array, name: string): Promise<void> {
   const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
   const bumps = new Map(
     priced.slices
-      .filter(isWanted)
+      .filter(({ model }) => model.given.includes(name))
       .map((slice) => [slice.model, parameterBump(slice.model, name, unitOf(slice), priced.tolerance)]),
   );
   const slices = priced.slices.filter((slice) => bumps.get(slice.model));
@@ -89,6 +83,21 @@ function writeSensitivity(
   );
 }
 
+async function writeSensitivities(priced: PricedExercise, columns: Record<string, Float64Array>): Promise<void> {
+  for (const name of new Set(priced.slices.flatMap(({ model }) => model.given))) {
+    columns[name] ??= emptyColumn(priced.into.traits.length);
+    await writeSensitivity(priced, columns[name], name);
+  }
+}
+
+/** A Lévy model's vega is its sensitivity to sigma. */
+async function writeVega(priced: PricedExercise, vega: Float64Array): Promise<void> {
+  const known = priced.into.sensitivities?.sigma;
+  if (!known) return writeSensitivity(priced, vega, "sigma");
+  for (const { firstCell, strikeCount } of priced.slices)
+    vega.set(known.subarray(firstCell, firstCell + strikeCount), firstCell);
+}
+
 export async function writeExerciseGreeks(priced: PricedExercise): Promise<void> {
   const { slices, tolerance, into } = priced;
   const { vega, theta, rho, sensitivities } = into;
@@ -96,11 +105,6 @@ export async function writeExerciseGreeks(priced: PricedExercise): Promise<void>
   await writeSpotGreeks(priced);
   if (theta) await writeBumped(priced, theta, (slice) => timeBump(putOf(slice), tolerance));
   if (rho) await writeBumped(priced, rho, (slice) => rateBump(putOf(slice), longest, tolerance));
-  // A Lévy model's volatility is its sigma.
-  if (vega) await writeSensitivity(priced, vega, "sigma", ({ model }) => !!vegaDirection(model));
-  for (const name of sensitivities ? new Set(slices.flatMap(({ model }) => model.given)) : []) {
-    const columns = sensitivities as Record<string, Float64Array>;
-    columns[name] ??= emptyColumn(into.traits.length);
-    await writeSensitivity(priced, columns[name], name, ({ model }) => model.given.includes(name));
-  }
+  if (sensitivities) await writeSensitivities(priced, sensitivities);
+  if (vega) await writeVega(priced, vega);
 }
