@@ -18,6 +18,15 @@ const MISTAKES = {
   probeEnvelopes: ["sinh", "Envelope(values[0],", "Envelope(values[0] - 3.0 * probe.im,"],
   contourTerms: ["parabolic", "values[0][0], values[0][1]", "1.001 * values[0][0], values[0][1]"],
   sumOnContour: ["sinh", "ContourSum(front, back)", "ContourSum(1.001 * front, 1.001 * back)"],
+  unitRoots: ["hilbert", "= half_turns(", "= 1.0001 * half_turns("],
+  fftJoin: ["hilbert", "= slots[r];", "= 1.001 * slots[r];"],
+  inductionTerms: ["hilbert", "argument, ONE)", "argument, 1.01)"],
+  inductionNodes: ["hilbert", "= damped_at(", "= 0.9 * damped_at("],
+  findExercise: ["hilbert", "damped.weight, damped.payoff", "1.001 * damped.weight, damped.payoff"],
+  cutSeries: ["hilbert", "to_complex(share)", "to_complex(1.001 * share)"],
+  exerciseGains: ["conv", "sub(payoff, values[item])", "sub(1.001 * payoff, values[item])"],
+  stepBack: ["hilbert", "complex_mul(value, growth)", "complex_mul(value, 1.01 * growth)"],
+  readInduction: ["hilbert", "scale(taper(k), 2.0)", "scale(taper(k), 2.01)"],
 };
 
 onBackend("verify", () => {
@@ -28,12 +37,15 @@ onBackend("verify", () => {
     const compared = builtInSuite().flatMap(({ trades }) => trades).length;
     expect(report).toMatchObject({ passed: true, skipped: 0, compared, failures: [] });
     const expected = DEFINITIONS.flatMap(({ type }) => [`${type} european`, `${type} digital`]);
+    expected.push("black-scholes bermudan", "nig bermudan", "black-scholes american", "nig american");
     expect(report.worst.map(({ model, contract }) => `${model} ${contract}`)).toEqual(expected);
     for (const { difference } of report.worst) expect(difference).toBeGreaterThan(0);
 
     const pairs = Object.keys(report.coverage).map((key) => key.split(" "));
     const ran = new Set(pairs.map(([method, precision]) => `${method} ${precision}`));
-    expect(ran).toEqual(new Set(METHODS.flatMap((method) => [`${method} f32`, `${method} df64`])));
+    expect(ran).toEqual(
+      new Set([...METHODS, "hilbert", "conv"].flatMap((method) => [`${method} f32`, `${method} df64`])),
+    );
     expect(pairs.filter(([method, , , rival]) => method === rival)).toEqual([]);
     expect(pairs.map(([, , , rival]) => rival)).toContain("fast-vg");
   });
@@ -45,8 +57,9 @@ onBackend("verify", () => {
       return code.replace(right, wrong);
     });
     const broken = await createPricer({ backend: "gpu", device });
-    const trades = builtInSuite()[0].trades.filter(
-      ({ model, contract }) => model.type === "black-scholes" && contract.type === "european",
+    const isInduction = ["hilbert", "conv"].includes(options.method);
+    const trades = builtInSuite({ method: isInduction ? options.method : "cos" })[0].trades.filter(
+      ({ model, contract }) => model.type === "black-scholes" && contract.type !== "digital",
     );
     const report = await broken.verify(trades, { ...options, tolerance: 1e-5 });
     await broken.dispose();
@@ -59,7 +72,7 @@ onBackend("verify", () => {
     const [method, right, wrong] = MISTAKES[kernel];
     const { failures } = await verifyWithMistake(kernel, right, wrong, { method });
     // A badly chosen contour shows in its own estimate.
-    expect(failures[0]).toContain(kernel === "probeMoments" ? "not converged" : "disagree on black-scholes european");
+    expect(failures[0]).toContain(kernel === "probeMoments" ? "not converged" : "disagree on black-scholes");
   });
 
   test("fails when only a Greek is wrong", async () => {
