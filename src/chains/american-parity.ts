@@ -3,18 +3,19 @@
 
 import { median } from "../math/statistics.js";
 import type { Evidence } from "./discounts.js";
-import type { Reading, Slice } from "./entry.js";
+import { defined, type Reading, rounded, type Slice, warn } from "./entry.js";
+import { AmericanPair } from "./european-pairs.js";
 import { type Carry, isUsable } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";
 import { fitParity, nearTheMoney, type Pair } from "./parity.js";
-import { europeanVolAt, premiumAtVol, type QuoteTerms } from "./premiums.js";
 
-/** Of an expiry. Each costs two American prices a round. */
-const MOST_PAIRS = 20;
-/** A round takes about half of what is left. */
-const MOST_ROUNDS = 40;
-/** The rounds end when no premium moves by more than this share of the usual spread, or of the strike. */
-const [SETTLED_SPREAD, SETTLED_STRIKE] = [0.002, 1e-8];
+/** Of an expiry. Each costs six American prices a round. */
+const MOST_PAIRS = 16;
+const MOST_ROUNDS = 16;
+/** An expiry has settled when its forward and discount move prices by under these shares of its spread, or of the forward. */
+const [SETTLED_SPREAD, SETTLED_FORWARD] = [0.05, 2e-7];
+/** The drift is read over this many years if the chain is that long, and never between expiries nearer than this ratio. */
+const [DRIFT_SPAN, LEAST_MATURITY_RATIO] = [0.2, 1.5];
 
 function sampleOf(pairs: readonly Pair[]): Pair[] {
   if (pairs.length === 0) return [];
@@ -23,41 +24,76 @@ function sampleOf(pairs: readonly Pair[]): Pair[] {
   return near.filter((_, index) => index % step === 0);
 }
 
-/** Both premiums are at the vol of the option out of the money, since the other may be quoted at its payoff. */
-function lessPremiums(quoted: Pair, last: Pair, maturity: number, carry: Carry, spot: number): Pair {
-  const { strike } = quoted;
-  const termsFor = (right: QuoteTerms["right"]): QuoteTerms => ({ right, strike, maturity, ...carry });
-  const outside = strike < carry.forward ? "put" : "call";
-  const vol = europeanVolAt(termsFor(outside), last[outside]);
-  if (vol === undefined) return last;
-  const [call, put] = (["call", "put"] as const).map(
-    (right) => quoted[right] - premiumAtVol(termsFor(right), spot, vol),
+/** One expiry's pairs near the money, and what they come to without their premiums. */
+class Expiry {
+  pairs: Pair[];
+  private readonly maturity: number;
+  private readonly quoted: AmericanPair[];
+  private readonly noise: number;
+  private last?: Carry & { spot: number };
+
+  constructor(maturity: number, pairs: readonly Pair[]) {
+    this.maturity = maturity;
+    this.pairs = sampleOf(pairs);
+    this.quoted = this.pairs.map((pair) => new AmericanPair(pair));
+    this.noise = SETTLED_SPREAD * median(this.pairs.map(({ spread }) => spread));
+  }
+
+  private hasSettled({ forward, discount }: Carry, spot: number): boolean {
+    const { last } = this;
+    if (!last) return false;
+    const moves = [forward - last.forward, forward * (discount - last.discount), spot - last.spot];
+    return moves.every((move) => Math.abs(move) <= Math.max(this.noise, SETTLED_FORWARD * forward));
+  }
+
+  /** Says whether the guess was new. */
+  update(carry: Carry, spot: number): boolean {
+    if (this.quoted.length === 0 || !isUsable(carry) || this.hasSettled(carry, spot)) return false;
+    const guess = { ...carry, maturity: this.maturity };
+    const pairs = defined(this.quoted.map((pair) => pair.asEuropean(guess, spot)));
+    if (pairs.length > 0) this.pairs = pairs.sort((a, b) => a.strike - b.strike);
+    this.last = { ...carry, spot };
+    return true;
+  }
+}
+
+/**
+ * The forwards carried back to today, where two expiries show their drift. The nearest forward's present value would not
+ * do: its discount turns on the premiums, and they turn on the spot so strongly that the rounds would diverge.
+ */
+function spotByDrift(slices: readonly Slice[], carries: readonly Carry[], { pairs }: Evidence): number | undefined {
+  const [first, ...others] = slices.flatMap(({ maturity }, index) =>
+    pairs[index].length > 0 && isUsable(carries[index]) ? [{ maturity, forward: carries[index].forward }] : [],
   );
-  return { ...quoted, call, put };
+  const later = others.find(({ maturity }) => maturity > first.maturity + DRIFT_SPAN) ?? others.at(-1);
+  if (!later || later.maturity < LEAST_MATURITY_RATIO * first.maturity) return undefined;
+  return first.forward * (first.forward / later.forward) ** (first.maturity / (later.maturity - first.maturity));
 }
 
-function hasSettled(last: readonly Pair[], next: readonly Pair[]): boolean {
-  const noise = SETTLED_SPREAD * median(next.map(({ spread }) => spread));
-  return next.every(({ strike, call, put }, i) => {
-    return Math.abs(call - last[i].call) + Math.abs(put - last[i].put) <= Math.max(noise, SETTLED_STRIKE * strike);
-  });
-}
-
-/** The evidence that European options would have given, near the money. */
+/** The evidence that European options would have given. It is unchanged if nothing shows either the spot or the rate. */
 export function withoutPremiums(slices: readonly Slice[], evidence: Evidence, reading: Reading): Evidence {
-  const quoted = evidence.pairs.map(sampleOf);
-  let current: Evidence = { ...evidence, pairs: quoted };
-  for (let rounds = 0, isSettled = false; !isSettled && rounds < MOST_ROUNDS; rounds++) {
-    const { spot, carries } = findForwards(slices, current, { ...reading, warnings: [] });
+  const { stated } = evidence;
+  const expiries = slices.map(({ maturity }, index) => new Expiry(maturity, evidence.pairs[index]));
+  let current = evidence;
+  for (let rounds = 0; rounds < MOST_ROUNDS; rounds++) {
+    const { spot: discounted, carries } = findForwards(slices, current, { ...reading, warnings: [] });
+    const known = stated.spot ?? spotByDrift(slices, carries, current);
+    const spot = known ?? (reading.options.rate === undefined ? NaN : discounted);
     if (!(spot > 0 && spot < Infinity)) break;
-    const last = current.pairs;
-    const pairs = quoted.map((set, index) =>
-      isUsable(carries[index])
-        ? set.map((pair, i) => lessPremiums(pair, last[index][i], slices[index].maturity, carries[index], spot))
-        : set,
-    );
-    isSettled = pairs.every((set, index) => hasSettled(last[index], set));
-    current = { ...evidence, pairs, lines: pairs.map(fitParity), isSteepened: false };
+    if (!expiries.map((expiry, index) => expiry.update(carries[index], spot)).includes(true)) break;
+    const pairs = expiries.map((expiry) => expiry.pairs);
+    current = {
+      ...evidence,
+      pairs,
+      lines: pairs.map(fitParity),
+      stated: { ...stated, spot: known },
+      isSteepened: false,
+    };
+  }
+  const { spot } = current.stated;
+  if (spot !== undefined && stated.spot === undefined) {
+    const source = "the forwards, carried back to today";
+    warn(reading, "inferred-spot", `The file gives no spot, so ${rounded(spot)} is taken: ${source}. --spot sets it.`);
   }
   return current;
 }

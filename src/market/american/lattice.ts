@@ -12,6 +12,8 @@ import { tailOf } from "./waits.js";
 const HALF_WIDTH = 6;
 /** Of cells to each side, which is also about the number of steps. */
 const [COARSEST, FINEST] = [16, 512];
+/** The share of the premium that stands for the change before the coarsest grid. */
+const COARSEST_MISS = 0.03;
 
 class Lattice {
   /** At this step and the last. */
@@ -23,7 +25,7 @@ class Lattice {
   private readonly isExercised: Uint8Array;
   private readonly cells: number;
   readonly spacing: number;
-  private lastStep = Infinity;
+  private lastStep = NaN;
 
   constructor(cells: number, deviation: number) {
     const size = 2 * cells + 1;
@@ -80,10 +82,10 @@ class Lattice {
   }
 
   /** A second-order backward difference over a step of this variance, with Howard's iteration on where to exercise. */
-  step(variance: number): void {
+  step(variance: number, isFirst: boolean): void {
     const { premiums, earlier, source, obstacle, isExercised } = this;
-    // After a much shorter step the formula would be unstable, and it falls back to first order.
-    const growth = variance < 4 * this.lastStep ? variance / this.lastStep : 0;
+    // The premium has a kink in time where rates change, so a period's first step looks no further back.
+    const growth = isFirst ? 0 : variance / this.lastStep;
     const pull = variance / (2 * this.spacing ** 2);
     const diagonal = (1 + 2 * growth) / (1 + growth) + 2 * pull;
     for (let i = 0; i < source.length; i++)
@@ -126,7 +128,7 @@ function premiumOn(
       income += dividendYield * step;
       middle -= drift * step;
       lattice.setObstacle(middle, sigma * Math.sqrt(left), interest, income, Math.exp(interest - allInterest));
-      lattice.step(sigma * sigma * step);
+      lattice.step(sigma * sigma * step, k === 1);
     }
   }
   const { rate, dividendYield, drift } = periods[periods.length - 1];
@@ -139,8 +141,9 @@ function premiumOn(
 /** Doubles the grid until the price settles. The error is an estimate from the last two changes, and no bound. */
 export function priceOnLattice(terms: PutTerms, logSpot: number, tolerance: number, into: Estimate): void {
   const periods = periodsOf(terms);
-  let [premium, change, error] = [NaN, NaN, NaN];
-  for (let cells = COARSEST; cells <= FINEST && !(error <= tolerance); cells *= 2) {
+  let premium = premiumOn(COARSEST, terms, periods, logSpot).value;
+  let [change, error] = [COARSEST_MISS * Math.abs(premium), Infinity];
+  for (let cells = 2 * COARSEST; cells <= FINEST && error > tolerance; cells *= 2) {
     const next = premiumOn(cells, terms, periods, logSpot);
     error = 3 * Math.max(Math.abs(next.value - premium), change / 2) + next.error;
     [premium, change] = [next.value, Math.abs(next.value - premium)];
