@@ -12,9 +12,14 @@ import { fitParity, nearTheMoney, type Pair } from "./parity.js";
 /** Of an expiry. Each costs six American prices a round. */
 const MOST_PAIRS = 16;
 const MOST_ROUNDS = 16;
-/** An expiry has settled when its forward and discount move prices by under these shares of its spread, or of the forward. */
+/**
+ * An expiry has settled when its forward and discount move prices by under these shares of its spread, or of the
+ * forward.
+ */
 const [SETTLED_SPREAD, SETTLED_FORWARD] = [0.05, 2e-7];
-/** The drift is read over this many years if the chain is that long, and never between expiries nearer than this ratio. */
+/**
+ * The drift is read over this many years if the chain is that long, and never between expiries nearer than this ratio.
+ */
 const [DRIFT_SPAN, LEAST_MATURITY_RATIO] = [0.2, 1.5];
 
 function sampleOf(pairs: readonly Pair[]): Pair[] {
@@ -58,8 +63,8 @@ class Expiry {
 }
 
 /**
- * The forwards carried back to today, where two expiries show their drift. The nearest forward's present value would not
- * do: its discount turns on the premiums, and they turn on the spot so strongly that the rounds would diverge.
+ * The forwards carried back to today, where two expiries show their drift. The nearest forward's present value would
+ * not do: its discount turns on the premiums, and they turn on the spot so strongly that the rounds would diverge.
  */
 function spotByDrift(slices: readonly Slice[], carries: readonly Carry[], { pairs }: Evidence): number | undefined {
   const [first, ...others] = slices.flatMap(({ maturity }, index) =>
@@ -70,7 +75,9 @@ function spotByDrift(slices: readonly Slice[], carries: readonly Carry[], { pair
   return first.forward * (first.forward / later.forward) ** (first.maturity / (later.maturity - first.maturity));
 }
 
-/** The evidence that European options would have given. It is unchanged if nothing shows either the spot or the rate. */
+/**
+ * The evidence that European options would have given. It is unchanged if nothing shows either the spot or the rate.
+ */
 export function withoutPremiums(slices: readonly Slice[], evidence: Evidence, reading: Reading): Evidence {
   const { stated } = evidence;
   const expiries = slices.map(({ maturity }, index) => new Expiry(maturity, evidence.pairs[index]));

@@ -1,8 +1,9 @@
 // Turns an American call and put into the pair that says the same of the forward and discount under European parity.
 //
-// Less their premiums, call − put = G − D K, with G the discounted forward and D the discount. But the premiums move with
-// both. To first order about a guess, that is parity again, at another strike and with another spread. So fitting a line to
-// such pairs is a step of Newton's method, and the line's errors allow for how little an American price shows of the rate.
+// Less their premiums, call − put = G − D K, with G the discounted forward and D the discount. But the premiums move
+// with both. To first order about a guess, that is parity again, at another strike and with another spread. So fitting
+// a line to such pairs is a step of Newton's method, and the line's errors allow for how little an American price shows
+// of the rate.
 
 import type { Pillar } from "./forward-curve.js";
 import type { Pair } from "./parity.js";
@@ -10,7 +11,9 @@ import { europeanVolAt, isAtOrBelowPayoff, premiumAtVol, type QuoteTerms } from 
 
 /** In the rate and in the yield. */
 const BUMP = 1e-4;
-/** Of a European pair's response to the forward. Below this, one option is all but exercised, and the pair says nothing. */
+/**
+ * Of a European pair's response to the forward. Below this, one option is all but exercised, and the pair says nothing.
+ */
 const LEAST_RESPONSE = 0.1;
 
 export class AmericanPair {

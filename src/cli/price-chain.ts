@@ -53,7 +53,9 @@ function withAmericanPrice(result: Result, quote: ChainQuote, spot: number): Res
   return vol === undefined ? result : { americanPrice: result.price + premiumAtVol(quote, spot, vol), ...result };
 }
 
-/** Prices every contract as a European, on its own forward and discount. An American chain also gets `americanPrice`. */
+/**
+ * Prices every contract as a European, on its own forward and discount. An American chain also gets `americanPrice`.
+ */
 export async function priceChain(
   pricer: Pricer,
   { spot, exercise, quotes }: Chain,

@@ -91,9 +91,33 @@ describe("the fixed point", () => {
   });
 
   test.for([
+    [
+      "where two quadrature rules err alike",
+      { sigma: 0.012894892, maturity: 2.037131367, rate: 0, dividendYield: -0.134945998 },
+      2.57e-7,
+    ],
+    [
+      "where a rise in rates has swept the boundary up",
+      {
+        sigma: 0.117,
+        maturity: 0.608,
+        rate: { times: [0.0101, 0.0474, 0.1316, 0.195], rates: [0.0534, 0.01555, 0.01092, 0.02056] },
+        dividendYield: 0.02,
+      },
+      4e-6,
+    ],
+  ])("covers its error %s", ([, terms, tolerance]) => {
+    const [solved, reference] = [solvePut(terms, tolerance), solvePut(terms, 1e-10)];
+    for (const gap of [1e-6, 8e-6, 1e-4]) {
+      const logSpot = reference.regionAt(0).upper + gap;
+      for (const order of [0, 1]) expectCovers(read(solved, logSpot, order), read(reference, logSpot, order));
+    }
+  });
+
+  test.for([
     ["a yield just above the rate", { dividendYield: 0.052 }],
     ["a yield far above it", { dividendYield: 0.4 }],
-    ["no rate and a negative yield", { rate: 0, dividendYield: -0.04, maturity: 5 }],
+    ["no rate and a negative yield", { rate: 0, dividendYield: -0.04 }],
     ["rates that fall", { rate: { times: [0.2, 0.5, 1], rates: [0.08, 0.06, 0.045] } }],
     ["a yield that overtakes the rate", { dividendYield: { times: [0.5, 1], rates: [0, 0.04] } }],
     ["a yield that falls below it", { dividendYield: { times: [0.5, 1], rates: [0.09, 0.05] } }],

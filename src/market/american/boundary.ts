@@ -1,4 +1,5 @@
-// The exercise boundary B, by its depth ln(top / B), in polynomial pieces. A time is counted back from its period's end.
+// The exercise boundary B, by its depth ln(top / B), in polynomial pieces. A time is counted back from its period's
+// end.
 
 import { type Basis, basisOf } from "./basis.js";
 import type { Period } from "./period.js";
@@ -9,8 +10,8 @@ const OPENING_WEIGHT = 14;
 const LARGEST_OPENING = 4;
 
 /**
- * At expiry the depth goes as σ√(τ ln 1/τ). So in the opening piece, ln(depth / reach) is a polynomial in the eighth root
- * of the clock. In the others the depth itself is one in the square root, as which it leaves a change of rates.
+ * At expiry the depth goes as σ√(τ ln 1/τ). So in the opening piece, ln(depth / reach) is a polynomial in the eighth
+ * root of the clock. In the others the depth itself is one in the square root, as which it leaves a change of rates.
  */
 export class Piece {
   readonly period: Period;

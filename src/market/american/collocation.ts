@@ -1,6 +1,7 @@
 // Finds one piece of the boundary, as the fixed point of (1 + κ) asset = gain + κ cash at its nodes; see pasting.ts.
-// κ = 0 is the paper's system A, which is the better conditioned until the drift outweighs the volatility, and κ = ∞ its
-// system B. The paper iterates node by node. Here Newton's method moves all nodes at once, on the log of the sides' ratio.
+// κ = 0 is the paper's system A, which is the better conditioned until the drift outweighs the volatility, and κ = ∞
+// its system B. The paper iterates node by node. Here Newton's method moves all nodes at once, on the log of the sides'
+// ratio.
 
 import type { QuadratureRule } from "../../math/legendre-rule.js";
 import type { Boundary, Piece } from "./boundary.js";

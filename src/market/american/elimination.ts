@@ -1,4 +1,6 @@
-/** Solves `size` equations, given as rows of `size` + 1 numbers, with row pivots. The solution replaces the last column. */
+/**
+ * Solves `size` equations, given as rows of `size` + 1 numbers, with row pivots. The solution replaces the last column.
+ */
 export function eliminate(system: Float64Array, size: number): void {
   const width = size + 1;
   for (let column = 0; column < size; column++) {

@@ -1,5 +1,5 @@
-// Inverts the American put's price, by secants inside a bracket. They are taken on the root of the price above its floor,
-// which is nearly linear in the vol even where the spot is about to fall into the exercise region.
+// Inverts the American put's price, by secants inside a bracket. They are taken on the root of the price above its
+// floor, which is nearly linear in the vol even where the spot is about to fall into the exercise region.
 
 import { accrued } from "../curve.js";
 import { type TotalVol, totalVolOfTimeValue } from "../total-vol.js";

@@ -1,6 +1,6 @@
 // The put by finite differences, for markets where the fixed point does not apply. It needs no shape of the region.
-// The unknown is the premium over the European, which starts at 0 with no kink. On a grid that moves with the drift, and in
-// today's money, it solves the heat equation above the obstacle payoff − European.
+// The unknown is the premium over the European, which starts at 0 with no kink. On a grid that moves with the drift,
+// and in today's money, it solves the heat equation above the obstacle payoff − European.
 
 import { SQRT_TWO_PI } from "../../math/normal.js";
 import type { Estimate } from "./estimate.js";

@@ -3,7 +3,7 @@
 import { Boundary, type Piece } from "./boundary.js";
 import { collocate } from "./collocation.js";
 import type { Period } from "./period.js";
-import { missAt, residualOf } from "./residual.js";
+import { type Miss, missAt, residualOf } from "./residual.js";
 import { SEED_SIZE, seedOf } from "./seed.js";
 import { unitRuleOf } from "./waits.js";
 
@@ -34,7 +34,9 @@ function finer(ruleSize: number): number {
   return Math.round(1.25 * ruleSize) + 1;
 }
 
-/** With q > r the boundary changes form when the strike comes within reach of r/q, unless that is too soon to matter. */
+/**
+ * With q > r the boundary changes form when the strike comes within reach of r/q, unless that is too soon to matter.
+ */
 function firstClockOf(period: Period, index: number, aim: number): number {
   const change = (period.logTop / period.sigma / 3) ** 2;
   const matters = index === 0 && period.rate * change > 30 * aim;
@@ -73,12 +75,18 @@ class March implements SolvedBoundary {
     return collocate(boundary, index, piece, rule, this.lastStep) ? piece : undefined;
   }
 
+  /** Two rules that are near in size can err alike all along a settled boundary, so its end gets a far finer one. */
+  private check(index: number, piece: Piece): Miss {
+    const rule = unitRuleOf(finer(this.ruleSize));
+    return residualOf(this.boundary, index, piece, rule, piece.isOpening ? rule : unitRuleOf(2 * this.ruleSize + 5));
+  }
+
   /** Whether the rule, rather than the polynomial, keeps the piece from its aim. */
   private isRuleCoarse(index: number, piece: Piece): boolean {
     const missWith = (size: number, time: number): number =>
       missAt(this.boundary, index, piece, time, unitRuleOf(size)).value;
     return [piece.to, piece.timeAt(piece.basis.nodes[0])].some(
-      (time) => Math.abs(missWith(this.ruleSize, time) - missWith(finer(this.ruleSize), time)) > this.aim / 4,
+      (time) => Math.abs(missWith(this.ruleSize, time) - missWith(2 * this.ruleSize, time)) > this.aim / 4,
     );
   }
 
@@ -92,7 +100,7 @@ class March implements SolvedBoundary {
       if (next * LEAST_STRIDE ** 0.5 > end) next = end;
       const to = next === end ? period.length : period.timeAt(next);
       const piece = this.attempt(index, from, to);
-      const miss = piece && residualOf(this.boundary, index, piece, unitRuleOf(finer(this.ruleSize)));
+      const miss = piece && this.check(index, piece);
       const allowed = Math.max(this.aim, INHERITANCE * this.residual) * 2 ** Math.max(failures - PATIENCE, 0);
       if (piece && miss && miss.value <= allowed) {
         this.boundary.pieces[index].push(piece);

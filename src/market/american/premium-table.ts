@@ -1,4 +1,5 @@
-// The premium is smooth in the log spot right up to the boundary, so Chebyshev series on a few cells serve any number of strikes.
+// The premium is smooth in the log spot right up to the boundary, so Chebyshev series on a few cells serve any number
+// of strikes.
 
 import type { Estimate, Order } from "./estimate.js";
 import type { Premium } from "./premium.js";

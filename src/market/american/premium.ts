@@ -24,7 +24,7 @@ const MOST_SPLITS = 80;
 /** The map from w to the wait does most of its moving before this. */
 const FIRST_CUT = 0.3;
 /** Changes in d between nodes, and beyond the outermost, that may hide a step or a spike. */
-const [WIDEST_GAP, WIDEST_MARGIN] = [4, 0.5];
+const [WIDEST_GAP, WIDEST_MARGIN] = [1.5, 0.2];
 /** Beyond this d the density is negligible, and beyond the second a panel from 0 sees the integrand's rise. */
 const [FAR, RISEN] = [8.5, 3];
 /** The first nodes of a panel, too far apart in ratio to follow that rise. */

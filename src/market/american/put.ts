@@ -11,10 +11,13 @@ export type { Estimate, PutTerms };
 export interface SolvedPut {
   /**
    * For strike 1 and the spot S = exp(logSpot). Order 0 is the price, 1 is S × delta and 2 is S² × gamma. It is exactly
-   * intrinsic inside the exercise region. Later reads come from a table, so may differ from the first within their errors.
+   * intrinsic inside the exercise region. Later reads come from a table, so may differ from the first within their
+   * errors.
    */
   read(logSpot: number, order: Order, into: Estimate): void;
-  /** The ends of the exercise region at a time from 0 to the maturity, as ln(S / strike). Undefined where it has none. */
+  /**
+   * The ends of the exercise region at a time from 0 to the maturity, as ln(S / strike). Undefined where it has none.
+   */
   regionAt(time: number): { lower: number; upper: number } | undefined;
 }
 
@@ -86,7 +89,7 @@ function hasOneBoundary(period: Period): boolean {
   return rewardsExercise(period) && period.rate >= 0;
 }
 
-/** Not with no volatility, nor where the region has two boundaries or exists for only part of the time. */
+/** Not with no volatility or too many pillars, nor where the region has two boundaries or exists only at times. */
 export function hasFixedPoint(terms: PutTerms, periods: Period[] = periodsOf(terms)): boolean {
   if (!(terms.sigma * Math.sqrt(terms.maturity) >= LEAST_DEVIATION)) return false;
   return !periods.some(rewardsExercise) || (periods.length <= MOST_PERIODS && periods.every(hasOneBoundary));

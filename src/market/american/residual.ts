@@ -1,7 +1,7 @@
 // Any boundary gives a value W, the European plus the premium's integral, which solves the pricing equation above that
-// boundary. By the maximum principle, W is no further from the value of exercising there than it ever is from the payoff
-// on the boundary. Exercising at the best boundary instead adds slope² / (2 × curvature), both of W less the payoff.
-// So the error is measured, whatever became of the iteration.
+// boundary. By the maximum principle, W is no further from the value of exercising there than it ever is from the
+// payoff on the boundary. Exercising at the best boundary instead adds slope² / (2 × curvature), both of W less the
+// payoff. So the error is measured, whatever became of the iteration.
 
 import type { QuadratureRule } from "../../math/legendre-rule.js";
 import type { Boundary, Piece } from "./boundary.js";
@@ -45,10 +45,16 @@ export function missAt(boundary: Boundary, index: number, piece: Piece, time: nu
   return { value: SAFETY * value, slope: SAFETY * slope };
 }
 
-/** The worst miss along the piece that follows the boundary's others. The rule must be finer than the one that it was solved with. */
-export function residualOf(boundary: Boundary, index: number, piece: Piece, rule: QuadratureRule): Miss {
+/** The worst miss along the piece that comes next. The rules must be finer than the one that it was solved with. */
+export function residualOf(
+  boundary: Boundary,
+  index: number,
+  piece: Piece,
+  rule: QuadratureRule,
+  endRule: QuadratureRule,
+): Miss {
   const { nodes } = piece.basis;
-  const worst = missAt(boundary, index, piece, piece.to, rule);
+  const worst = missAt(boundary, index, piece, piece.to, endRule);
   for (let node = 0; node < nodes.length; node++) {
     const before = node > 0 ? nodes[node - 1] : piece.isOpening ? 0.6 * nodes[0] : 0;
     const miss = missAt(boundary, index, piece, piece.timeAt((before + nodes[node]) / 2), rule);

@@ -8,7 +8,10 @@ export const SEED_SIZE = 3;
 /** In reaches: how a boundary leaves r/q, and the fastest that one falls after a change of rates. */
 const PARABOLIC_DEPTH = 0.64;
 
-/** ln(depth / reach), by its limit at expiry: the strike is √ln(σ² / (8π τ gain²)) deviations away, unless r/q is further. */
+/**
+ * ln(depth / reach), by its limit at expiry: the strike is √ln(σ² / (8π τ gain²)) deviations away, unless r/q is
+ * further.
+ */
 function atOpening(period: Period): (time: number) => number {
   return (time) => {
     const reach = period.reachAt(time);
@@ -18,7 +21,9 @@ function atOpening(period: Period): (time: number) => number {
   };
 }
 
-/** Where exercise earns more than in the later period, the boundary climbs until the time value left there is used up. */
+/**
+ * Where exercise earns more than in the later period, the boundary climbs until the time value left there is used up.
+ */
 function afterChange({ periods, pieces }: Boundary, index: number): (time: number) => number {
   const [period, later] = [periods[index], periods[index - 1]];
   const laterDepth = pieces[index - 1][pieces[index - 1].length - 1].depthAt(later.length);

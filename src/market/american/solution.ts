@@ -56,11 +56,11 @@ export class Solution {
     this.european = european;
     this.tolerance = tolerance;
     this.lowest = periods.reduce((least, { length }, i) => Math.min(least, boundary.levelAt(i, length)), Infinity);
-    this.reach = period.reachAt(period.length);
-    const spacing = period.reachAt(piece.to - piece.from) / (ROUGHNESS_A_NODE * piece.basis.size);
     // A boundary that climbs fast has only a thin layer above it that is curved.
-    const layer = period.sigma ** 2 / (2 * ROUGHNESS * piece.climbAt(1));
-    this.ripple = Math.min(spacing, layer, slope > 0 ? residual / slope : Infinity);
+    const layer = period.sigma ** 2 / piece.climbAt(1);
+    this.reach = Math.min(period.reachAt(period.length), layer);
+    const spacing = period.reachAt(piece.to - piece.from) / (ROUGHNESS_A_NODE * piece.basis.size);
+    this.ripple = Math.min(spacing, layer / (2 * ROUGHNESS), slope > 0 ? residual / slope : Infinity);
     this.curvature = curvatureAt(period, period.length, depth);
     this.maturity = periods.reduce((sum, { length }) => sum + length, 0);
     this.speed = periods.reduce((most, { drift }) => Math.max(most, Math.abs(drift)), 0);
@@ -70,8 +70,16 @@ export class Solution {
 
   /** Over which diffusion has smoothed whatever happens on the boundary, by the time that it is felt at this spot. */
   private blurAt(logSpot: number): number {
+    const { sigma, speed } = this;
+    const { periods } = this.boundary;
     const gap = logSpot - this.edge;
-    return Math.min(gap, this.sigma * Math.sqrt(Math.min(this.maturity, gap / this.speed)));
+    let blur = Math.min(gap, sigma * Math.sqrt(Math.min(this.maturity, gap / speed)));
+    // A later period's boundary may lie far above today's, and right at the spot.
+    for (let index = periods.length - 2, wait = 0; index >= 0; index--) {
+      wait += periods[index + 1].length;
+      blur = Math.min(blur, Math.max(logSpot - periods[index].logTop - speed * wait, sigma * Math.sqrt(wait)));
+    }
+    return blur;
   }
 
   /** By Doob's inequality, the spot falls to the highest top with a probability under exp(−remoteness² / 2). */

@@ -49,8 +49,9 @@ export function outlookFrom(periods: readonly Period[], first: number, time: num
 export const [TIME, DEVIATION, SHIFT, CASH_WEIGHT, ASSET_WEIGHT, WAIT_FIELDS]: readonly number[] = [0, 1, 2, 3, 4, 5];
 
 /**
- * Writes the node at w in (0, 1). The integrand has a root at s = 0, or just before the leg, and the boundary has one at
- * the leg's end. So the clock goes as w² from 0, or else the wait grows geometrically, and both slow down at the end.
+ * Writes the node at w in (0, 1). The integrand has a root at s = 0, or just before the leg, and the boundary has one
+ * at the leg's end. So the clock goes as w² from 0, or else the wait grows geometrically, and both slow down at the
+ * end.
  */
 export function writeWait(leg: Leg, span: number, w: number, weight: number, into: Float64Array, at: number): void {
   const { period } = leg;
