@@ -73,10 +73,10 @@ function checkTradeQuote(input: Record<string, unknown>): CheckedQuote {
   const terms = parseContract(isAmerican ? { ...contract, type: "european" } : contract);
   const { type } = terms;
   if (type !== "european") {
-    const reason = "whose price can fit two volatilities";
+    const reason = type === "digital" ? ", whose price can fit two volatilities" : "";
     throw new StrikewaveError(
       "invalid",
-      `contract.type must be european or american for an implied vol; got "${type}", ${reason}.`,
+      `contract.type must be european or american for an implied vol; got "${type}"${reason}.`,
     );
   }
   const { right, strike, maturity } = terms;
