@@ -1,3 +1,4 @@
+import { hasOneBoundary, type PutTerms, periodsOf, rewardsExercise } from "../market/american/period.js";
 import { accrued, type Rate } from "../market/curve.js";
 import type { Market } from "../market/market.js";
 import type { GridContract } from "./contract.js";
@@ -20,14 +21,27 @@ export interface ExerciseTerms {
 /** About how many dates an American's coarsest Bermudan has. */
 export const COARSEST_DATES = 4;
 
-/** Forward rates jump at a curve's pillars, where exercise may gather. A grid that missed them would not extrapolate. */
-function coarsestTimes(rates: Rate[], maturity: number): number[] {
-  const pillars = rates.flatMap((rate) => (typeof rate === "number" ? [] : rate.times));
-  return timesOf(pillars, maturity).flatMap((end, index, ends) => {
-    const length = end - (ends[index - 1] ?? 0);
-    const count = Math.max(1, Math.round((COARSEST_DATES * length) / maturity) || 1);
-    return timesOf(count, length).map((time) => end - (length - time));
-  });
+/** Extra dates, as shares of a step from its end. */
+const GRADES = [1 / 4, 1 / 16, 1 / 64, 1 / 256];
+
+/**
+ * Forward rates jump at a curve's pillars, where exercise may gather, so each is a date. Unless there is one boundary
+ * throughout, a region may also last only a moment beside a pillar, today or maturity. Even steps would pass over it
+ * at every level, and agree on a price without it.
+ */
+function coarsestTimes(market: Omit<PutTerms, "sigma">): number[] {
+  const periods = periodsOf({ ...market, sigma: 1 }).reverse();
+  const mayBeBrief = !periods.every(hasOneBoundary);
+  const times: number[] = [];
+  let start = 0;
+  for (const period of periods) {
+    const count = Math.max(1, Math.round((COARSEST_DATES * period.length) / market.maturity));
+    const near = mayBeBrief && rewardsExercise(period) ? GRADES.map((share) => (share * period.length) / count) : [];
+    const own = [...timesOf(count, period.length), ...near, ...near.map((gap) => period.length - gap)];
+    times.push(...own.map((time) => start + time));
+    start += period.length;
+  }
+  return timesOf(times, market.maturity);
 }
 
 /** A European is the Bermudan of one date. */
@@ -35,7 +49,8 @@ export function exerciseTermsOf(contract: GridContract, maturity: number, market
   const [isCall, isAmerican] = [contract.right === "call", contract.type === "american"];
   const rates = [market.rate, market.dividendYield ?? 0];
   const [rate, dividendYield] = isCall ? rates.reverse() : rates;
-  const times = isAmerican ? coarsestTimes(rates, maturity) : timesOf(contract.dates ?? 1, maturity);
+  const isLive = isAmerican && maturity > 0;
+  const times = isLive ? coarsestTimes({ maturity, rate, dividendYield }) : timesOf(contract.dates ?? 1, maturity);
   return { isCall, isAmerican, rate, dividendYield, times };
 }
 

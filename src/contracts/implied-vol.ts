@@ -67,19 +67,14 @@ function checkForwardQuote(input: unknown): CheckedQuote {
 function checkTradeQuote(input: Record<string, unknown>): CheckedQuote {
   const price = parse(priceSchema, input.price, "quote.price");
   const market = parseMarket(input.market, []);
-  const { contract } = input;
-  const isAmerican = isObject(contract) && contract.type === "american";
-  // An American has a European's fields.
-  const terms = parseContract(isAmerican ? { ...contract, type: "european" } : contract);
-  const { type } = terms;
-  if (type !== "european") {
+  const { type, right, strike, maturity } = parseContract(input.contract);
+  if (type !== "european" && type !== "american") {
     const reason = type === "digital" ? ", whose price can fit two volatilities" : "";
     throw new StrikewaveError(
       "invalid",
       `contract.type must be european or american for an implied vol; got "${type}"${reason}.`,
     );
   }
-  const { right, strike, maturity } = terms;
   if (maturity === 0) {
     const reason = "where every volatility gives the same price";
     throw new StrikewaveError("invalid", `contract.maturity must be above 0 for an implied vol; got 0, ${reason}.`);
@@ -87,7 +82,7 @@ function checkTradeQuote(input: Record<string, unknown>): CheckedQuote {
   const checked = { price, right, strike, horizon: horizonAt(market, maturity) };
   const { spot, rate, dividendYield = 0 } = market;
   const american = { right, spot, strike, maturity, rate, dividendYield };
-  return isAmerican && isEverExercised(unitPutOf(american).market) ? { ...checked, american } : checked;
+  return type === "american" && isEverExercised(unitPutOf(american).market) ? { ...checked, american } : checked;
 }
 
 function checkQuote(input: unknown): CheckedQuote {

@@ -78,6 +78,20 @@ test.for([1e-3, 1e-4, 1e-5])(
   },
 );
 
+test.for([
+  // Interest is earned for a year and then all but paid back, so exercise pays only in the first weeks.
+  [0.1, 2, { spot: 72, rate: { times: [1, 2], rates: [0.05, 0.0005] } }],
+  [0.05, 2, { spot: 30, rate: { times: [1, 2], rates: [0.05, 0.001] } }],
+  // Two boundaries that meet a few weeks before maturity.
+  [0.6, 3, { spot: 100, rate: -0.02, dividendYield: -0.04 }],
+])("an exercise region that lasts only a moment is not passed over: %#", async ([sigma, maturity, market]) => {
+  const item = trade({ ...BLACK_SCHOLES, sigma }, { type: "american", maturity }, market);
+  const dense = [2000, 4000].map((dates) => ({ ...item, contract: { ...item.contract, type: "bermudan", dates } }));
+  const [coarse, fine] = await price(dense, { tolerance: 1e-7 });
+  const reference = { price: Math.max(2 * fine.price - coarse.price, 100 - market.spot), uncertainty: 1e-4 };
+  expectConverged((await price([item]))[0], item, reference, 1e-5);
+});
+
 test("an American that no grid can bring within its tolerance says so, and covers its error", async () => {
   const item = trade(BLACK_SCHOLES, { type: "american" }, { spot: 82, rate: 0.06, dividendYield: 0.01 });
   const [result] = await price([item], { method: "cos", tolerance: 1e-10 });

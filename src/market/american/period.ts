@@ -64,6 +64,11 @@ export function rewardsExercise({ rate, dividendYield }: Period): boolean {
   return rate > Math.min(dividendYield, 0);
 }
 
+/** With a rate below 0, a spot near 0 is worth holding, and the region has a second boundary. */
+export function hasOneBoundary(period: Period): boolean {
+  return rewardsExercise(period) && period.rate >= 0;
+}
+
 /** Two forwards that rounding alone tells apart. */
 function isSame(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-13 * Math.abs(a);

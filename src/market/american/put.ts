@@ -3,7 +3,7 @@
 import { aimOf, type Estimate, type Order } from "./estimate.js";
 import { EuropeanPut } from "./european.js";
 import { type SolvedBoundary, solveBoundary } from "./march.js";
-import { type Period, type PutTerms, periodsOf, rewardsExercise } from "./period.js";
+import { hasOneBoundary, type Period, type PutTerms, periodsOf, rewardsExercise } from "./period.js";
 import { Solution } from "./solution.js";
 
 export type { Estimate, PutTerms };
@@ -82,11 +82,6 @@ class ExercisablePut implements SolvedPut {
     const upper = boundary.levelAt(index, Math.min(left, periods[index].length));
     return { lower: -Infinity, upper: Math.min(upper, periods[index].logTop) };
   }
-}
-
-/** With a rate below 0, a spot near 0 is worth holding, and the region has a second boundary. */
-function hasOneBoundary(period: Period): boolean {
-  return rewardsExercise(period) && period.rate >= 0;
 }
 
 /** Not with no volatility or too many pillars, nor where the region has two boundaries or exists only at times. */

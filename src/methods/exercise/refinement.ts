@@ -170,6 +170,17 @@ export class Refinement {
     return effort.backend.roundoff * roundoffs * plan.study.leverage * (this.isAmerican ? 3 : 1);
   }
 
+  /** Where two boundaries meet, a region may fit between two nodes of every grid. It gains the cube of its width. */
+  private unseenRegion(order: number): number {
+    const { study, window } = this.plan;
+    const hasTwoEnds = study.members[0].stencil.puts.some(({ terms }) =>
+      scheduleOf(terms, this.level).steps.some(({ isBounded }) => isBounded),
+    );
+    const cell = window.period / nodesOf(this.effort.scheme, this.terms);
+    // The gain's curvature and the density are both about 1 over the deviation, which is 5 over the steepness.
+    return hasTwoEnds ? (study.leverage * cell ** 3 * (window.steepness / 5) ** (2 + order)) / 12 : 0;
+  }
+
   private sample(terms: number, level: number): Sample {
     const key = `${terms} ${level}`;
     let sample = this.samples.get(key);
@@ -205,12 +216,13 @@ export class Refinement {
     const worst: Shortfall = { grid: 0, dates: 0 };
     for (const [index, measure] of study.goal.measures.entries()) {
       const tolerance = this.effort.share * study.toleranceOf(measure);
-      const rounding = this.roundingOf(measure.order);
+      const [rounding, unseen] = [this.roundingOf(measure.order), this.unseenRegion(measure.order)];
       for (const [point, x] of this.points.entries()) {
         const at = index * this.points.length + point;
         const grid =
+          unseen +
           gridMargin *
-          Math.max(gapBetween(byTerms[0], byTerms[1], at), (decay / 3) * gapBetween(byTerms[1], byTerms[2], at));
+            Math.max(gapBetween(byTerms[0], byTerms[1], at), (decay / 3) * gapBetween(byTerms[1], byTerms[2], at));
         const dates = !this.isAmerican
           ? 0
           : DATE_MARGIN *

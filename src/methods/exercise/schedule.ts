@@ -1,4 +1,4 @@
-import type { ExerciseTerms } from "../../contracts/exercise.js";
+import { type ExerciseTerms, maturityOf } from "../../contracts/exercise.js";
 import { accrued } from "../../market/curve.js";
 
 /** From an exercise date back to the one before it, or to today. */
@@ -93,7 +93,8 @@ export function scheduleOf(terms: ExerciseTerms, level: number): Schedule {
   return levels[level];
 }
 
-/** If not, the contract is a European. An American's level 1 has a date inside every run of steady rates. */
+/** If not, the contract is a European. Between pillars the gain over waiting is convex in time, so the ends decide. */
 export function mayExerciseEarly(terms: ExerciseTerms): boolean {
-  return scheduleOf(terms, terms.isAmerican ? 1 : 0).steps.length > 1;
+  if (scheduleOf(terms, 0).steps.length > 1) return true;
+  return terms.isAmerican && scheduleAt([0, maturityOf(terms)], terms).steps.length > 1;
 }

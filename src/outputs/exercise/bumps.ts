@@ -1,6 +1,7 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
 import { type ExerciseTerms, maturityOf } from "../../contracts/exercise.js";
+import { periodsOf } from "../../market/american/period.js";
 import type { Rate } from "../../market/curve.js";
 import type { Put, Stencil } from "../../methods/exercise/study.js";
 import { type PreparedModel, prepareModel } from "../../models/model.js";
@@ -87,14 +88,14 @@ export function rateBump({ model, terms }: Put, longest: number, tolerance: numb
   return stencilOf(CENTRAL, step, puts);
 }
 
-/** Time passing brings a Bermudan's dates nearer, and an American's maturity. */
+/** Time passing brings a Bermudan's dates nearer. It shortens an American's last run of steady rates, with the dates in it. */
 export function timeBump({ model, terms }: Put, tolerance: number): Stencil {
   const { times, isAmerican } = terms;
-  const room = isAmerican ? maturityOf(terms) - (times.at(-2) ?? 0) : times[0];
-  const step = shareFor(tolerance) * room;
-  const aged = (by: number): ExerciseTerms => {
-    return { ...terms, times: isAmerican ? times.with(-1, maturityOf(terms) - by) : times.map((time) => time - by) };
-  };
+  const maturity = maturityOf(terms);
+  const room = isAmerican ? periodsOf({ ...terms, maturity, sigma: 1 })[0].length : times[0];
+  const step = (shareFor(tolerance) * room) / 2;
+  const shareAt = (time: number): number => (isAmerican ? Math.max(1 - (maturity - time) / room, 0) : 1);
+  const aged = (by: number): ExerciseTerms => ({ ...terms, times: times.map((time) => time - by * shareAt(time)) });
   return stencilOf(
     ONE_SIDED,
     step,
