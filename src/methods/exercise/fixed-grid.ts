@@ -65,8 +65,9 @@ function richardsonWeights(extrapolations: number): number[] {
   return weights;
 }
 
-async function blendOf({ plan, terms, level }: Refinement, fixed: FixedGrid, scheme: Scheme): Promise<Blend> {
+async function blendOf({ plan, resolution }: Refinement, fixed: FixedGrid, scheme: Scheme): Promise<Blend> {
   const { study } = plan;
+  const { terms, level } = resolution;
   const { N, dates, extrapolations = 1 } = fixed;
   const window = await windowOf(plan, fixed);
   const points = study.points.map((x) => Math.min(Math.max(x, plan.window.least), plan.window.most));

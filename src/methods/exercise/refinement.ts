@@ -2,26 +2,23 @@
 // docs/early-exercise.md, "The error estimate", gives the reasons.
 
 import type { Backend } from "../../backends/backend.js";
-import { COARSEST_DATES } from "../../contracts/exercise.js";
 import { type Plan, windowErrorOf } from "./plan.js";
 import type { ReadInduction } from "./readings.js";
+import { Resolution } from "./resolution.js";
 import { type Blend, blendedAt, gapBetween, Sample } from "./sample.js";
 import { scheduleOf } from "./schedule.js";
-import { isConv, MOST_TERMS, nodesOf, type Scheme } from "./sweep.js";
+import { MOST_TERMS, type Scheme } from "./sweep.js";
 
-const FEWEST_TERMS = 128;
-const MOST_FIRST_TERMS = 2 ** 12;
-/** An American's estimate needs four levels of dates. */
-const FIRST_LEVEL = 3;
-const MOST_FIRST_LEVEL = 7;
-/** The last difference is multiplied by at most the first, and by at least the second however fast the terms decay. */
-const [MOST_GRID_MARGIN, LEAST_GRID_MARGIN] = [2, 1 / 8];
 /** Beside the boundary, the extrapolant's error falls by only √2 a level: what is left is 2.41 times the last change. */
 const DATE_MARGIN = 2.5;
 /** At best, it falls by this much. */
 const BEST_DATE_GAIN = 4;
-/** A date costs at least as much as this many nodes, in launches alone. */
-const FEWEST_COSTED_NODES = 1024;
+/** With no decay, doubling the terms divides the error by about this. */
+const PLAIN_TERM_GAIN = 3;
+/** A precision that has a better one behind it is not tried if rounding alone takes this share of the target. */
+const MOST_ROUNDING_SHARE = 0.7;
+/** Leaves room for the rounding of the estimate itself. */
+const TARGET_SHARE = 0.98;
 /** A trade may ask for ten Greeks, so each gets only this share of the limit. */
 const GREEK_SHARE = 1 / 4;
 /** Where no grid within the limit could meet the target, only this share of the limit is spent. */
@@ -46,8 +43,7 @@ export class Refinement {
   /** As a sample's. */
   readonly values: Float64Array;
   readonly errors: Float64Array;
-  terms: number;
-  level = 0;
+  resolution: Resolution;
   private readonly points: Float64Array;
   private readonly isAmerican: boolean;
   private readonly samples = new Map<string, Sample>();
@@ -63,14 +59,7 @@ export class Refinement {
     this.values = new Float64Array(study.goal.measures.length * this.points.length);
     this.errors = new Float64Array(this.values.length);
     const tolerance = effort.share * Math.min(...study.goal.measures.map((measure) => study.toleranceOf(measure)));
-    if (this.isAmerican) this.level = this.firstLevel(tolerance);
-    this.terms = FEWEST_TERMS;
-    while (
-      this.terms < MOST_FIRST_TERMS &&
-      this.guessedError() > tolerance &&
-      this.work(2 * this.terms, this.level) < this.limit
-    )
-      this.terms *= 2;
+    this.resolution = Resolution.first(plan, effort.scheme, tolerance, this.limit);
   }
 
   /** Whether rounding leaves room for some measure to meet its target. */
@@ -78,7 +67,7 @@ export class Refinement {
     const { study, window } = this.plan;
     const undamping = Math.exp(-window.damping * window.least);
     return study.goal.measures.some(
-      (measure) => undamping * this.roundingOf(measure.order) < 0.7 * study.toleranceOf(measure),
+      (measure) => undamping * this.roundingOf(measure.order) < MOST_ROUNDING_SHARE * study.toleranceOf(measure),
     );
   }
 
@@ -91,14 +80,16 @@ export class Refinement {
   /** Fills the values and errors. Returns whether another round is worth running. */
   judge(): boolean {
     const { grid, dates } = this.estimate();
-    const terms = grid > 1 && 4 * grid >= dates ? 2 * this.terms : this.terms;
-    const level = dates > 1 && 4 * dates >= grid ? this.level + 1 : this.level;
-    const work = this.work(terms, level);
+    const now = this.resolution;
+    // Each grows if it must, unless the other's error hides it.
+    const terms = grid > 1 && 4 * grid >= dates ? 2 * now.terms : now.terms;
+    const level = dates > 1 && 4 * dates >= grid ? now.level + 1 : now.level;
+    const work = now.workAt(terms, level);
     // Doubling the work never gains much more than this from the dates, nor from terms that do not decay.
-    const needed = work * Math.max(dates / BEST_DATE_GAIN, this.lastDecay() > 0.5 ? Math.sqrt(grid) / 2 : 1);
+    const needed = work * Math.max(dates / BEST_DATE_GAIN, now.decay > 0.5 ? Math.sqrt(grid) / 2 : 1);
     const limit = needed > 4 * this.limit ? HOPELESS_SHARE * this.limit : this.limit;
-    if ((terms === this.terms && level === this.level) || terms > MOST_TERMS || work > limit) return false;
-    [this.terms, this.level] = [terms, level];
+    if ((terms === now.terms && level === now.level) || terms > MOST_TERMS || work > limit) return false;
+    this.resolution = now.at(terms, level);
     return true;
   }
 
@@ -107,78 +98,8 @@ export class Refinement {
     return this.effort.backend.limits.inductionWork * (isPrice ? 1 : GREEK_SHARE);
   }
 
-  private get dates(): number {
-    return scheduleOf(this.plan.study.put.terms, this.level).steps.length;
-  }
-
-  /** It leaves the most of a high frequency. */
-  private shortestStep(): number {
-    let shortest = Infinity;
-    for (const { stencil } of this.plan.study.members) {
-      for (const { length } of scheduleOf(stencil.puts[0].terms, this.level).steps)
-        shortest = Math.min(shortest, length);
-    }
-    return shortest;
-  }
-
-  /** Away from the boundary, an extrapolant is off by about interest / (10 dates^(3/2)). */
-  private firstLevel(tolerance: number): number {
-    const { terms } = this.plan.study.put;
-    const interest = scheduleOf(terms, 0).steps.reduce((sum, step) => sum + Math.max(step.interest, step.carry, 0), 0);
-    const wanted = Math.ceil(
-      Math.log2((interest / (10 * tolerance)) ** (2 / 3) / Math.max(terms.times.length, COARSEST_DATES)),
-    );
-    return Math.min(Math.max(wanted, FIRST_LEVEL), MOST_FIRST_LEVEL);
-  }
-
-  /** Each date leaves a kink, whose spectrum falls as the square of the frequency. */
-  private guessedError(): number {
-    const { plan, terms } = this;
-    const frequency = plan.frequencyOf(terms / 2);
-    const survival = isConv(this.effort.scheme)
-      ? Math.min(1, 300 / terms)
-      : plan.survival(terms / 2, this.shortestStep());
-    return (this.gridMargin() * 0.1 * plan.window.steepness * survival) / frequency ** 2;
-  }
-
-  private work(terms: number, level: number): number {
-    const { put, members } = this.plan.study;
-    const nodes = Math.max(nodesOf(this.effort.scheme, terms), FEWEST_COSTED_NODES);
-    const dates = this.dates * 2 ** (level - this.level) * (put.terms.isAmerican ? 2 : 1);
-    return members[0].stencil.puts.length * dates * nodes * Math.log2(nodes);
-  }
-
-  /** What a step leaves of the middle grid's last term, beside the coarse grid's. CONV's error is that of its quadrature. */
-  private lastDecay(): number {
-    if (isConv(this.effort.scheme)) return 1;
-    const step = this.shortestStep();
-    return Math.min(1, this.plan.survival(this.terms / 2, step) / this.plan.survival(this.terms / 4, step)) || 0;
-  }
-
-  private gridMargin(): number {
-    return Math.min(Math.max(MOST_GRID_MARGIN * this.lastDecay(), LEAST_GRID_MARGIN), MOST_GRID_MARGIN);
-  }
-
   private roundingOf(order: number): number {
-    const { plan, effort } = this;
-    const lastStep = Math.min(
-      ...plan.study.members.map(
-        ({ stencil }) => (scheduleOf(stencil.puts[0].terms, this.level).steps.at(-1) as { length: number }).length,
-      ),
-    );
-    const roundoffs = plan.roundoffs(this.terms, this.dates, lastStep, order);
-    return effort.backend.roundoff * roundoffs * plan.study.leverage * (this.isAmerican ? 3 : 1);
-  }
-
-  /** Where two boundaries meet, a region may fit between two nodes of every grid. It gains the cube of its width. */
-  private unseenRegion(order: number): number {
-    const { study, window } = this.plan;
-    const hasTwoEnds = study.members[0].stencil.puts.some(({ terms }) =>
-      scheduleOf(terms, this.level).steps.some(({ isBounded }) => isBounded),
-    );
-    const cell = window.period / nodesOf(this.effort.scheme, this.terms);
-    // The gain's curvature and the density are both about 1 over the deviation, which is 5 over the steepness.
-    return hasTwoEnds ? (study.leverage * cell ** 3 * (window.steepness / 5) ** (2 + order)) / 12 : 0;
+    return this.effort.backend.roundoff * this.resolution.roundoffs(order);
   }
 
   private sample(terms: number, level: number): Sample {
@@ -202,7 +123,7 @@ export class Refinement {
   }
 
   private blends(): { byTerms: Blend[]; byDates: Blend[] } {
-    const { terms, level } = this;
+    const { terms, level } = this.resolution;
     return {
       byTerms: [1, 2, 4].map((part) => this.blend(terms / part, level)),
       byDates: this.isAmerican ? [0, 1, 2].map((fewer) => this.blend(terms, level - fewer)) : [],
@@ -211,35 +132,26 @@ export class Refinement {
 
   private estimate(): Shortfall {
     const { study, window } = this.plan;
+    const { share, isLastResort } = this.effort;
+    const { margin, decay } = this.resolution;
     const { byTerms, byDates } = this.blends();
-    const [gridMargin, decay] = [this.gridMargin(), this.lastDecay()];
     const worst: Shortfall = { grid: 0, dates: 0 };
-    for (const [index, measure] of study.goal.measures.entries()) {
-      const tolerance = this.effort.share * study.toleranceOf(measure);
-      const [rounding, unseen] = [this.roundingOf(measure.order), this.unseenRegion(measure.order)];
-      for (const [point, x] of this.points.entries()) {
-        const at = index * this.points.length + point;
-        const grid =
-          unseen +
-          gridMargin *
-            Math.max(gapBetween(byTerms[0], byTerms[1], at), (decay / 3) * gapBetween(byTerms[1], byTerms[2], at));
-        const dates = !this.isAmerican
-          ? 0
-          : DATE_MARGIN *
-            Math.max(gapBetween(byDates[0], byDates[1], at), gapBetween(byDates[1], byDates[2], at) / BEST_DATE_GAIN);
-        const fixed =
-          rounding * Math.exp(-window.damping * x) +
-          windowErrorOf(tolerance) +
-          Math.abs(blendedAt(byTerms[0], at, "checks"));
+    let at = 0;
+    for (const measure of study.goal.measures) {
+      const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
+      const [rounding, unseen] = [this.roundingOf(measure.order), this.resolution.unseenRegion(measure.order)];
+      for (let point = 0; point < this.points.length; point++, at++) {
+        const grid = unseen + margin * lastChange(byTerms, at, decay / PLAIN_TERM_GAIN);
+        const dates = this.isAmerican ? DATE_MARGIN * lastChange(byDates, at, 1 / BEST_DATE_GAIN) : 0;
+        const undamping = Math.exp(-window.damping * this.points[point]);
+        const fixed = rounding * undamping + windowErrorOf(tolerance) + Math.abs(blendedAt(byTerms[0], at, "checks"));
         this.values[at] = blendedAt(byTerms[0], at);
         this.errors[at] = grid + dates + fixed;
 
-        const target =
-          0.98 *
-          (tolerance * Math.exp(Math.max(study.points[point], 0)) +
-            this.effort.share * measure.ledger.quantity.ownShare * Math.abs(this.values[at]));
+        const scale = Math.exp(Math.max(study.points[point], 0));
+        const target = TARGET_SHARE * (tolerance * scale + ownShare * Math.abs(this.values[at]));
         const isReachable = fixed < 0.8 * target;
-        if (this.errors[at] <= target || !(isReachable || this.effort.isLastResort)) continue;
+        if (this.errors[at] <= target || !(isReachable || isLastResort)) continue;
         const room = isReachable ? (target - fixed) / (this.isAmerican ? 2 : 1) : 2 * fixed;
         worst.grid = Math.max(worst.grid, grid / room);
         worst.dates = Math.max(worst.dates, dates / room);
@@ -247,4 +159,12 @@ export class Refinement {
     }
     return worst;
   }
+}
+
+/** The gap between the finest two of three, or what the gap before would have shrunk to, in case the last is small by chance. */
+function lastChange(finestFirst: readonly Blend[], at: number, shrinkage: number): number {
+  return Math.max(
+    gapBetween(finestFirst[0], finestFirst[1], at),
+    shrinkage * gapBetween(finestFirst[1], finestFirst[2], at),
+  );
 }
