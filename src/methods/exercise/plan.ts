@@ -54,8 +54,9 @@ export class Plan {
     let noisiest = steepness / 4;
     for (let octave = 0, count = 1; count <= terms; octave++, count *= 2) {
       const u = this.frequencyOf(count);
-      exponent +=
-        (this.survival(count, maturity / 4) * maturity * this.roundings[octave] * u) / (1 + damping ** 2 + u * u) / 4;
+      const surviving = this.survival(count, maturity / 4);
+      // An octave of the payoff's spectrum, 1/(πu²), twice over.
+      exponent += (surviving * maturity * this.roundings[octave] * u) / (1 + damping ** 2 + u * u) / 2;
       if (this.survival(Math.max(count / 2, 1), lastStep) > 0.1) noisiest = Math.max(noisiest, u / 2);
     }
     const drift = this.tails.up.drift + this.tails.down.drift;
