@@ -1,10 +1,11 @@
 // Finds a date's exercise region. The workgroup brackets each end between two nodes, searching from the strike
 // outwards, and one invocation then solves for each end inside its bracket.
 
-// Each holds a node plus 1, or 0 for none. The last counts down from the top of the grid.
+// Each holds a node plus 1, or 0 for none.
 var<workgroup> highest_gain: atomic<u32>;
 var<workgroup> highest_loss: atomic<u32>;
-var<workgroup> lowest_gain: atomic<u32>;
+
+const SMOOTHING = array(1.0, 4.0, 10.0, 20.0, 31.0, 40.0, 44.0, 40.0, 31.0, 20.0, 10.0, 4.0, 1.0);
 
 fn gain_at(first: u32, node: i32) -> real {
   let at = first + (u32(node) & (launch.nodes - 1u));
@@ -13,11 +14,26 @@ fn gain_at(first: u32, node: i32) -> real {
 
 fn gains(first: u32, node: i32) -> bool { return to_f32(gain_at(first, node)) > 0.0; }
 
-// The highest of this lane's nodes, from `top` down, at which exercise gains or does not.
+// A ripple's crest would pass for a gain, and everything below it be exercised. So the smoothed gain must keep its
+// sign for a whole wave.
+fn is_sure(first: u32, node: i32, wanted: bool) -> bool {
+  if (gains(first, node) != wanted) { return false; }
+  // The four sums are of this node and the three below it.
+  var sums = vec4f();
+  var weights = vec4f();
+  for (var tap = 0u; tap < 2u * SMOOTHING_REACH + RIPPLE_NODES; tap++) {
+    weights = vec4f(select(0.0, SMOOTHING[min(tap, 2u * SMOOTHING_REACH)], tap <= 2u * SMOOTHING_REACH), weights.xyz);
+    sums += weights * to_f32(gain_at(first, node + i32(SMOOTHING_REACH) - i32(tap)));
+  }
+  return all((sums > vec4f()) == vec4(wanted));
+}
+
+// The highest of this lane's nodes, from `top` down, at which exercise surely gains or surely does not.
 fn search_down(first: u32, top: i32, lane: u32, wanted: bool) -> u32 {
-  var node = top - i32(lane);
-  while (node >= 0 && gains(first, node) != wanted) { node -= i32(CREW); }
-  return u32(max(node + 1, 0));
+  for (var node = top - i32(lane); node >= i32(SMOOTHING_REACH + RIPPLE_NODES); node -= i32(CREW)) {
+    if (is_sure(first, node, wanted)) { return u32(node + 1); }
+  }
+  return 0u;
 }
 
 struct Root { offset: real, slope: real }
@@ -58,27 +74,19 @@ fn serve(item: u32, lane: u32) {
   let side = min(lane, 1u);
   let dates = cuts[2u * item + side].dates;
   let date = to_index(induction.firstStep) + to_index(dates);
+  let top = i32(to_index(induction.topNode));
 
-  atomicMax(&highest_gain, search_down(first, i32(to_index(induction.topNode)), lane, true));
+  atomicMax(&highest_gain, search_down(first, top, lane, true));
   workgroupBarrier();
-  let upper = i32(atomicLoad(&highest_gain)) - 1;
-  if (to_index(steps[date].isBounded) == 1u) {
-    atomicMax(&highest_loss, search_down(first, upper - i32(launch.nodes / SEARCH_GAP_PARTS), lane, false));
-  }
-  workgroupBarrier();
-  let above_loss = i32(atomicLoad(&highest_loss));
-  if (above_loss > 0) {
-    var node = above_loss + i32(lane);
-    while (node < upper && !gains(first, node)) { node += i32(CREW); }
-    atomicMax(&lowest_gain, launch.nodes - u32(min(node, upper)));
-  }
+  let inside = i32(atomicLoad(&highest_gain)) - 1;
+  if (to_index(steps[date].isBounded) == 1u) { atomicMax(&highest_loss, search_down(first, inside, lane, false)); }
   workgroupBarrier();
   // Every lane has read the count of dates before it is written.
   storageBarrier();
   if (lane >= 2u) { return; }
 
-  let lower = select(-1, i32(launch.nodes - atomicLoad(&lowest_gain)) - 1, above_loss > 0);
-  let node = select(lower, upper, side == 1u);
+  var node = select(i32(atomicLoad(&highest_loss)) - 1, inside, side == 1u);
+  while (node >= 0 && node < top && gains(first, node + 1) == (side == 1u)) { node++; }
   var root = Root();
   if (node >= 0) { root = root_after(first, node, select(-1.0, 1.0, side == 1u)); }
   let whole = u32(max(node, 0));

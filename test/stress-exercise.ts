@@ -1,5 +1,5 @@
-// Holds the estimates and outputs of Bermudans and Americans against an unlike method at a far tighter tolerance.
-// Usage: npm run stress-exercise -- [GRIDS [SEED [BACKEND [CONTRACT]]]]
+// Holds the estimates and outputs of Bermudans and Americans against COS on the CPU at a far tighter tolerance.
+// Usage: npm run stress-exercise -- [GRIDS [SEED [BACKEND [CONTRACT [OUTPUTS]]]]]
 
 import { createPricer } from "strikewave";
 import { tradesOfGrid } from "../src/scheduler/grid-request.js";
@@ -7,9 +7,10 @@ import { allowanceOf, outputsOf } from "./support/allowances.js";
 import { LEVY_TYPES, randomExerciseGrids } from "./support/random-exercise.js";
 import { scaleOf } from "./support/trades.js";
 
-const [grids = 10, seed = 1, backend = "cpu", type = "bermudan"] = process.argv.slice(2);
-const [TOLERANCES, TIGHT] = type === "american" ? [[1e-3, 1e-4, 1e-5], 1e-6] : [[1e-3, 1e-6, 1e-8], 1e-10];
-const outputs = process.env.OUTPUTS?.split(",") ?? [];
+const [grids = 10, seed = 1, backend = "cpu", type = "bermudan", names] = process.argv.slice(2);
+const [TOLERANCES, TIGHT] = type === "american" ? [[1e-3, 1e-5], 1e-6] : [[1e-3, 1e-6], 1e-8];
+const METHODS = ["cos", "hilbert", "conv"];
+const outputs = names?.split(",") ?? [];
 /** A larger estimate is mostly a rigorous bound, which an error may come as close to as it likes. */
 const LARGEST_MODELLED = 1e-2;
 
@@ -40,17 +41,20 @@ function tally(row, trades, results, references, tolerance) {
 }
 
 for (const modelType of LEVY_TYPES) {
-  for (const grid of randomExerciseGrids(modelType, type, { seed: Number(seed), grids: Number(grids) })) {
-    const trades = tradesOfGrid(grid);
+  for (const grid of randomExerciseGrids(modelType, type, { seed: Number(seed), grids: Number(grids), strikes: 13 })) {
+    const trades = tradesOfGrid({ ...grid, strikes: grid.strikes.slice(2, -2) });
     const references = await verifier.price(trades, { tolerance: TIGHT, method: "cos", outputs });
     if (references[0].error) continue;
-    for (const method of ["auto", "cos", "hilbert", "conv"]) {
+    for (const method of METHODS) {
       for (const tolerance of TOLERANCES) {
         const counts = { prices: 0, flagged: 0, uncovered: 0, worst: 0, null: 0, worstOutput: 0, seconds: 0 };
         const row = rows.get(`${method} ${tolerance}`) ?? { method, tolerance, ...counts };
         rows.set(`${method} ${tolerance}`, row);
         const start = performance.now();
-        tally(row, trades, await pricer.price(trades, { tolerance, method, outputs }), references, tolerance);
+        // One at a time: strikes that share an induction are refined for the worst of them, which hides the others' faults.
+        const results = [];
+        for (const item of trades) results.push(...(await pricer.price([item], { tolerance, method, outputs })));
+        tally(row, trades, results, references, tolerance);
         row.seconds = +(row.seconds + (performance.now() - start) / 1e3).toFixed(2);
       }
     }

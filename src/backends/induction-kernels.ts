@@ -42,8 +42,10 @@ export const INDUCTION_INTEGERS = {
   /** A cut is the root of the polynomial through this many nodes, found by this many bracketed Newton steps. */
   CUT_NODES: 8,
   CUT_STEPS: 6,
-  /** The search for a lower end starts this share of the period below the upper one, clear of any ripple there. */
-  SEARCH_GAP_PARTS: 128,
+  /** A truncated series ripples, with this many nodes to a wave or half as many. */
+  RIPPLE_NODES: 4,
+  /** The mean over a wave, taken four times over, reaches this many nodes to either side. */
+  SMOOTHING_REACH: 6,
   /** A reading is summed on this many times as many nodes as it has terms. */
   READING_PADDING: 4,
   /**

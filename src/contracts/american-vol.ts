@@ -8,6 +8,8 @@ import { BOUND_ROUNDING, belowFloor, reachesCeiling } from "./quote-bounds.js";
 const PRICE_TOLERANCE = 1e-10;
 /** Times 1 + vol: what the output `impliedVol` promises at an American's default tolerance. */
 const LARGEST_VOL_ERROR = 1e-3;
+/** Further than this share of the scale from both bounds, a failure is the pricer's. */
+const NEAR_BOUND = 1e-3;
 
 function undetermined(price: number, fault: string, reason: string): StrikewaveError {
   return new StrikewaveError("invalid", `quote.price ${price} ${fault}, so it implies no one volatility: ${reason}.`);
@@ -35,6 +37,13 @@ export function americanVol(option: AmericanOption, price: number): number {
   }
   const found = americanPutVol(market, logSpot, price / scale, PRICE_TOLERANCE);
   if (found && found.error <= LARGEST_VOL_ERROR * (1 + found.vol)) return found.vol;
+  if (Math.min(price - floor, ceiling - price) > NEAR_BOUND * scale) {
+    const accuracy = `${LARGEST_VOL_ERROR} × (1 + vol)`;
+    throw new StrikewaveError(
+      "limit",
+      `quote.price ${price} implies a volatility, but in this market it could not be found within ${accuracy}.`,
+    );
+  }
   const bound = price - floor < ceiling - price ? `lower bound ${floor}` : `upper bound ${ceiling}`;
   throw undetermined(price, `is too near the ${right}'s ${bound}`, "those that fit it cannot be told apart");
 }

@@ -17,7 +17,7 @@ export type Dates = number | readonly number[] | { perYear: number } | { every: 
 
 const MOST_DATES = 100_000;
 /** Times closer than this share of the maturity differ only by rounding. */
-const SAME_TIME = 1e-12;
+export const SAME_TIME = 1e-12;
 
 const FORMS = "a whole number of at least 1, a list of times, { perYear } or { every }";
 const countSchema = z.number(mustBe(FORMS)).refine((count) => Number.isInteger(count) && count >= 1, mustBe(FORMS));
@@ -37,7 +37,7 @@ export function parseDates(input: unknown): Dates {
 const isList = (dates: Dates): dates is readonly number[] => Array.isArray(dates);
 const isAfter = (time: number, maturity: number): boolean => time > maturity * (1 + SAME_TIME);
 
-function countOf(dates: Dates, maturity: number): number {
+export function countOf(dates: Dates, maturity: number): number {
   if (typeof dates === "number") return dates;
   if (isList(dates)) return dates.length;
   const count = "every" in dates ? Math.ceil((maturity * (1 - SAME_TIME)) / dates.every) : dates.perYear * maturity;

@@ -12,7 +12,7 @@ import { ExerciseGoal, type Put, putOf } from "../methods/exercise/study.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
 import type { OutputCells } from "../outputs/columns.js";
 import { writeBoundaries } from "../outputs/exercise/boundaries.js";
-import { writeExerciseOutputs } from "../outputs/exercise/outputs.js";
+import { withholdBermudanVols, writeExerciseOutputs } from "../outputs/exercise/outputs.js";
 import { type Pricing, progressOf } from "./group.js";
 import type { Climb, Ladder } from "./ladder.js";
 import { INDUCTIONS, stepsForExercise } from "./method-choice.js";
@@ -55,6 +55,7 @@ export class ExerciseRun {
       await this.solve(some, goal, () => pace.advance(0));
     };
     await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve });
+    withholdBermudanVols(plain, into);
     await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
   }
 

@@ -11,6 +11,10 @@ export interface FixedSettings extends FixedGrid {
 }
 
 const ROOT = "options.method";
+/** An induction cannot be interrupted, and one of this size takes the CPU several seconds. */
+const MOST_TERM_DATES = 2 ** 26;
+/** What is counted where the tolerance is to decide. */
+const [USUAL_TERMS, USUAL_DATES] = [512, 256];
 
 function wholeNumber(least: number, most: number, isPowerOfTwo = false): z.ZodNumber {
   const allowed = mustBe(`${isPowerOfTwo ? "a power of two" : "a whole number"} from ${least} to ${most}`);
@@ -38,8 +42,8 @@ const SCHEMAS: Record<string, z.ZodObject> = {
   }).partial(),
 };
 
-/** For the settings of an induction. One that it lacks is `unsupported`, and a bad value `invalid`. */
-export function checkFixedSettings(name: string, input: object): void {
+/** For the settings of an induction. One that it lacks is `unsupported`, and a bad value `invalid`. An American has no dates of its own. */
+export function checkFixedSettings(name: string, input: object, contractDates: number | undefined): void {
   const known = Object.keys(SCHEMAS[name].shape);
   const unknown = Object.keys(input).find((key) => !known.includes(key));
   if (unknown !== undefined) {
@@ -53,6 +57,11 @@ export function checkFixedSettings(name: string, input: object): void {
   if (dates !== undefined && dates % 2 ** extrapolations !== 0) {
     const allowed = `a multiple of ${2 ** extrapolations}, since each of ${extrapolations} extrapolations halves it`;
     throw new StrikewaveError("invalid", `${ROOT}.dates must be ${allowed}; got ${dates}.`);
+  }
+  const [terms, count] = [fixed.N ?? USUAL_TERMS, contractDates ?? dates ?? USUAL_DATES];
+  if (isFixed(fixed) && terms * count > MOST_TERM_DATES) {
+    const allowed = `N × the dates may be at most ${MOST_TERM_DATES}`;
+    throw new StrikewaveError("limit", `${ROOT}: ${allowed}; got ${terms} × ${count}.`);
   }
 }
 

@@ -1,4 +1,5 @@
 import { type ContractType, type GridContract, isExercisable } from "../contracts/contract.js";
+import { countOf } from "../contracts/dates.js";
 import { exerciseTermsOf } from "../contracts/exercise.js";
 import type { Market } from "../market/market.js";
 import { FIXED_POINT, suitsFixedPoint } from "../methods/exercise/fixed-point.js";
@@ -64,5 +65,8 @@ export function checkMethod(choice: MethodChoice, model: PreparedModel, request:
   const objection = objectionTo(choice, model, request, route);
   if (objection) throw new StrikewaveError("unsupported", objection);
   const { name, ...fixed } = choice;
-  if (Object.keys(fixed).length > 0) checkFixedSettings(name, fixed);
+  if (Object.keys(fixed).length === 0) return;
+  const { contract, horizons } = request;
+  const dates = horizons.reduce((most, { maturity }) => Math.max(most, countOf(contract.dates ?? 1, maturity)), 0);
+  checkFixedSettings(name, fixed, contract.type === "american" ? undefined : dates);
 }

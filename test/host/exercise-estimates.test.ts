@@ -81,6 +81,7 @@ test.for([1e-3, 1e-4, 1e-5])(
 test.for([
   // Interest is earned for a year and then all but paid back, so exercise pays only in the first weeks.
   [0.1, 2, { spot: 72, rate: { times: [1, 2], rates: [0.05, 0.0005] } }],
+  [0.1, 1, { spot: 80, rate: { times: [0.5, 1], rates: [0.05, 0.005] } }],
   [0.05, 2, { spot: 30, rate: { times: [1, 2], rates: [0.05, 0.001] } }],
   // Two boundaries that meet a few weeks before maturity.
   [0.6, 3, { spot: 100, rate: -0.02, dividendYield: -0.04 }],
@@ -97,6 +98,29 @@ test("an American that no grid can bring within its tolerance says so, and cover
   const [result] = await price([item], { method: "cos", tolerance: 1e-10 });
   expect(result.converged).toBe(false);
   expectHonest(result, item, { price: 18.01575289193, uncertainty: 1e-9 }, 1e-10);
+});
+
+test.for([
+  [
+    { type: "vg", sigma: 0.3, nu: 0.5, theta: -0.3 },
+    { type: "bermudan", right: "call", strike: 95, maturity: 1 / 8760, dates: 2 },
+    1e-6,
+  ],
+  [
+    { type: "vg", sigma: 0.3, nu: 0.5, theta: -0.3 },
+    { type: "american", right: "call", strike: 95, maturity: 1 / 8760 },
+    1e-5,
+  ],
+  [{ type: "cgmy", C: 1, G: 5, M: 5, Y: 0.5 }, { type: "american", strike: 115, maturity: 1 / 365 }, 1e-4],
+])("the ripple beside the strike is not taken for exercise: %#", async ([model, terms, tolerance]) => {
+  // Jumps across the strike are worth more than the interest, so none of these is exercised early.
+  const item = trade(model, terms, { spot: 100, rate: 0.04, dividendYield: terms.right ? 0.015 : 0 });
+  const { dates, ...shared } = item.contract;
+  const [european] = await price([{ ...item, contract: { ...shared, type: "european" } }], { tolerance: 1e-10 });
+  for (const method of INDUCTIONS) {
+    const [result] = await price([item], { method, tolerance });
+    expectConverged(result, item, { price: european.price, uncertainty: 0.2 * tolerance * 100 }, tolerance);
+  }
 });
 
 test("with no volatility, a put is exercised on its best date", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { impliedVol, resultAt } from "../../src/index.js";
-import { ALL_OUTPUTS } from "../support/allowances.js";
+import { ALL_OUTPUTS, outputsOf } from "../support/allowances.js";
 import { usePricer } from "../support/backend.js";
 import { expectOutputs } from "../support/promise.js";
 import { BLACK_SCHOLES, trade } from "../support/trades.js";
@@ -62,6 +62,34 @@ describe.for([
   });
 });
 
+test.for([
+  [{ ...KOU, etaDown: 3 }, 1 / 8760, 1e-5],
+  [{ ...KOU, etaDown: 3 }, 1 / 365, 1e-4],
+  [{ type: "cgmy", C: 0.02, G: 0.08, M: 7.5, Y: 1.3 }, 7 / 365, 1e-3],
+])("a Greek is not read off a grid too coarse to show it: %#", async ([model, maturity, tolerance]) => {
+  // So little interest leaves the Bermudan a European.
+  const [market, outputs] = [{ spot: 100, rate: 1e-9 }, ["theta", "sensitivities"]];
+  const european = await priceOne(trade(model, { maturity }, market), { outputs, tolerance: 1e-8 });
+  const item = trade(model, { type: "bermudan", maturity, dates: 2 }, market);
+  expectOutputs(await priceOne(item, { outputs, tolerance }), item, { outputs: outputsOf(european) }, tolerance);
+});
+
+test.for([0.49925, 0.499999, 182 / 365, 0.5, 0.5001])(
+  "theta holds with a pillar at %d, beside a date",
+  async (pillar) => {
+    const market = { spot: 100, rate: { times: [pillar, 2], rates: [0.02, 0.05] } };
+    const aged = (by) =>
+      trade(
+        BLACK_SCHOLES,
+        { type: "bermudan", strike: 115, maturity: 1 - by, dates: [0.25, 0.5, 0.75].map((time) => time - by) },
+        market,
+      );
+    const [now, later] = await (await pricer()).price([aged(0), aged(5e-7)], { tolerance: 1e-12 });
+    const outputs = { theta: (later.price - now.price) / 5e-7 };
+    expectOutputs(await priceOne(aged(0), { outputs: ["theta"] }), aged(0), { outputs }, 1e-6);
+  },
+);
+
 test("a jump rate of 0 has the sensitivity of jumps that the model itself never makes", async () => {
   const model = { type: "merton", sigma: 0.05, lambda: 0, jumpMean: -1.2, jumpVol: 0.3 };
   const at = (lambda) => trade({ ...model, lambda }, { type: "bermudan", dates: 4 }, { spot: 100, rate: 0.05 });
@@ -112,6 +140,16 @@ test("an American's vol gives its price under Black–Scholes, and is that of it
   }
   const bermudan = await priceOne(trade(KOU, { type: "bermudan", dates: 4 }, CURVED), { outputs: ["impliedVol"] });
   expect(bermudan).toMatchObject({ impliedVol: null, warnings: [{ code: "output-unavailable" }] });
+});
+
+test("a quote has its vol where exercise gathers at a pillar", async () => {
+  const market = {
+    spot: 135.55,
+    rate: { times: [2, 5], rates: [-0.003, -0.015] },
+    dividendYield: { times: [2, 5], rates: [-0.019, 0.047] },
+  };
+  const item = trade({ ...BLACK_SCHOLES, sigma: 0.369 }, { type: "american", right: "call", maturity: 5 }, market);
+  expect(impliedVol({ price: (await priceOne(item)).price, market, contract: item.contract })).toBeCloseTo(0.369, 3);
 });
 
 describe("the boundary", () => {

@@ -90,6 +90,11 @@ describe("a method", () => {
     });
   });
 
+  test("refuses a fixed grid that would run for minutes", async () => {
+    const { error } = await priceOne(bermudan(2000), { method: { name: "cos", N: 65536 } });
+    expect(error).toEqual({ code: "limit", message: expect.stringContaining("65536 × 2000") });
+  });
+
   test("is chosen by what the trade needs", async () => {
     const neverExercised = trade(BLACK_SCHOLES, { type: "american", right: "call" }, { spot: 100, rate: 0.05 });
     const results = await (await pricer()).price([american, bermudan(12), neverExercised], { tolerance: 1e-12 });

@@ -19,13 +19,15 @@ const datesOf = (maturity) =>
 
 /** Close together about the spot, so that some lie beside an exercise boundary, and a few far out. */
 function strikesAround(spot, maturity, count) {
-  const reach = Math.min(0.8 * Math.sqrt(maturity), 1.2);
-  return [-3, -1.5, ...evenly(-reach, reach, count - 4), 1.5, 3].map((offset) => spot * Math.exp(offset));
+  const reach = Math.min(0.6 * maturity ** 0.3, 1.2);
+  return [-3, -1.5, ...evenly(-1, 1, count - 4).map((x) => reach * x * Math.abs(x)), 1.5, 3].map(
+    (offset) => spot * Math.exp(offset),
+  );
 }
 
-/** Seeded grids of one model and one maturity, from a day to twenty years. */
+/** Seeded grids of one model and one maturity, from an hour to twenty years. */
 export function randomExerciseGrids(modelType, type, { seed, grids, strikes = 32 }) {
-  const request = fc.oneof(logBetween(1 / 365, 20), logBetween(0.1, 5)).chain((maturity) =>
+  const request = fc.oneof(logBetween(1 / 8760, 20), logBetween(0.1, 5)).chain((maturity) =>
     fc.record({
       models: fc.tuple(MODELS[modelType]),
       market: fc.record({ spot: logBetween(0.01, 6e4), rate, dividendYield: rate }),

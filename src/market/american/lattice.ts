@@ -118,11 +118,10 @@ function premiumOn(
   let middle = periods.reduce((sum, { drift, length }) => sum + drift * length, logSpot);
   let [left, interest, income] = [0, 0, 0];
   for (const { length, rate, dividendYield, drift } of periods) {
-    // Steps are even in the root of the time left, as the boundary moves.
-    const [first, last] = [Math.sqrt(left), Math.sqrt(left + length)];
-    const steps = (Math.ceil((COARSEST * (last - first)) / Math.sqrt(maturity)) * cells) / COARSEST;
+    // Steps are even in the root of the time to the period's end, where exercise may leave a kink.
+    const steps = (Math.ceil((COARSEST * length) / maturity + 1) * cells) / COARSEST;
     for (let k = 1; k <= steps; k++) {
-      const step = ((last - first) / steps) * (2 * first + ((2 * k - 1) * (last - first)) / steps);
+      const step = (length * (2 * k - 1)) / steps ** 2;
       left += step;
       interest += rate * step;
       income += dividendYield * step;

@@ -5,7 +5,7 @@ import type { Backend } from "../../backends/backend.js";
 import { type Plan, windowErrorOf } from "./plan.js";
 import type { ReadInduction } from "./readings.js";
 import { Resolution } from "./resolution.js";
-import { type Blend, blendedAt, gapBetween, Sample } from "./sample.js";
+import { type Blend, blendedAt, checkAt, gapBetween, Sample, type SignalName } from "./sample.js";
 import { scheduleOf } from "./schedule.js";
 import { MOST_TERMS, type Scheme } from "./sweep.js";
 
@@ -135,16 +135,19 @@ export class Refinement {
     const { share, isLastResort } = this.effort;
     const { margin, decay } = this.resolution;
     const { byTerms, byDates } = this.blends();
+    const [shrinkage, isBumped] = [decay / PLAIN_TERM_GAIN, study.members[0].stencil.puts.length > 1];
     const worst: Shortfall = { grid: 0, dates: 0 };
     let at = 0;
     for (const measure of study.goal.measures) {
       const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
       const [rounding, unseen] = [this.roundingOf(measure.order), this.resolution.unseenRegion(measure.order)];
       for (let point = 0; point < this.points.length; point++, at++) {
-        const grid = unseen + margin * lastChange(byTerms, at, decay / PLAIN_TERM_GAIN);
+        // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
+        const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;
+        const grid = unseen + margin * Math.max(lastChange(byTerms, at, shrinkage), unresolved);
         const dates = this.isAmerican ? DATE_MARGIN * lastChange(byDates, at, 1 / BEST_DATE_GAIN) : 0;
         const undamping = Math.exp(-window.damping * this.points[point]);
-        const fixed = rounding * undamping + windowErrorOf(tolerance) + Math.abs(blendedAt(byTerms[0], at, "checks"));
+        const fixed = rounding * undamping + windowErrorOf(tolerance) + checkAt(byTerms[0], at);
         this.values[at] = blendedAt(byTerms[0], at);
         this.errors[at] = grid + dates + fixed;
 
@@ -162,9 +165,14 @@ export class Refinement {
 }
 
 /** The gap between the finest two of three, or what the gap before would have shrunk to, in case the last is small by chance. */
-function lastChange(finestFirst: readonly Blend[], at: number, shrinkage: number): number {
+function lastChange(
+  finestFirst: readonly Blend[],
+  at: number,
+  shrinkage: number,
+  name: SignalName = "measured",
+): number {
   return Math.max(
-    gapBetween(finestFirst[0], finestFirst[1], at),
-    shrinkage * gapBetween(finestFirst[1], finestFirst[2], at),
+    gapBetween(finestFirst[0], finestFirst[1], at, name),
+    shrinkage * gapBetween(finestFirst[1], finestFirst[2], at, name),
   );
 }

@@ -14,6 +14,8 @@ const [MOST_MARGIN, LEAST_MARGIN] = [2, 1 / 8];
 const FEWEST_COSTED_NODES = 1024;
 /** A window's steepness is about this many over the deviation at maturity. */
 const DEVIATIONS = 5;
+/** The search takes a region narrower than this for a ripple. */
+const UNSEEN_CELLS = 9;
 /** Beyond these many terms, CONV's corrected quadrature gains on a bare kink. */
 const CONV_TERMS = 300;
 
@@ -79,14 +81,14 @@ export class Resolution {
     );
   }
 
-  /** Where two boundaries meet, a region may fit between two nodes of every grid. It gains the cube of its width. */
+  /** Where two boundaries meet, a region may be too narrow for every grid. It gains the cube of its width. */
   unseenRegion(order: number): number {
     const { study, window } = this.plan;
     const steps = study.members[0].stencil.puts.flatMap(({ terms }) => scheduleOf(terms, this.level).steps);
     if (!steps.some(({ isBounded }) => isBounded)) return 0;
-    const cell = window.period / nodesOf(this.scheme, this.terms);
+    const width = (UNSEEN_CELLS * window.period) / nodesOf(this.scheme, this.terms);
     // The gain's curvature and the density are both about 1 over the deviation.
-    return (study.leverage * cell ** 3 * (window.steepness / DEVIATIONS) ** (2 + order)) / 12;
+    return (study.leverage * width ** 3 * (window.steepness / DEVIATIONS) ** (2 + order)) / 12;
   }
 
   private get dates(): number {

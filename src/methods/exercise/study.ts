@@ -16,6 +16,8 @@ export interface Stencil {
   weights: readonly number[];
   /** The weights of a sum whose size bounds the stencil's own error. */
   checks: readonly number[];
+  /** The most that it makes of any part of the value, over that part's size. 0 for a price. */
+  elasticity: number;
 }
 
 /** 0 is the value, 1 is spot × its delta, and 2 is spot² × its gamma. */
@@ -45,7 +47,7 @@ export function putOf({ model, exercise }: Slice): Put {
 }
 
 function unbumped(slice: Slice): Stencil {
-  return { puts: [putOf(slice)], weights: [1], checks: [0] };
+  return { puts: [putOf(slice)], weights: [1], checks: [0], elasticity: 0 };
 }
 
 /** A slice within a study. Its strikes are the points from `firstPoint` on. */
@@ -104,9 +106,9 @@ export class Study {
         for (let i = 0; i < slice.strikeCount; i++, at++) {
           const strike = ledger.strikes.strike[slice.firstStrike + i];
           const unit = isCall ? spot : strike;
-          // Scaling would leave an exercised price a roundoff from its payoff.
-          const isPayoff =
-            isPrice && isAmerican && Math.abs(values[at] + Math.expm1(this.points[firstPoint + i])) < 1e-15;
+          // An American is worth at least its payoff, and scaling would leave it a roundoff from that.
+          const payoff = -Math.expm1(this.points[firstPoint + i]);
+          const isPayoff = isPrice && isAmerican && payoff > 0 && values[at] < payoff + 1e-15;
           const value = isPayoff ? (isCall ? spot - strike : strike - spot) : unit * values[at];
           ledger.offer(slice, i, value, unit * errors[at] + HOST_ROUNDING * Math.abs(value), outcome);
         }

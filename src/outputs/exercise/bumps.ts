@@ -1,5 +1,6 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
+import { SAME_TIME } from "../../contracts/dates.js";
 import { type ExerciseTerms, maturityOf } from "../../contracts/exercise.js";
 import { periodsOf } from "../../market/american/period.js";
 import type { Rate } from "../../market/curve.js";
@@ -27,14 +28,18 @@ const ONE_SIDED: Difference = {
 
 /** A parameter near 0 is bumped as if it had this size. */
 const LEAST_PARAMETER = 0.05;
+/** No part of a price is taken to go as a higher power of a parameter than this, nor to turn on a smaller size. */
+const [HIGHEST_POWER, FINEST_PARAMETER] = [4, 0.005];
 /** About the change in rate × time that bends a price as much as doubling a vol does. */
 const INTEREST_SCALE = 0.1;
 
 /** The share of its size that a number is bumped by. A difference's check goes by the square of that. */
 const shareFor = (tolerance: number): number => Math.min(2 * Math.sqrt(tolerance), 0.02);
 
-function stencilOf({ weights, checks }: Difference, step: number, puts: Put[]): Stencil {
-  return { puts, weights: weights.map((weight) => weight / step), checks: checks.map((check) => check / step) };
+/** `size` is that of the bumped number, in the units of `step`. */
+function stencilOf({ weights, checks }: Difference, step: number, size: number, puts: Put[]): Stencil {
+  const perStep = (all: number[]): number[] => all.map((weight) => weight / step);
+  return { puts, weights: perStep(weights), checks: perStep(checks), elasticity: HIGHEST_POWER / size };
 }
 
 function modelWith({ type, given }: PreparedModel, values: Values): PreparedModel | undefined {
@@ -66,6 +71,7 @@ export function parameterBump(
         stencilOf(
           difference,
           step / unit,
+          Math.max(Math.abs(value), FINEST_PARAMETER) / unit,
           models.map((bumped) => ({ model: bumped, terms })),
         );
     }
@@ -79,26 +85,41 @@ function shifted(rate: Rate, shift: number): Rate {
 
 /** Moves the whole of the market's curve, which is a call's put's yield. Maturities that share an induction move alike. */
 export function rateBump({ model, terms }: Put, longest: number, tolerance: number): Stencil {
-  const step = (shareFor(tolerance) * INTEREST_SCALE) / Math.max(1, longest);
+  const size = INTEREST_SCALE / Math.max(1, longest);
+  const step = shareFor(tolerance) * size;
   const key = terms.isCall ? "dividendYield" : "rate";
   const puts = CENTRAL.offsets.map((offset) => ({
     model,
     terms: { ...terms, [key]: shifted(terms[key], offset * step) },
   }));
-  return stencilOf(CENTRAL, step, puts);
+  return stencilOf(CENTRAL, step, size, puts);
+}
+
+/**
+ * Prices have a kink where a date crosses a pillar, so the step stays clear of any. It goes back in time where that
+ * has more room, but never from a pillar itself, whose theta is the one that time passing gives.
+ */
+function stepClearOfPillars({ rate, dividendYield }: ExerciseTerms, times: readonly number[], wanted: number): number {
+  let [ahead, behind] = [wanted, wanted];
+  for (const pillar of [rate, dividendYield].flatMap((curve) => (typeof curve === "number" ? [] : curve.times))) {
+    for (const time of times) {
+      const room = (time - pillar) / ONE_SIDED.offsets.length;
+      if (room > SAME_TIME * time) ahead = Math.min(ahead, room);
+      else behind = Math.min(behind, Math.abs(room));
+    }
+  }
+  return ahead >= behind ? ahead : -behind;
 }
 
 /** Time passing brings a Bermudan's dates nearer. It shortens an American's last run of steady rates, with the dates in it. */
 export function timeBump({ model, terms }: Put, tolerance: number): Stencil {
   const { times, isAmerican } = terms;
   const maturity = maturityOf(terms);
-  const room = isAmerican ? periodsOf({ ...terms, maturity, sigma: 1 })[0].length : times[0];
-  const step = (shareFor(tolerance) * room) / 2;
-  const shareAt = (time: number): number => (isAmerican ? Math.max(1 - (maturity - time) / room, 0) : 1);
+  const moving = isAmerican ? [maturity] : times;
+  const step = stepClearOfPillars(terms, moving, (shareFor(tolerance) * moving[0]) / 2);
+  const lastRun = periodsOf({ ...terms, maturity, sigma: 1 })[0].length;
+  const shareAt = (time: number): number => (isAmerican ? Math.max(1 - (maturity - time) / lastRun, 0) : 1);
   const aged = (by: number): ExerciseTerms => ({ ...terms, times: times.map((time) => time - by * shareAt(time)) });
-  return stencilOf(
-    ONE_SIDED,
-    step,
-    ONE_SIDED.offsets.map((offset) => ({ model, terms: aged(offset * step) })),
-  );
+  const puts = ONE_SIDED.offsets.map((offset) => ({ model, terms: aged(offset * step) }));
+  return stencilOf(ONE_SIDED, step, moving[0], puts);
 }

@@ -1,7 +1,8 @@
 import { payoffOf } from "../../contracts/payoff.js";
 import { putOf } from "../../methods/exercise/study.js";
+import type { Slice } from "../../methods/slice.js";
 import { vegaDirection } from "../../models/model.js";
-import { TRAITS } from "../columns.js";
+import { type OutputCells, TRAITS } from "../columns.js";
 import { writeExerciseGreeks } from "./greeks.js";
 import { writeAmericanVols } from "./implied-vols.js";
 import type { PricedExercise } from "./priced.js";
@@ -15,6 +16,14 @@ function writeTraits({ slices, prices, into }: PricedExercise): void {
       into.traits[cell] =
         shared | (isAmerican && payoff > 0 && prices.cells.price[cell] === payoff ? TRAITS.exercised : 0);
     }
+  }
+}
+
+/** A Bermudan has no implied vol, even where it was priced as the European that it equals. */
+export function withholdBermudanVols(slices: readonly Slice[], { impliedVol, traits }: OutputCells): void {
+  for (const { firstCell, strikeCount } of slices.filter((slice) => !putOf(slice).terms.isAmerican)) {
+    impliedVol?.fill(NaN, firstCell, firstCell + strikeCount);
+    for (let cell = firstCell; cell < firstCell + strikeCount; cell++) traits[cell] |= TRAITS.bermudan;
   }
 }
 

@@ -1,6 +1,15 @@
 // The twin of shaders/find-exercise.wgsl.
 
-import { CUT_NODES, CUT_STEPS, Cut, Induction, InductionStep, Region, SEARCH_GAP_PARTS } from "./generated/kernels";
+import {
+  CUT_NODES,
+  CUT_STEPS,
+  Cut,
+  Induction,
+  InductionStep,
+  Region,
+  RIPPLE_NODES,
+  SMOOTHING_REACH,
+} from "./generated/kernels";
 import { dampedPayoff, dampingWeight, placeOf } from "./induction";
 import { borrow, realAt, recordAt, setReal } from "./memory";
 
@@ -8,6 +17,28 @@ const BEFORE: i32 = CUT_NODES / 2 - 1;
 
 function gainAt(payoffs: usize, values: usize, node: i32): f64 {
   return realAt(payoffs, node) - realAt(values, node);
+}
+
+const SMOOTHING: usize = memory.data<f64>([1, 4, 10, 20, 31, 40, 44, 40, 31, 20, 10, 4, 1]);
+
+function isSure(payoffs: usize, values: usize, nodes: i32, node: i32, wanted: bool): bool {
+  if (gainAt(payoffs, values, node) > 0 !== wanted) return false;
+  for (let centre = node; centre > node - RIPPLE_NODES; centre--) {
+    let sum: f64 = 0;
+    for (let tap = 0; tap <= 2 * SMOOTHING_REACH; tap++) {
+      sum += realAt(SMOOTHING, tap) * gainAt(payoffs, values, (centre + SMOOTHING_REACH - tap) & (nodes - 1));
+    }
+    if (sum > 0 !== wanted) return false;
+  }
+  return true;
+}
+
+/** The highest node, from `top` down, at which exercise surely gains or surely does not. −1 for none. */
+function searchDown(payoffs: usize, values: usize, nodes: i32, top: i32, wanted: bool): i32 {
+  for (let node = top; node >= SMOOTHING_REACH + RIPPLE_NODES; node--) {
+    if (isSure(payoffs, values, nodes, node, wanted)) return node;
+  }
+  return -1;
 }
 
 /** Writes the root of the polynomial through these values, which fall through 0 in their middle cell. */
@@ -84,11 +115,12 @@ export function findExercise(
     const values = allValues + usize(item * nodes) * 8;
     const date = i32(induction.firstStep + recordAt<Cut>(cuts, 2 * item).dates);
 
-    let upper = i32(induction.topNode);
-    while (upper >= 0 && !(gainAt(payoffs, values, upper) > 0)) upper--;
-    let lower = recordAt<InductionStep>(steps, date).isBounded === 1 ? upper - nodes / SEARCH_GAP_PARTS : -1;
-    while (lower >= 0 && gainAt(payoffs, values, lower) > 0) lower--;
-    while (lower >= 0 && !(gainAt(payoffs, values, lower + 1) > 0)) lower++;
+    const top = i32(induction.topNode);
+    let upper = searchDown(payoffs, values, nodes, top, true);
+    let lower =
+      recordAt<InductionStep>(steps, date).isBounded === 1 ? searchDown(payoffs, values, nodes, upper, false) : -1;
+    while (upper >= 0 && upper < top && gainAt(payoffs, values, upper + 1) > 0) upper++;
+    while (lower >= 0 && lower < top && !(gainAt(payoffs, values, lower + 1) > 0)) lower++;
 
     const region = recordAt<Region>(regions, date);
     region.lower = cutAfter(lower, -1, induction, nodes, payoffs, values, recordAt<Cut>(cuts, 2 * item));
