@@ -12,6 +12,8 @@ import { fitParity, nearTheMoney, type Pair } from "./parity.js";
 /** Of an expiry. Each costs six American prices a round. */
 const MOST_PAIRS = 16;
 const MOST_ROUNDS = 16;
+const UNSETTLED =
+  "The premiums and the forwards did not settle, so the rates may be well off. --rate and --spot fix them.";
 /**
  * An expiry has settled when its forward and discount move prices by under these shares of its spread, or of the
  * forward.
@@ -96,6 +98,7 @@ export function withoutPremiums(slices: readonly Slice[], evidence: Evidence, re
       stated: { ...stated, spot: known },
       isSteepened: false,
     };
+    if (rounds === MOST_ROUNDS - 1) warn(reading, "american", UNSETTLED);
   }
   const { spot } = current.stated;
   if (spot !== undefined && stated.spot === undefined) {
