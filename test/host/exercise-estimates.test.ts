@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { algebra, defineModel } from "../../src/index.js";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
 import { usePricer } from "../support/backend.js";
+import { mertonPrice } from "../support/formulas.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
 import { bermudanByQuadrature } from "../support/quadrature.js";
 import { between } from "../support/random.js";
@@ -120,6 +121,20 @@ test.for([
   for (const method of INDUCTIONS) {
     const [result] = await price([item], { method, tolerance });
     expectConverged(result, item, { price: european.price, uncertainty: 0.2 * tolerance * 100 }, tolerance);
+  }
+});
+
+test("a window that is nearly all out of the money still holds the payoff", async () => {
+  const model = { type: "merton", sigma: 0.08, lambda: 0.35, jumpMean: -0.325, jumpVol: 0 };
+  const european = trade(model, { right: "call", maturity: 2.5e-4 }, { spot: 100, rate: 0.02 });
+  const item = { ...european, contract: { ...european.contract, type: "bermudan", dates: 2 } };
+  for (const method of INDUCTIONS) {
+    expectConverged(
+      (await price([item], { method, tolerance: 1e-3 }))[0],
+      item,
+      { price: mertonPrice(european) },
+      1e-3,
+    );
   }
 });
 

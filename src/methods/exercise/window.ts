@@ -29,6 +29,8 @@ const [MOST_UNDAMPING, MOST_DAMPED_MOMENT] = [2, 1.5];
 const DAMPING_SHARE = 1 / 3;
 /** A jump at the seam rings further than any kink. It is damped by this logarithm, beside the lowest point. */
 const SEAM_DEPTH = 4;
+/** The search for exercise is blind to a window's first dozen nodes. This covers them on any grid whose value is kept. */
+const BLIND_SHARE = 1 / 16;
 
 function leastOver(count: number, valueAt: (power: number) => number): number {
   let least = Infinity;
@@ -97,7 +99,8 @@ export function planWindow(
   const [start, end, damping] = (shape === "mirrored" ? mirroredEnds : wrappedEnds)(tails, least, most, depth);
   // The strike and the points stay clear of the ends, even where the bounds would let them near.
   const margin = Math.max(far.distance, Math.max(most, 0) - Math.min(least, 0)) / 8;
-  const [lowest, highest] = [Math.min(start, least - margin, -margin), Math.max(end, most + margin, margin)];
+  const [searched, highest] = [Math.min(start, least - margin, -margin), Math.max(end, most + margin, margin)];
+  const lowest = searched - BLIND_SHARE * (highest - searched);
   if (!Number.isFinite(highest - lowest)) return undefined;
 
   const needed = (highest - lowest) / (PARTS - 1);
