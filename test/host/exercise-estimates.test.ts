@@ -94,6 +94,20 @@ test.for([
   expectConverged((await price([item]))[0], item, reference, 1e-5);
 });
 
+test.for([60, 111, 300])("%d jumps a year are not extrapolated as if they were a diffusion", async (lambda) => {
+  const model = { type: "merton", sigma: 0.086, lambda, jumpMean: 3 / Math.sqrt(lambda), jumpVol: 0.014 };
+  const item = trade(model, { type: "american", strike: 55 }, { spot: 100, rate: 0.02, dividendYield: -0.024 });
+  const [dense] = await price([{ ...item, contract: { ...item.contract, type: "bermudan", dates: 3000 } }]);
+  for (const tolerance of [1e-3, 1e-4]) {
+    expectConverged(
+      (await price([item], { tolerance }))[0],
+      item,
+      { price: dense.price, uncertainty: 2e-4 },
+      tolerance,
+    );
+  }
+});
+
 test("an American that no grid can bring within its tolerance says so, and covers its error", async () => {
   const item = trade(BLACK_SCHOLES, { type: "american" }, { spot: 82, rate: 0.06, dividendYield: 0.01 });
   const [result] = await price([item], { method: "cos", tolerance: 1e-10 });

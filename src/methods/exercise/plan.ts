@@ -39,6 +39,21 @@ export class Plan {
     return Math.exp(length * (this.decays[Math.log2(terms)] - this.decays[0]));
   }
 
+  /**
+   * The times, under this step, at which the model changes its character, as many small jumps do when they stop looking
+   * like a diffusion. Each is weighted by the change in the power that the exponent grows with, and they are added up.
+   */
+  changesWithin(step: number): number {
+    const rates = this.decays.map((decay) => this.decays[0] - decay);
+    const powerAt = (octave: number): number => Math.log2(rates[octave] / rates[octave - 1]);
+    let sum = 0;
+    for (let octave = 2; octave + 1 < OCTAVES; octave++) {
+      if (rates[octave] * step > 1)
+        sum += Math.min(Math.abs(powerAt(octave + 1) - powerAt(octave)), 2) / rates[octave] || 0;
+    }
+    return sum;
+  }
+
   /** Whether a window of the other shape would have a shorter period, and so need fewer terms. */
   isBeatenBy(shape: Shape, share: number): boolean {
     return (windowOf(this.study, this.tails, shape, share)?.period ?? Infinity) < this.window.period;

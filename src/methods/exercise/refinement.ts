@@ -135,6 +135,7 @@ export class Refinement {
     const { share, isLastResort } = this.effort;
     const { margin, decay } = this.resolution;
     const { byTerms, byDates } = this.blends();
+    const datesErrorAt = this.isAmerican ? datesErrorOf(byDates, this.resolution.misleadingShare) : () => 0;
     const [shrinkage, isBumped] = [decay / PLAIN_TERM_GAIN, study.members[0].stencil.puts.length > 1];
     const worst: Shortfall = { grid: 0, dates: 0 };
     let at = 0;
@@ -145,7 +146,7 @@ export class Refinement {
         // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
         const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;
         const grid = unseen + margin * Math.max(lastChange(byTerms, at, shrinkage), unresolved);
-        const dates = this.isAmerican ? DATE_MARGIN * lastChange(byDates, at, 1 / BEST_DATE_GAIN) : 0;
+        const dates = datesErrorAt(at);
         const undamping = Math.exp(-window.damping * this.points[point]);
         const fixed = rounding * undamping + windowErrorOf(tolerance) + checkAt(byTerms[0], at);
         this.values[at] = blendedAt(byTerms[0], at);
@@ -175,4 +176,11 @@ function lastChange(
     gapBetween(finestFirst[0], finestFirst[1], at, name),
     shrinkage * gapBetween(finestFirst[1], finestFirst[2], at, name),
   );
+}
+
+function datesErrorOf(extrapolants: readonly Blend[], misleadingShare: number): (at: number) => number {
+  const [finest, coarser] = extrapolants[0].map(([, sample]): Blend => [[1, sample]]);
+  return (at) =>
+    DATE_MARGIN * lastChange(extrapolants, at, 1 / BEST_DATE_GAIN) +
+    misleadingShare * gapBetween(finest, coarser, at, "measured");
 }

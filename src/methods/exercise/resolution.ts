@@ -1,6 +1,6 @@
 // What can be said of a grid before it is run. docs/early-exercise.md, "The error estimate", gives the reasons.
 
-import { COARSEST_DATES } from "../../contracts/exercise.js";
+import { COARSEST_DATES, maturityOf } from "../../contracts/exercise.js";
 import type { Plan } from "./plan.js";
 import { type Step, scheduleOf } from "./schedule.js";
 import { isConv, nodesOf, type Scheme } from "./sweep.js";
@@ -16,6 +16,8 @@ const FEWEST_COSTED_NODES = 1024;
 const DEVIATIONS = 5;
 /** The search takes a region narrower than this for a ripple. */
 const UNSEEN_CELLS = 9;
+/** Jumps of one size, at a rate λ, make changes of about 3/λ in all, and mislead as a spacing of up to 1/λ would. This is twice that. */
+const CHANGE_SHARE = 0.75;
 /** Beyond these many terms, CONV's corrected quadrature gains on a bare kink. */
 const CONV_TERMS = 300;
 
@@ -89,6 +91,15 @@ export class Resolution {
     const width = (UNSEEN_CELLS * window.period) / nodesOf(this.scheme, this.terms);
     // The gain's curvature and the density are both about 1 over the deviation.
     return (study.leverage * width ** 3 * (window.steepness / DEVIATIONS) ** (2 + order)) / 12;
+  }
+
+  /**
+   * Bermudans head for the American of the model as it looks over a step. Where it looks otherwise over a shorter time,
+   * they miss by about this share of the last one's gain, and no difference shows it.
+   */
+  get misleadingShare(): number {
+    const spacing = maturityOf(this.plan.study.put.terms) / COARSEST_DATES / 2 ** this.level;
+    return (CHANGE_SHARE * this.plan.changesWithin(spacing)) / spacing;
   }
 
   private get dates(): number {
