@@ -1,5 +1,5 @@
-// One pass of Stockham's FFT with a large radix. A workgroup transforms `radix` values in its own memory, so a
-// transform of up to WORKGROUP_RADIX points takes one pass, and one of up to its square takes two.
+// One pass of Stockham's FFT with a large radix. A workgroup fills its own memory with runs of `radix` values and
+// transforms them there. So up to WORKGROUP_RADIX points take one pass, and up to its square two.
 
 var<workgroup> slots: array<complex, WORKGROUP_RADIX>;
 
@@ -27,34 +27,44 @@ fn join_four(butterfly: u32, length: u32) {
   slots[at + 3u * length] = complex_sub(even[1], odd[1]);
 }
 
-fn serve(item: u32, lane: u32) {
-  let radix = launch.radix;
-  let bits = firstLeadingBit(radix);
-  let stride = launch.size >> bits;
-  let join = item & (stride - 1u);
-  let first = (item - join) * radix;
-  let k = join & (launch.span - 1u);
-  let turn = k * (stride / launch.span);
+// Where the value that a slot starts with comes from, its twiddle, and where the value that it ends with goes.
+struct Route { source: u32, root: u32, destination: u32 }
 
-  for (var r = lane; r < radix; r += CREW) {
-    var value = input_at(first + join + r * stride);
-    if (launch.span > 1u) { value = complex_mul(value, roots[r * turn]); }
-    slots[reverseBits(r) >> (32u - bits)] = value;
+fn route_of(point: u32, bits: u32) -> Route {
+  let r = point & (launch.radix - 1u);
+  let stride = launch.size >> bits;
+  let join = (point >> bits) & (stride - 1u);
+  let first = point & ~(launch.size - 1u);
+  let k = join & (launch.span - 1u);
+  let root = r * k * (stride >> firstLeadingBit(launch.span));
+  return Route(first + join + r * stride, root, first + ((join - k) << bits) + k + r * launch.span);
+}
+
+fn serve(item: u32, lane: u32) {
+  let bits = firstLeadingBit(launch.radix);
+  let first = item * WORKGROUP_RADIX;
+  let used = min(launch.points - first, WORKGROUP_RADIX);
+
+  for (var slot = lane; slot < used; slot += CREW) {
+    let route = route_of(first + slot, bits);
+    var value = input_at(route.source);
+    if (launch.span > 1u) { value = complex_mul(value, roots[route.root]); }
+    slots[(slot & ~(launch.radix - 1u)) + (reverseBits(slot) >> (32u - bits))] = value;
   }
   workgroupBarrier();
 
   if (bits % 2u == 1u) {
-    for (var at = 2u * lane; at < radix; at += 2u * CREW) {
+    for (var at = 2u * lane; at < used; at += 2u * CREW) {
       let pair = array(slots[at], slots[at + 1u]);
       slots[at] = complex_add(pair[0], pair[1]);
       slots[at + 1u] = complex_sub(pair[0], pair[1]);
     }
     workgroupBarrier();
   }
-  for (var length = 1u + bits % 2u; length < radix; length *= 4u) {
-    for (var butterfly = lane; butterfly < radix / 4u; butterfly += CREW) { join_four(butterfly, length); }
+  for (var length = 1u + bits % 2u; length < launch.radix; length *= 4u) {
+    for (var butterfly = lane; butterfly < used / 4u; butterfly += CREW) { join_four(butterfly, length); }
     workgroupBarrier();
   }
 
-  for (var r = lane; r < radix; r += CREW) { after[first + (join - k) * radix + k + r * launch.span] = slots[r]; }
+  for (var slot = lane; slot < used; slot += CREW) { after[route_of(first + slot, bits).destination] = slots[slot]; }
 }

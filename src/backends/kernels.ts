@@ -132,11 +132,11 @@ export const KERNELS = {
   /** exp(2πi n / items). */
   unitRoots: { settings: [], buffers: { roots: "complex" } },
   /**
-   * Joins transforms of length `span`, `radix` at a time, on the way to the same sum. An item is one such join.
+   * Joins transforms of length `span`, `radix` at a time, on the way to the same sum. An item is WORKGROUP_RADIX of all the `points`.
    * If `multiplies` is 1, each real of the input is first multiplied by its like in `factors`.
    */
   fftJoin: {
-    settings: ["size", "span", "radix", "multiplies"],
+    settings: ["points", "size", "span", "radix", "multiplies"],
     buffers: { roots: "complex", before: "complex", factors: "complex", after: "complex" },
   },
   /** The real part of the turned Lagrange interpolant on 2 × reach + 1 values. An item is a place. */

@@ -1,4 +1,5 @@
 import { type AnyCommand, type Backend, Scratch } from "../backends/backend.js";
+import { KERNEL_INTEGERS } from "../backends/kernels.js";
 
 /** The commands of batched FFTs within one job. A real buffer of 2n numbers is n complex ones. */
 export class Fourier {
@@ -32,8 +33,8 @@ export class Fourier {
       const multiplies = factors !== undefined && span === 1;
       commands.push({
         kernel: "fftJoin",
-        items: (count * size) / radix,
-        settings: { size, span, radix, multiplies: Number(multiplies) },
+        items: Math.ceil((count * size) / KERNEL_INTEGERS.WORKGROUP_RADIX),
+        settings: { points: count * size, size, span, radix, multiplies: Number(multiplies) },
         buffers: { roots: this.roots(size), before, factors: multiplies ? factors : before, after },
       });
       [span, before] = [span * radix, after];

@@ -70,7 +70,8 @@ function joinTwos(size: i32, span: i32, roots: usize, before: usize, after: usiz
 }
 
 export function fftJoin(
-  items: i32,
+  _items: i32,
+  points: i32,
   size: i32,
   span: i32,
   radix: i32,
@@ -83,7 +84,7 @@ export function fftJoin(
   const bytes = usize(size) << 4;
   const spare = borrow(bytes);
   const passes = (ctz(radix) + 1) >> 1;
-  for (let start: usize = 0; start < (usize(items) * usize(radix)) << 4; start += bytes) {
+  for (let start: usize = 0; start < usize(points) << 4; start += bytes) {
     let from = before + start;
     // The passes go to and fro, so that the last one ends in the output.
     let to = passes & 1 ? after + start : spare;
