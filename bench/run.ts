@@ -98,7 +98,7 @@ function baselinesOf(workload: string): (Baseline | undefined)[] {
   return [workload === "book" ? undefined : numpy("european"), quantLib("european")];
 }
 
-/** Inductions to 1e-6 beside an American's boundary take a software driver minutes for each model. */
+/** Under `gpu`, an American at 1e-6 takes a software driver about a second, so one call would take minutes. */
 const backendsOf = (workload: string): string[] => (workload === "american" ? ["cpu", "auto"] : ["gpu", "cpu", "auto"]);
 
 const runs = runnable.flatMap((workload) => {

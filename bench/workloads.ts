@@ -1,7 +1,18 @@
-import { type Chain, type GridRequest, type Model, type Pricer, type Result, resultAt, type Trade } from "strikewave";
+import {
+  type Chain,
+  type GridRequest,
+  type MethodName,
+  type Model,
+  type Pricer,
+  type Result,
+  resultAt,
+  type Trade,
+} from "strikewave";
 import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
 
 export const TOLERANCE = 1e-6;
+/** For the grids, to compare the methods' costs. */
+const METHOD = process.env.STRIKEWAVE_BENCH_METHOD as MethodName | undefined;
 const SAMPLES = 500;
 const WING_SAMPLES = 100;
 
@@ -47,8 +58,8 @@ const europeans = (): GridRequest => {
   };
 };
 
-/** MODELS=128 doubles their work, to show how the time grows. */
-const EXERCISE_MODELS = Number(process.env.MODELS ?? 64);
+/** This can be set, to show how the time grows. */
+const EXERCISE_MODELS = Number(process.env.STRIKEWAVE_BENCH_MODELS ?? 64);
 
 const bermudans = (): GridRequest => ({
   models: listOf(EXERCISE_MODELS, (): Model => ({ type: "nig", alpha: near(15), beta: near(-5), delta: near(0.5) })),
@@ -71,7 +82,7 @@ function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "i
     const request = draw();
     const { models, market, maturities, strikes } = request;
     return async (pricer) => {
-      const priced = await pricer.priceGrid(request, { tolerance: TOLERANCE, outputs });
+      const priced = await pricer.priceGrid(request, { tolerance: TOLERANCE, outputs, method: METHOD });
       const sampleAt = (m: number, t: number, k: number): Sample => {
         const contract = { ...request.contract, maturity: maturities[t], strike: strikes[k] };
         return { trade: { model: models[m], market, contract }, result: resultAt(priced, m, t, k) };
