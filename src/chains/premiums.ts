@@ -58,7 +58,7 @@ export function europeanVolAt(
 
 /** Such a price says only that the vol is low enough to exercise now. */
 export function isAtOrBelowPayoff({ right, strike }: QuoteTerms, spot: number, price: number): boolean {
-  const payoff = right === "put" ? strike - spot : spot - strike;
+  const payoff = payoffOf("american", right === "call", spot, strike);
   return payoff > 0 && price <= payoff + AT_PAYOFF * strike;
 }
 

@@ -3,6 +3,7 @@
 import { americanPutVol } from "../market/american/implied-vol.js";
 import { type AmericanOption, putBounds, unitPutOf } from "../market/american/price.js";
 import { StrikewaveError } from "../validation/errors.js";
+import { payoffOf } from "./payoff.js";
 import { BOUND_ROUNDING, belowFloor, reachesCeiling } from "./quote-bounds.js";
 
 const PRICE_TOLERANCE = 1e-10;
@@ -20,7 +21,7 @@ export function americanVol(option: AmericanOption, price: number): number {
   const { market, logSpot, scale } = unitPutOf(option);
   const bounds = putBounds(market, logSpot);
   const [floor, ceiling] = [scale * bounds.floor, scale * bounds.ceiling];
-  const payoff = right === "put" ? strike - spot : spot - strike;
+  const payoff = payoffOf("american", right === "call", spot, strike);
   const rounding = floor > 0 ? BOUND_ROUNDING * ceiling : 0;
   const isFloorPayoff = payoff > 0 && floor <= payoff + rounding;
   if (price < floor - rounding) {

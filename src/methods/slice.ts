@@ -64,3 +64,14 @@ export function moneynessErrorOf({ logStrike }: StrikeTable, { horizon, firstStr
 export function cellsIn(slices: readonly Slice[]): number {
   return slices.reduce((sum, { strikeCount }) => sum + strikeCount, 0);
 }
+
+/** Copies of slices with their cells laid end to end, for a ledger of their own. Gaps in the list stay. */
+export function endToEnd<S extends Slice | undefined>(slices: readonly S[]): { slices: S[]; cells: number } {
+  let cells = 0;
+  const moved = slices.map((slice) => {
+    if (!slice) return slice;
+    cells += slice.strikeCount;
+    return { ...slice, firstCell: cells - slice.strikeCount };
+  });
+  return { slices: moved, cells };
+}

@@ -2,7 +2,7 @@
 
 import type { Horizon } from "../market/market.js";
 import { Ledger, newCells, type Quantity } from "../methods/ledger.js";
-import { MOST_STRIKES, type Slice } from "../methods/slice.js";
+import { endToEnd, MOST_STRIKES, type Slice } from "../methods/slice.js";
 import type { Order } from "../methods/transform.js";
 import { type Direction, derivativeOf, type PreparedModel, vegaDirection } from "../models/model.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "./allowances.js";
@@ -40,13 +40,7 @@ async function invert(
   quantity: Quantity,
   slicesFor: (slice: Slice) => Slice | undefined,
 ): Promise<Transform> {
-  let cells = 0;
-  const slices = priced.slices.map((original) => {
-    const slice = slicesFor(original);
-    if (!slice) return undefined;
-    cells += slice.strikeCount;
-    return { ...slice, firstCell: cells - slice.strikeCount };
-  });
+  const { slices, cells } = endToEnd(priced.slices.map(slicesFor));
   const ledger = new Ledger(quantity, priced.prices.strikes, newCells(cells));
   await priced.solve(
     slices.filter((slice) => !!slice),

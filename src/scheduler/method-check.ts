@@ -34,14 +34,20 @@ function lacksFixedPoint(model: PreparedModel, { contract, market, horizons }: R
   );
 }
 
-function objectionTo(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): string | undefined {
+/** `setting` is the first of the choice's, if it has any. */
+function objectionTo(
+  choice: MethodChoice,
+  setting: string | undefined,
+  model: PreparedModel,
+  request: Request,
+  route: Route,
+): string | undefined {
   const contract = request.contract.type;
-  const { name, ...fixed } = choice;
+  const { name } = choice;
   const { type, levy } = model.type.definition;
   if (name !== "auto" && !METHODS_OF[contract].includes(name)) {
     return `The method ${name} does not price the contract ${contract}; use auto, ${METHODS_OF[contract].join(", ")}.`;
   }
-  const [setting] = Object.keys(fixed);
   if (setting !== undefined && !(INDUCTIONS.includes(name) && levy && contract !== "digital")) {
     const where = `only by ${INDUCTIONS.join(", ")}, for calls and puts under a Lévy model`;
     return `options.method: fixed settings such as ${describe(setting)} are taken ${where}.`;
@@ -62,10 +68,11 @@ function objectionTo(choice: MethodChoice, model: PreparedModel, request: Reques
 
 /** Throws if the method cannot price this contract under this model on this route. */
 export function checkMethod(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): void {
-  const objection = objectionTo(choice, model, request, route);
-  if (objection) throw new StrikewaveError("unsupported", objection);
   const { name, ...fixed } = choice;
-  if (Object.keys(fixed).length === 0) return;
+  const [setting] = Object.keys(fixed);
+  const objection = objectionTo(choice, setting, model, request, route);
+  if (objection) throw new StrikewaveError("unsupported", objection);
+  if (setting === undefined) return;
   const { contract, horizons } = request;
   const dates = horizons.reduce((most, { maturity }) => Math.max(most, countOf(contract.dates ?? 1, maturity)), 0);
   checkFixedSettings(name, fixed, contract.type === "american" ? undefined : dates);

@@ -7,7 +7,7 @@ export interface Estimate {
 export type Order = 0 | 1 | 2;
 
 /** The errors allowed in each order, in tolerances. */
-const ALLOWANCES = [1, 100, 1000];
+export const ALLOWANCES: readonly number[] = [1, 100, 1000];
 const SHARE = 0.4;
 
 /** For the boundary's part of the error, and for the integral's. */

@@ -2,7 +2,7 @@ import type { Backend } from "../../backends/backend.js";
 import { RECORDS } from "../../backends/kernels.js";
 import { type Schedule, scheduleAt, timesAtLevel } from "./schedule.js";
 import type { Put } from "./study.js";
-import { MOST_TERMS, nodesOf, type Scheme, Sweep, shapeOf } from "./sweep.js";
+import { MOST_TERMS, nodesOf, type Scheme, Sweep, shapeOf, workOf } from "./sweep.js";
 import { findTails, reachOf } from "./tails.js";
 import { planWindow, type Window } from "./window.js";
 
@@ -68,9 +68,8 @@ async function bermudanBoundary(
     const isSettled = ends.every(
       (x, at) => Object.is(x, coarser[at]) || Math.abs(x - coarser[at]) < 10 * task.tolerance,
     );
-    const nodes = nodesOf(task.scheme, 2 * terms);
-    if (isSettled || schedule.steps.length * nodes * Math.log2(nodes) > WORK_SHARE * task.backend.limits.inductionWork)
-      break;
+    const nextWork = workOf(nodesOf(task.scheme, 2 * terms), schedule.steps.length);
+    if (isSettled || nextWork > WORK_SHARE * task.backend.limits.inductionWork) break;
   }
   const dateOf = new Map(schedule.times.map((time, date) => [time, date]));
   const side = (field: number): number[] =>

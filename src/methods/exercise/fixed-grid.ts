@@ -66,11 +66,10 @@ function richardsonWeights(extrapolations: number): number[] {
 }
 
 async function blendOf({ plan, resolution }: Refinement, fixed: FixedGrid, scheme: Scheme): Promise<Blend> {
-  const { study } = plan;
+  const { study, points } = plan;
   const { terms, level } = resolution;
   const { N, dates, extrapolations = 1 } = fixed;
   const window = await windowOf(plan, fixed);
-  const points = study.points.map((x) => Math.min(Math.max(x, plan.window.least), plan.window.most));
   const kept = N === undefined ? terms : isConv(scheme) ? N / 2 : N;
   const weights = richardsonWeights(study.put.terms.isAmerican ? extrapolations : 0);
   return weights.map((weight, fewer) => {

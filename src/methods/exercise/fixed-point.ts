@@ -1,6 +1,7 @@
 // Black–Scholes Americans from their exercise boundary (src/market/american), on the host in 64 bits.
 
 import { maturityOf } from "../../contracts/exercise.js";
+import { ALLOWANCES } from "../../market/american/estimate.js";
 import { type Estimate, hasFixedPoint, type PutTerms, solvePut } from "../../market/american/put.js";
 import type { Slice } from "../slice.js";
 import { BOUNDARY_LEVEL, type PutBoundary } from "./boundary.js";
@@ -9,8 +10,6 @@ import { type ExerciseGoal, type Put, putOf, type Study, studiesOf } from "./stu
 
 export const FIXED_POINT = "fixed-point";
 
-/** A solution to a tolerance gives each order to this many times that. */
-const SLACK_BY_ORDER = [1, 100, 1000];
 /** The rest of the tolerance is for a stencil's own error. */
 const SHARE = 0.8;
 const FINEST_TOLERANCE = 1e-13;
@@ -32,7 +31,7 @@ export function suitsFixedPoint(put: Put): boolean {
 function solveStudy(study: Study, outcome: number): void {
   const { points, goal, leverage, members } = study;
   const { puts, weights, checks } = members[0].stencil;
-  const wanted = goal.measures.map((measure) => study.toleranceOf(measure) / SLACK_BY_ORDER[measure.order]);
+  const wanted = goal.measures.map((measure) => study.toleranceOf(measure) / ALLOWANCES[measure.order]);
   const tolerance = Math.max((SHARE * Math.min(...wanted)) / leverage, FINEST_TOLERANCE);
   const [values, errors, checked] = [0, 1, 2].map(() => new Float64Array(goal.measures.length * points.length));
   const [read, level]: Estimate[] = [

@@ -19,6 +19,8 @@ const ROUNDOFFS = { plain: [16, 8, 2], damped: [8, 4, 1] } as const;
 
 /** A study's window, and what its exponent says of the errors on it. */
 export class Plan {
+  /** Where the study's points are read. */
+  readonly points: Float64Array;
   /** At the frequency of each power of two: the envelope of the exponent over a year, and its rounding in roundoffs. */
   private readonly decays: number[] = [];
   private readonly roundings: number[] = [];
@@ -28,7 +30,9 @@ export class Plan {
     readonly shape: Shape,
     readonly tails: Tails,
     readonly window: PlannedWindow,
-  ) {}
+  ) {
+    this.points = study.points.map((x) => Math.min(Math.max(x, window.least), window.most));
+  }
 
   frequencyOf(terms: number): number {
     return (2 * Math.PI * terms) / this.window.period;

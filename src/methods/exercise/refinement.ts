@@ -44,7 +44,6 @@ export class Refinement {
   readonly values: Float64Array;
   readonly errors: Float64Array;
   resolution: Resolution;
-  private readonly points: Float64Array;
   private readonly isAmerican: boolean;
   private readonly samples = new Map<string, Sample>();
   private unrun: ReadInduction[] = [];
@@ -53,10 +52,9 @@ export class Refinement {
     readonly plan: Plan,
     private readonly effort: Effort,
   ) {
-    const { study, window } = plan;
-    this.points = study.points.map((x) => Math.min(Math.max(x, window.least), window.most));
+    const { study, points } = plan;
     this.isAmerican = study.put.terms.isAmerican;
-    this.values = new Float64Array(study.goal.measures.length * this.points.length);
+    this.values = new Float64Array(study.goal.measures.length * points.length);
     this.errors = new Float64Array(this.values.length);
     const tolerance = effort.share * Math.min(...study.goal.measures.map((measure) => study.toleranceOf(measure)));
     this.resolution = Resolution.first(plan, effort.scheme, tolerance, this.limit);
@@ -106,7 +104,7 @@ export class Refinement {
     const key = `${terms} ${level}`;
     let sample = this.samples.get(key);
     if (!sample) {
-      sample = new Sample(this.plan.study, this.plan.window, this.points, terms, (own) => scheduleOf(own, level));
+      sample = new Sample(this.plan.study, this.plan.window, this.plan.points, terms, (own) => scheduleOf(own, level));
       this.samples.set(key, sample);
       this.unrun.push(...sample.inductions.splice(0));
     }
@@ -131,7 +129,7 @@ export class Refinement {
   }
 
   private estimate(): Shortfall {
-    const { study, window } = this.plan;
+    const { study, window, points } = this.plan;
     const { share, isLastResort } = this.effort;
     const { margin, decay } = this.resolution;
     const { byTerms, byDates } = this.blends();
@@ -142,12 +140,12 @@ export class Refinement {
     for (const measure of study.goal.measures) {
       const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
       const [rounding, unseen] = [this.roundingOf(measure.order), this.resolution.unseenRegion(measure.order)];
-      for (let point = 0; point < this.points.length; point++, at++) {
+      for (let point = 0; point < points.length; point++, at++) {
         // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
         const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;
         const grid = unseen + margin * Math.max(lastChange(byTerms, at, shrinkage), unresolved);
         const dates = datesErrorAt(at);
-        const undamping = Math.exp(-window.damping * this.points[point]);
+        const undamping = Math.exp(-window.damping * points[point]);
         const fixed = rounding * undamping + windowErrorOf(tolerance) + checkAt(byTerms[0], at);
         this.values[at] = blendedAt(byTerms[0], at);
         this.errors[at] = grid + dates + fixed;

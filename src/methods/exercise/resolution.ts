@@ -3,7 +3,7 @@
 import { COARSEST_DATES, maturityOf } from "../../contracts/exercise.js";
 import type { Plan } from "./plan.js";
 import { type Step, scheduleOf } from "./schedule.js";
-import { isConv, nodesOf, type Scheme } from "./sweep.js";
+import { isConv, nodesOf, type Scheme, workOf } from "./sweep.js";
 
 const [FEWEST_TERMS, MOST_FIRST_TERMS] = [2 ** 7, 2 ** 12];
 /** An American's estimate needs four levels of dates. */
@@ -69,7 +69,7 @@ export class Resolution {
     const { put, members } = this.plan.study;
     const nodes = Math.max(nodesOf(this.scheme, terms), FEWEST_COSTED_NODES);
     const dates = this.dates * 2 ** (level - this.level) * (put.terms.isAmerican ? 2 : 1);
-    return members[0].stencil.puts.length * dates * nodes * Math.log2(nodes);
+    return members[0].stencil.puts.length * workOf(nodes, dates);
   }
 
   /** What rounding may cost a measure of this order at x = 0. An American's extrapolation triples it. */

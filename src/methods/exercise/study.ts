@@ -1,5 +1,6 @@
 import type { Backend } from "../../backends/backend.js";
 import type { ExerciseTerms } from "../../contracts/exercise.js";
+import { payoffOf } from "../../contracts/payoff.js";
 import type { PreparedModel } from "../../models/model.js";
 import { HOST_ROUNDING, type Ledger } from "../ledger.js";
 import type { Slice } from "../slice.js";
@@ -109,7 +110,7 @@ export class Study {
           // An American is worth at least its payoff, and scaling would leave it a roundoff from that.
           const payoff = -Math.expm1(this.points[firstPoint + i]);
           const isPayoff = isPrice && isAmerican && payoff > 0 && values[at] < payoff + 1e-15;
-          const value = isPayoff ? (isCall ? spot - strike : strike - spot) : unit * values[at];
+          const value = isPayoff ? payoffOf("american", isCall, spot, strike) : unit * values[at];
           ledger.offer(slice, i, value, unit * errors[at] + HOST_ROUNDING * Math.abs(value), outcome);
         }
       }

@@ -38,6 +38,9 @@ export function nodesOf(scheme: Scheme, terms: number): number {
   return gridTermsOf(terms) * (isConv(scheme) ? 2 : 4);
 }
 
+/** In the units of a back end's `inductionWork`. */
+export const workOf = (nodes: number, dates: number): number => dates * nodes * Math.log2(nodes);
+
 /** The reals that an induction keeps. */
 export function realsOf(scheme: Scheme, { terms, steps }: Induction): number {
   return (

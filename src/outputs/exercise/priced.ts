@@ -1,7 +1,7 @@
 import type { Backend } from "../../backends/backend.js";
 import { ExerciseGoal, type SpotOrder, type Stencil } from "../../methods/exercise/study.js";
 import { Ledger, newCells, type Quantity } from "../../methods/ledger.js";
-import type { Slice } from "../../methods/slice.js";
+import { endToEnd, type Slice } from "../../methods/slice.js";
 import type { Priced } from "../priced.js";
 
 /** Slices with early exercise that have their prices, and the means to run more of their inductions. */
@@ -22,18 +22,12 @@ export async function measure(
   wanted: readonly [SpotOrder, Quantity][],
   stencilOf?: (slice: Slice) => Stencil,
 ): Promise<Measured> {
-  let cells = 0;
-  const pairs = priced.slices.map((slice): [Slice, Slice] => {
-    cells += slice.strikeCount;
-    return [slice, { ...slice, firstCell: cells - slice.strikeCount }];
-  });
+  const { slices, cells } = endToEnd(priced.slices);
   const measures = wanted.map(([order, quantity]) => ({
     order,
     ledger: new Ledger(quantity, priced.prices.strikes, newCells(cells)),
   }));
-  await priced.solve(
-    pairs.map(([, standIn]) => standIn),
-    new ExerciseGoal(measures, priced.planner, stencilOf),
-  );
+  await priced.solve(slices, new ExerciseGoal(measures, priced.planner, stencilOf));
+  const pairs = priced.slices.map((slice, place): [Slice, Slice] => [slice, slices[place]]);
   return { ledgers: measures.map(({ ledger }) => ledger), pairs };
 }
