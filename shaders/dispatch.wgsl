@@ -8,3 +8,12 @@ fn item_index(group: vec3u, place: u32) -> u32 {
 // The roundoff of the precision that a plan is for, and of the f32 that it is made in.
 fn target_roundoff() -> f32 { return power_of_two(-i32(launch.bits)); }
 const PLAN_ROUNDOFF = 0x1p-24f;
+
+// Which run of `count` an item is in, and where in it. Counts are powers of two.
+struct Position { run: u32, index: u32 }
+
+fn position_of(item: u32, count: u32) -> Position {
+  return Position(item >> firstLeadingBit(count), item & (count - 1u));
+}
+
+fn over_count(x: real, count: u32) -> real { return scale(x, power_of_two(-i32(firstLeadingBit(count)))); }

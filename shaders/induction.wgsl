@@ -1,14 +1,5 @@
 // What the kernels of a backward induction share (docs/early-exercise.md).
 
-// Which run of `count` an item is in, and where in it. Counts are powers of two.
-struct Position { run: u32, index: u32 }
-
-fn position_of(item: u32, count: u32) -> Position {
-  return Position(item >> firstLeadingBit(count), item & (count - 1u));
-}
-
-fn over_count(x: real, count: u32) -> real { return scale(x, power_of_two(-i32(firstLeadingBit(count)))); }
-
 fn is_conv() -> bool { return launch.rule >= STILL_GRID_RULE; }
 
 // The iu of a term, with the damping as its real part.

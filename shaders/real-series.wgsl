@@ -15,6 +15,15 @@ fn pack(run: u32, entries: vec2u, coefficients: array<complex, 2>) {
   }
 }
 
+// The coefficient of a real function, from the FFT of its nodes.
+fn unpack(run: u32, k: u32) -> complex {
+  let half = launch.nodes / 2u;
+  let own = conjugate(packed[run * half + k]);
+  let other = packed[run * half + ((half - k) & (half - 1u))];
+  let odd = times_i(complex_mul(conjugate(roots[k]), complex_sub(own, other)));
+  return shrunk(complex_add(complex_add(own, other), odd), power_of_two(-1 - i32(firstLeadingBit(launch.nodes))));
+}
+
 // exp(i u offset × cell), for the kth frequency u.
 fn offset_turn(k: u32, offset: real) -> complex {
   let turn = rotation(mul(over_count(to_real(4.0 * f32(k)), launch.nodes), mul(offset, HALF_PI)));

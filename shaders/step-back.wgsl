@@ -1,15 +1,6 @@
 // Ends a date: puts the payoff in place of the continuation value on the exercise region. Then carries that value
 // back a step, ready for the next date's FFT.
 
-// The coefficient of a real function, from the FFT of its nodes.
-fn unpack(run: u32, k: u32) -> complex {
-  let half = launch.nodes / 2u;
-  let own = conjugate(packed[run * half + k]);
-  let other = packed[run * half + ((half - k) & (half - 1u))];
-  let odd = times_i(complex_mul(conjugate(roots[k]), complex_sub(own, other)));
-  return shrunk(complex_add(complex_add(own, other), odd), power_of_two(-1 - i32(firstLeadingBit(launch.nodes))));
-}
-
 // The payoff's coefficient over the region, before the term's factor.
 fn payoff_term(run: u32, k: u32, iu: complex) -> complex {
   let is_pole = k == 0u && to_f32(iu[0]) == 0.0;

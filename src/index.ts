@@ -5,7 +5,15 @@ export type { CalibrateOptions, Selection } from "./calibration/options.js";
 export type { CalibrateRequest } from "./calibration/request.js";
 export type { Chain, ChainQuote } from "./chains/chain.js";
 export { type ChainOptions, readChain } from "./chains/read-chain.js";
-export type { Contract, GridContract } from "./contracts/contract.js";
+export type {
+  AnyContract,
+  CdsContract,
+  CdsTerms,
+  Contract,
+  GridContract,
+  TouchContract,
+  TouchTerms,
+} from "./contracts/contract.js";
 export type { Dates } from "./contracts/dates.js";
 export { type ForwardQuote, impliedVol, type Quote, type TradeQuote } from "./contracts/implied-vol.js";
 export type { Rate, ZeroCurve } from "./market/curve.js";
@@ -14,13 +22,13 @@ export type { Operand, Term } from "./math/algebra.js";
 export * as algebra from "./math/public-algebra.js";
 export type { Model } from "./models/catalogue.js";
 export { type AnyModel, defineModel, type UserDefinition, type UserModel } from "./models/define-model.js";
-export type { Boundary, OutputName } from "./outputs/columns.js";
+export type { Boundary, OutputName, Survival } from "./outputs/columns.js";
 export { createPricer, type Pricer, type PricerOptions } from "./pricer.js";
 export { type Grid, resultAt } from "./scheduler/grid.js";
-export type { GridRequest } from "./scheduler/grid-request.js";
+export type { GridRequest, UnstruckGridRequest } from "./scheduler/grid-request.js";
 export type { MethodChoice, MethodName, PriceOptions, Progress } from "./scheduler/options.js";
 export type { FailedResult, PricedResult, Result } from "./scheduler/result.js";
-export type { Trade } from "./scheduler/trade.js";
+export type { AnyTrade, Trade } from "./scheduler/trade.js";
 export { type ErrorCode, type PricingError, StrikewaveError, type Warning } from "./validation/errors.js";
 export type { Difference } from "./verify/differences.js";
 export type { VerifyOptions, VerifyReport } from "./verify/verify.js";

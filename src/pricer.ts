@@ -3,16 +3,16 @@ import type { AdapterInfo } from "./backends/gpu/adapter.js";
 import type { Fit } from "./calibration/fit.js";
 import type { CalibrateOptions } from "./calibration/options.js";
 import type { CalibrateRequest } from "./calibration/request.js";
-import type { AnyModel, ModelOf } from "./models/define-model.js";
+import type { ModelOf } from "./models/define-model.js";
 import { Devices } from "./scheduler/devices.js";
 import type { Grid } from "./scheduler/grid.js";
-import type { GridRequest } from "./scheduler/grid-request.js";
+import type { AnyGridRequest } from "./scheduler/grid-request.js";
 import { type PriceOptions, parseOptions } from "./scheduler/options.js";
 import { priceGrid } from "./scheduler/price-grid.js";
 import { priceTrades } from "./scheduler/price-trades.js";
 import type { Result } from "./scheduler/result.js";
 import { type BackendChoice, routeFor } from "./scheduler/routing.js";
-import type { Trade } from "./scheduler/trade.js";
+import type { AnyTrade } from "./scheduler/trade.js";
 import { StrikewaveError } from "./validation/errors.js";
 import { isObject, mustBe, oneOf, parse, record } from "./validation/fields.js";
 import { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";
@@ -28,16 +28,16 @@ export interface Pricer {
   /** The adapter in use. With `auto`, undefined until a call has needed one. */
   readonly adapter: AdapterInfo | undefined;
   /** Prices every model at every maturity and strike. */
-  priceGrid(request: GridRequest<AnyModel>, options?: PriceOptions): Promise<Grid>;
+  priceGrid(request: AnyGridRequest, options?: PriceOptions): Promise<Grid>;
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
-  price(trades: readonly Trade<AnyModel>[], options?: PriceOptions): Promise<Result[]>;
+  price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
   /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
   calibrate<Type extends string>(
     request: CalibrateRequest<Type>,
     options?: CalibrateOptions,
   ): Promise<Fit<ModelOf<Type>>>;
   /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
-  verify(trades?: readonly Trade<AnyModel>[], options?: VerifyOptions): Promise<VerifyReport>;
+  verify(trades?: readonly AnyTrade[], options?: VerifyOptions): Promise<VerifyReport>;
   /** Waits for calls in flight, then frees the pricer's buffers and its own device. */
   dispose(): Promise<void>;
 }

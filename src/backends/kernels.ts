@@ -3,6 +3,7 @@
  * offsets are all made from this one description. docs/methods.md defines the orders and the formulas.
  */
 
+import { DENSITY_INTEGERS, DENSITY_KERNELS, DENSITY_RECORDS } from "./density-kernels.js";
 import { INDUCTION_INTEGERS, INDUCTION_KERNELS, INDUCTION_RECORDS } from "./induction-kernels.js";
 
 /**
@@ -36,6 +37,7 @@ export const RECORDS = {
   ContourRun: ["firstTerm", "terms", "moneyness", "logScale"],
   ContourSum: ["even", "odd"],
   ...INDUCTION_RECORDS,
+  ...DENSITY_RECORDS,
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
@@ -52,6 +54,7 @@ export const KERNEL_INTEGERS = {
   /** The longest FFT in workgroup memory: in double-float it fills WebGPU's default 16 KiB. */
   WORKGROUP_RADIX: 1024,
   ...INDUCTION_INTEGERS,
+  ...DENSITY_INTEGERS,
 } as const;
 
 /** The series planner's settings; docs/methods.md gives the reasons. */
@@ -149,6 +152,7 @@ export const KERNELS = {
   contourTerms: { settings: [], buffers: { constants: "real", nodes: "ContourNode", terms: "ContourTerm" } },
   sumOnContour: { settings: [], buffers: { runs: "ContourRun", terms: "ContourTerm", sums: "ContourSum" } },
   ...INDUCTION_KERNELS,
+  ...DENSITY_KERNELS,
 } as const satisfies Record<string, KernelSignature>;
 
 export type KernelName = keyof typeof KERNELS;

@@ -4,11 +4,11 @@ import { checkWritable, writeOutput } from "../io/output.js";
 import { FORMATS, formatResults, type ResultSheet } from "../io/result-formats.js";
 import { createPricer, type Pricer } from "../pricer.js";
 import { resultAt } from "../scheduler/grid.js";
-import type { GridRequest } from "../scheduler/grid-request.js";
+import type { AnyGridRequest } from "../scheduler/grid-request.js";
 import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
 import type { BackendChoice } from "../scheduler/routing.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade } from "../scheduler/trade.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { type ChainFlags, chainFlagsIn, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
 import {
@@ -30,22 +30,31 @@ interface PriceFlags extends PricingFlags, ChainFlags {
 
 async function priceInput(pricer: Pricer, input: PricingInput, options: PriceOptions): Promise<ResultSheet> {
   const { outputs } = parseOptions(options);
+  const withSpreads = (isCds: boolean): string[] => (isCds ? ["parSpread", ...outputs] : outputs);
   if (input.kind === "book") {
-    const results = await pricer.price(input.trades as Trade[], options);
-    return { labels: ["id"], outputs, rows: () => results };
+    const results = await pricer.price(input.trades as AnyTrade[], options);
+    return {
+      labels: ["id"],
+      outputs: withSpreads(results.some((result) => "parSpread" in result)),
+      rows: () => results,
+    };
   }
-  const request = input.request as unknown as GridRequest;
+  const request = input.request as unknown as AnyGridRequest;
   const grid = await pricer.priceGrid(request, options);
-  function* rows(): Generator<Result & { model: number; maturity: number; strike: number }> {
+  function* rows(): Generator<Result & { model: number; maturity: number; strike?: number }> {
     for (const model of request.models.keys()) {
       for (const [row, maturity] of request.maturities.entries()) {
-        for (const [column, strike] of request.strikes.entries()) {
+        for (const [column, strike] of (request.strikes ?? [undefined]).entries()) {
           yield { model, maturity, strike, ...resultAt(grid, model, row, column) };
         }
       }
     }
   }
-  return { labels: ["model", "maturity", "strike"], outputs, rows };
+  return {
+    labels: ["model", "maturity", ...(request.strikes ? ["strike"] : [])],
+    outputs: withSpreads(!!grid.parSpread),
+    rows,
+  };
 }
 
 /** Says on standard error what needs a second look, and returns the exit status. */

@@ -6,7 +6,7 @@ import type { Format } from "../io/result-formats.js";
 import { type TableColumn, tableLines } from "../io/table.js";
 import { createPricer } from "../pricer.js";
 import { type GridRequest, tradesOfGrid } from "../scheduler/grid-request.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade } from "../scheduler/trade.js";
 import type { VerifyReport } from "../verify/verify.js";
 import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
 
@@ -58,9 +58,9 @@ function* reportLines({
   for (const failure of failures) yield `${failure}\n`;
 }
 
-async function tradesIn(file: string): Promise<Trade[]> {
+async function tradesIn(file: string): Promise<AnyTrade[]> {
   const input = await readPricingInput(file);
-  return input.kind === "book" ? (input.trades as Trade[]) : tradesOfGrid(input.request as unknown as GridRequest);
+  return input.kind === "book" ? (input.trades as AnyTrade[]) : tradesOfGrid(input.request as unknown as GridRequest);
 }
 
 async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {

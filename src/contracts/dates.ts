@@ -74,3 +74,8 @@ export function timesOf(dates: Dates, maturity: number): number[] {
   const spacing = typeof dates === "object" && "every" in dates ? dates.every : maturity / length;
   return Array.from({ length }, (_, index) => maturity - (length - 1 - index) * spacing);
 }
+
+/** A list need not. */
+export function includesMaturity(dates: Dates, maturity: number): boolean {
+  return !isList(dates) || dates.some((time) => time >= maturity * (1 - SAME_TIME) && !isAfter(time, maturity));
+}

@@ -1,22 +1,9 @@
 import { hasOneBoundary, type PutTerms, periodsOf, rewardsExercise } from "../market/american/period.js";
 import { accrued, type Rate } from "../market/curve.js";
 import type { Market } from "../market/market.js";
-import type { GridContract } from "./contract.js";
+import type { AnyGridContract } from "./contract.js";
+import { type DatedTerms, putMarketOf } from "./dated.js";
 import { timesOf } from "./dates.js";
-
-/**
- * The right to exercise, in its market, as that of a put. A call is the put with spot and strike swapped, rate and
- * yield swapped, and the dual exponent ψ(1 − iu); so no method meets a payoff that grows without bound.
- */
-export interface ExerciseTerms {
-  isCall: boolean;
-  isAmerican: boolean;
-  /** The put's: for a call, `rate` is the market's yield. */
-  rate: Rate;
-  dividendYield: Rate;
-  /** Rising, and ending at the maturity. For an American, the coarsest of the Bermudans that approach it. */
-  times: readonly number[];
-}
 
 /** About how many dates an American's coarsest Bermudan has. */
 export const COARSEST_DATES = 4;
@@ -45,28 +32,19 @@ function coarsestTimes(market: Omit<PutTerms, "sigma">): number[] {
 }
 
 /** A European is the Bermudan of one date. */
-export function exerciseTermsOf(contract: GridContract, maturity: number, market: Market): ExerciseTerms {
-  const [isCall, isAmerican] = [contract.right === "call", contract.type === "american"];
-  const rates = [market.rate, market.dividendYield ?? 0];
-  const [rate, dividendYield] = isCall ? rates.reverse() : rates;
+export function exerciseTermsOf(contract: AnyGridContract, maturity: number, market: Market): DatedTerms {
+  const isAmerican = contract.type === "american";
+  const { isCall, rate, dividendYield } = putMarketOf(contract.right === "call", market);
   const isLive = isAmerican && maturity > 0;
   const times = isLive ? coarsestTimes({ maturity, rate, dividendYield }) : timesOf(contract.dates ?? 1, maturity);
   return { isCall, isAmerican, rate, dividendYield, times };
 }
 
-export function maturityOf({ times }: ExerciseTerms): number {
-  return times[times.length - 1];
-}
-
 /** Today's value of the put's strike and of its asset, at each time that it is sure to be able to exercise. */
-const discounts = new WeakMap<ExerciseTerms, { cash: number[]; asset: number[] }>();
+const discounts = new WeakMap<DatedTerms, { cash: number[]; asset: number[] }>();
 
 /** The no-arbitrage bounds: the best exercise that is fixed today, and the most that the put's strike is worth. */
-export function exerciseBoundsOf(
-  terms: ExerciseTerms,
-  spot: number,
-  strike: number,
-): { floor: number; ceiling: number } {
+export function exerciseBoundsOf(terms: DatedTerms, spot: number, strike: number): { floor: number; ceiling: number } {
   let factors = discounts.get(terms);
   if (!factors) {
     const times = terms.isAmerican ? [0, ...terms.times] : terms.times;

@@ -1,9 +1,9 @@
 import type { Horizon } from "../market/market.js";
-import type { ContractType } from "./contract.js";
+import { type ContractType, hasStrike } from "./contract.js";
 
 /** What the tolerance is a fraction of. */
-export function scaleOf(type: ContractType, spot: number, strike: number): number {
-  return type === "digital" ? 1 : Math.max(spot, strike);
+export function scaleOf(type: ContractType, spot: number, strike: number = spot): number {
+  return type === "digital" || !hasStrike(type) ? 1 : Math.max(spot, strike);
 }
 
 /** The no-arbitrage bounds on a price. */

@@ -1,4 +1,4 @@
-import { type Boundary, OUTPUTS } from "../outputs/columns.js";
+import { type Boundary, OUTPUTS, type Survival } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
 import { csvLines, jsonLines, jsonList } from "./records.js";
 import { type TableColumn, tableLines } from "./table.js";
@@ -15,7 +15,7 @@ export interface ResultSheet {
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
-const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "boundary", "note"];
+const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "boundary", "survival", "note"];
 const OUTPUT_DIGITS = 6;
 
 function cellOf(result: Result, column: string): unknown {
@@ -48,6 +48,10 @@ function todaysRegion({ lower: [lower], upper: [upper] }: Boundary): string {
   return `today ${ends.filter(Boolean).join(" ") || "none"}`;
 }
 
+function lastSurvival({ probabilities }: Survival): string {
+  return `${probabilities.at(-1)?.toPrecision(OUTPUT_DIGITS) ?? "no dates"} at the end`;
+}
+
 function tableCell(result: Result, column: string): string {
   if (column === "note") return String(cellOf(result, "error") ?? cellOf(result, "warnings") ?? "");
   if (column === "sensitivities" && !result.error) {
@@ -55,10 +59,11 @@ function tableCell(result: Result, column: string): string {
     return entries.map(([name, value]) => `${name} ${value?.toPrecision(OUTPUT_DIGITS) ?? "null"}`).join(", ");
   }
   if (column === "boundary" && !result.error && result.boundary) return todaysRegion(result.boundary);
+  if (column === "survival" && !result.error && result.survival) return lastSurvival(result.survival);
   const value = cellOf(result, column);
   if (typeof value !== "number" || column === "id") return String(value ?? "");
   if (column === "errorEstimate") return value.toExponential(1);
-  if (OUTPUTS.some((name) => name === column)) return value.toPrecision(OUTPUT_DIGITS);
+  if ([...OUTPUTS, "parSpread"].includes(column)) return value.toPrecision(OUTPUT_DIGITS);
   return column === "price" ? value.toPrecision(10) : String(Number(value.toPrecision(10)));
 }
 

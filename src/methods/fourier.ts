@@ -1,4 +1,4 @@
-import { type AnyCommand, type Backend, Scratch } from "../backends/backend.js";
+import { type AnyCommand, type Backend, type RealBuffer, Scratch } from "../backends/backend.js";
 import { KERNEL_INTEGERS } from "../backends/kernels.js";
 
 /** The commands of batched FFTs within one job. A real buffer of 2n numbers is n complex ones. */
@@ -24,7 +24,7 @@ export class Fourier {
    * Σ xₙ exp(2πi jn / size) for `count` runs laid end to end, in as few passes as the back end's radix allows.
    * With `factors`, each real of the input is first multiplied by its like there: the middle of a convolution.
    */
-  transform(size: number, count: number, input: Scratch, output: Scratch, factors?: Scratch): AnyCommand[] {
+  transform(size: number, count: number, input: Scratch, output: Scratch, factors?: RealBuffer): AnyCommand[] {
     const commands: AnyCommand[] = [];
     let passes = Math.max(1, Math.ceil(Math.log2(size) / Math.log2(this.backend.limits.radix)));
     for (let span = 1, before = input; passes > 0; passes--) {

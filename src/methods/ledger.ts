@@ -1,3 +1,4 @@
+import { barrierBoundsOf } from "../contracts/barrier-cash.js";
 import { exerciseBoundsOf } from "../contracts/exercise.js";
 import { boundsOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
@@ -137,16 +138,10 @@ export class Ledger implements Goal {
       if (Number.isFinite(value + error)) this.keepBetter(slice, index, value, error, outcome);
       return;
     }
-    const { isCall, strike } = this.strikes;
-    const at = slice.firstStrike + index;
-    const type = this.order === 0 ? "european" : "digital";
-    const { exercise, horizon } = slice;
-    const { floor, ceiling } = exercise
-      ? exerciseBoundsOf(exercise, horizon.spot, strike[at])
-      : boundsOf(type, isCall[at] === 1, horizon, strike[at]);
+    const { floor, ceiling } = this.boundsAt(slice, slice.firstStrike + index);
     const sound = error < Infinity && value >= floor - error && value <= ceiling + error;
     const price = sound ? Math.min(Math.max(value, floor), ceiling) : 0.5 * (floor + ceiling);
-    const toFarBound = Math.max(price - floor, ceiling - price) + ceiling * HOST_ROUNDING;
+    const toFarBound = Math.max(price - floor, ceiling - price) + Math.max(ceiling, -floor) * HOST_ROUNDING;
     this.keepBetter(slice, index, price, sound ? Math.min(error, toFarBound) : toFarBound, outcome);
   }
 
@@ -155,6 +150,13 @@ export class Ledger implements Goal {
     for (let index = 0; index < slice.strikeCount; index++) {
       if (this.cells.outcome[slice.firstCell + index] === 0) this.offer(slice, index, NaN, Infinity, outcome);
     }
+  }
+
+  private boundsAt({ dated, horizon }: Slice, at: number): { floor: number; ceiling: number } {
+    const { isCall, strike } = this.strikes;
+    if (dated && !dated.barrier) return exerciseBoundsOf(dated, horizon.spot, strike[at]);
+    const european = boundsOf(this.order === 0 ? "european" : "digital", isCall[at] === 1, horizon, strike[at]);
+    return dated ? barrierBoundsOf(dated, european) : european;
   }
 
   private keepBetter(slice: Slice, index: number, value: number, claimed: number, outcome: number): void {

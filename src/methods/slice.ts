@@ -1,6 +1,6 @@
 import { KERNEL_REALS } from "../backends/kernels.js";
-import type { GridContract } from "../contracts/contract.js";
-import type { ExerciseTerms } from "../contracts/exercise.js";
+import type { AnyGridContract } from "../contracts/contract.js";
+import type { DatedTerms } from "../contracts/dated.js";
 import { scaleOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
 import { logRatio } from "../math/special.js";
@@ -25,7 +25,8 @@ export class StrikeTable {
     this.scale = new Float64Array(length);
   }
 
-  set(index: number, strike: number, spot: number, { type, right }: GridContract): void {
+  /** A contract with no strike takes the spot for one. */
+  set(index: number, strike: number, spot: number, { type, right }: AnyGridContract): void {
     this.strike[index] = strike;
     this.logStrike[index] = logRatio(strike, spot);
     this.isCall[index] = right === "call" ? 1 : 0;
@@ -39,8 +40,8 @@ export interface Slice {
   /** For a Greek: the derivative of that function, which is inverted in its place. */
   derivative?: Integrand;
   horizon: Horizon;
-  /** For a contract that may be exercised early. Its strikes are then all of one right. */
-  exercise?: ExerciseTerms;
+  /** For a contract with early exercise or a barrier. Its strikes are then all of one right. */
+  dated?: DatedTerms;
   firstStrike: number;
   strikeCount: number;
   /** The strikes' values go to consecutive cells, from this one. */

@@ -7,7 +7,7 @@ import type { ContractType } from "../contracts/contract.js";
  */
 export type Order = 0 | 1 | 2 | 3;
 
-export const ORDER_OF: Readonly<Record<ContractType, Order>> = { european: 0, digital: 1, american: 0, bermudan: 0 };
+export const orderOf = (contract: ContractType): Order => (contract === "digital" ? 1 : 0);
 
 /** Where the line crosses the real axis: left of the pole at 0, between it and that at 1, or right of both. */
 export type Side = "left" | "middle" | "right";

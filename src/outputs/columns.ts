@@ -14,21 +14,30 @@ export interface Boundary {
   upper: (number | null)[];
 }
 
-/** A column for each output that was asked for. NaN stands for null. `boundary` holds indices into `boundaries`. */
+/** The chance that no date up to each time has found a barrier touched. */
+export interface Survival {
+  times: number[];
+  probabilities: number[];
+}
+
+/** A column for each output that was asked for. NaN stands for null. `boundary` and `survival` hold indices into their lists. */
 export interface Columns extends Partial<Record<NumberName, Float64Array>> {
   /** By parameter. */
   sensitivities?: Record<string, Float64Array>;
+  /** For a CDS, asked for or not. */
+  parSpread?: Float64Array;
 }
 
 /** The outputs of one Result. */
 export interface OutputValues extends Partial<Record<Exclude<NumberName, "boundary" | "survival">, number | null>> {
   sensitivities?: Record<string, number | null>;
   boundary?: Boundary | null;
-  survival?: null;
+  survival?: Survival | null;
+  parSpread?: number | null;
 }
 
 /** The bits of a cell's `traits`, which say why an output has no value. */
-export const TRAITS = { expired: 1, digital: 2, noVolatility: 4, bermudan: 8, exercised: 16 } as const;
+export const TRAITS = { expired: 1, digital: 2, noVolatility: 4, bermudan: 8, exercised: 16, barrier: 32 } as const;
 
 export interface OutputCells extends Columns {
   /** The outputs that were asked for. */
@@ -38,6 +47,8 @@ export interface OutputCells extends Columns {
   /** Where `boundary` was asked for: boundaries for a strike of 1, and the strikes, which the cells run through again and again. */
   boundaries?: Boundary[];
   strikes?: Float64Array;
+  /** Where `survival` was asked for. */
+  survivals?: Survival[];
 }
 
 export function emptyColumn(length: number): Float64Array {
@@ -54,13 +65,15 @@ export function newOutputCells(outputs: OutputName[], count: number, strikes: Fl
     name === "sensitivities" ? {} : emptyColumn(count),
   ]);
   if (outputs.includes("boundary")) columns.push(["boundaries", []], ["strikes", strikes]);
+  if (outputs.includes("survival")) columns.push(["survivals", []]);
   return { outputs, traits: new Uint8Array(outputs.length > 0 ? count : 0), ...Object.fromEntries(columns) };
 }
 
-function reasonFor(output: OutputName, traits: number): string {
-  if (output === "boundary" || output === "survival") return "this contract has none";
+function reasonFor(output: OutputName | "parSpread", traits: number): string {
+  if (output === "boundary" || (output === "survival" && !(traits & TRAITS.barrier))) return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
-  if (output === "impliedVol" && traits & TRAITS.bermudan) return "only Europeans and Americans are quoted by one";
+  if (output === "impliedVol" && traits & (TRAITS.bermudan | TRAITS.barrier))
+    return "only Europeans and Americans are quoted by one";
   if (output === "impliedVol" && traits & TRAITS.exercised) return "the price is the payoff, which many vols give";
   if (output === "vega" && traits & TRAITS.noVolatility) return "the model has no sigma; see sensitivities";
   if (traits & TRAITS.expired) return "the trade has expired";
@@ -85,7 +98,7 @@ export function outputsAt(
   parameters: readonly string[],
   warnings: Warning[],
 ): OutputValues {
-  const read = (output: OutputName, label: string, column: Float64Array | undefined): number | null => {
+  const read = (output: OutputName | "parSpread", label: string, column: Float64Array | undefined): number | null => {
     if (column && !Number.isNaN(column[cell])) return column[cell];
     warnings.push({
       code: "output-unavailable",
@@ -94,6 +107,7 @@ export function outputsAt(
     return null;
   };
   const values: Record<string, unknown> = {};
+  if (cells.parSpread) values.parSpread = read("parSpread", "parSpread", cells.parSpread);
   for (const output of cells.outputs) {
     if (output !== "sensitivities") values[output] = read(output, output, cells[output]);
     else {
@@ -102,5 +116,6 @@ export function outputsAt(
     }
   }
   if (typeof values.boundary === "number") values.boundary = boundaryAt(cells, values.boundary, cell);
+  if (typeof values.survival === "number") values.survival = structuredClone(cells.survivals?.[values.survival]);
   return values;
 }

@@ -1,3 +1,4 @@
+import { paymentAtExpiry } from "../methods/expiry.js";
 import type { Slice } from "../methods/slice.js";
 import { vegaDirection } from "../models/model.js";
 import { emptyColumn, TRAITS } from "./columns.js";
@@ -15,10 +16,11 @@ function writePayoffGreeks(slice: Slice, { prices, into }: Priced): void {
     unmoved.push(sensitivities?.[name]);
   }
   for (const column of unmoved) column?.fill(0, firstCell, firstCell + strikeCount);
+  const { options, cash } = paymentAtExpiry(slice);
   for (let i = 0; i < strikeCount; i++) {
     const moneyness = Math.sign(horizon.spot - prices.strikes.strike[firstStrike + i]);
-    if (moneyness === 0) continue;
-    if (delta) delta[firstCell + i] = prices.order === 0 && prices.cells.price[firstCell + i] > 0 ? moneyness : 0;
+    if (moneyness === 0 && options > 0) continue;
+    if (delta) delta[firstCell + i] = prices.order === 0 && prices.cells.price[firstCell + i] > cash ? moneyness : 0;
     if (gamma) gamma[firstCell + i] = 0;
   }
 }

@@ -1,4 +1,3 @@
-import type { Backend } from "../backends/backend.js";
 import { findBoundary, type PutBoundary } from "../methods/exercise/boundary.js";
 import {
   boundaryByFixedPoint,
@@ -8,23 +7,14 @@ import {
 } from "../methods/exercise/fixed-point.js";
 import { type InductionName, schemeOf } from "../methods/exercise/inductions.js";
 import { mayExerciseEarly } from "../methods/exercise/schedule.js";
-import { ExerciseGoal, type Put, putOf } from "../methods/exercise/study.js";
+import { InductionGoal, type Put, putOf } from "../methods/induction/goal.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
 import type { OutputCells } from "../outputs/columns.js";
 import { writeBoundaries } from "../outputs/exercise/boundaries.js";
 import { withholdBermudanVols, writeExerciseOutputs } from "../outputs/exercise/outputs.js";
-import { type Pricing, progressOf } from "./group.js";
-import type { Climb, Ladder } from "./ladder.js";
+import { type Means, type Pricing, progressOf } from "./group.js";
+import type { Climb } from "./ladder.js";
 import { INDUCTIONS, stepsForExercise } from "./method-choice.js";
-import type { Settings } from "./options.js";
-import type { Route } from "./routing.js";
-
-interface Means {
-  settings: Settings;
-  ladder: Ladder;
-  route: Route;
-  planner: Backend;
-}
 
 /** Prices the slices of a chunk that have terms of exercise. */
 export class ExerciseRun {
@@ -42,7 +32,7 @@ export class ExerciseRun {
   /** Returns the slices that no method settled. */
   async findPrices(slices: readonly Slice[]): Promise<Slice[]> {
     const { pricing, means } = this;
-    const goal = new ExerciseGoal([{ order: 0, ledger: pricing.prices }], means.planner);
+    const goal = new InductionGoal([{ order: 0, ledger: pricing.prices }], means.planner);
     const { open, outcome } = await this.solve(slices, goal, progressOf(pricing, means.settings));
     for (const slice of open) pricing.prices.fillUnreached(slice, outcome);
     return open;
@@ -51,7 +41,7 @@ export class ExerciseRun {
   /** `plain` are those that it did not take, which lack only their boundaries. */
   async findOutputs(slices: readonly Slice[], plain: readonly Slice[], into: OutputCells): Promise<void> {
     const { prices, tolerance, pace } = this.pricing;
-    const solve = async (some: readonly Slice[], goal: ExerciseGoal): Promise<void> => {
+    const solve = async (some: readonly Slice[], goal: InductionGoal): Promise<void> => {
       await this.solve(some, goal, () => pace.advance(0));
     };
     await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve });
@@ -61,8 +51,8 @@ export class ExerciseRun {
 
   private async solve(
     slices: readonly Slice[],
-    goal: ExerciseGoal,
-    afterJob: Climb<ExerciseGoal>["afterJob"],
+    goal: InductionGoal,
+    afterJob: Climb<InductionGoal>["afterJob"],
   ): Promise<{ open: Slice[]; outcome: number }> {
     const { group, prices, tolerance } = this.pricing;
     const { ladder, settings } = this.means;

@@ -1,11 +1,15 @@
 import { z } from "zod";
+import type { FixedMesh } from "../methods/barrier/fixed-mesh.js";
+import { HIGHEST_DEGREE } from "../methods/barrier/mesh.js";
 import type { FixedGrid } from "../methods/exercise/fixed-grid.js";
 import { MOST_TERMS } from "../methods/exercise/sweep.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, mustBe, numberIn, parse, record } from "../validation/fields.js";
 import { suggestion } from "../validation/spelling.js";
 
-export interface FixedSettings extends FixedGrid {
+export interface FixedSettings extends FixedGrid, FixedMesh {
+  /** Of `polynomial`'s pieces: 7 by default. */
+  degree?: number;
   /** CONV's: 1 keeps the grid still, and 2, the default, moves it onto the exercise point. */
   discretisation?: 1 | 2;
 }
@@ -40,6 +44,10 @@ const SCHEMAS: Record<string, z.ZodObject> = {
     damping,
     discretisation: z.literal([1, 2], mustBe("1 or 2")),
   }).partial(),
+  polynomial: record({
+    degree: wholeNumber(1, HIGHEST_DEGREE),
+    mesh: numberIn({ atLeast: 1e-5, atMost: 0.5 }),
+  }).partial(),
 };
 
 /** For the settings of an induction. One that it lacks is `unsupported`, and a bad value `invalid`. An American has no dates of its own. */
@@ -68,6 +76,6 @@ export function checkFixedSettings(name: string, input: object, contractDates: n
 /** Whether any part of the grid is fixed. */
 export function isFixed(choice: FixedSettings): boolean {
   return Object.entries(choice).some(
-    ([key, value]) => key !== "name" && key !== "discretisation" && value !== undefined,
+    ([key, value]) => !["name", "discretisation", "degree"].includes(key) && value !== undefined,
   );
 }

@@ -1,5 +1,13 @@
 import { z } from "zod";
-import { type GridContract, parseGridContract } from "../contracts/contract.js";
+import { warnOfBarrier } from "../contracts/barrier.js";
+import {
+  type AnyGridContract,
+  type CdsTerms,
+  type GridContract,
+  hasStrike,
+  parseGridContract,
+  type TouchTerms,
+} from "../contracts/contract.js";
 import { checkDates, datesUpTo } from "../contracts/dates.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { StrikeTable } from "../methods/slice.js";
@@ -7,7 +15,7 @@ import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
-import type { Trade } from "./trade.js";
+import type { AnyTrade } from "./trade.js";
 
 export interface GridRequest<M extends AnyModel = Model> {
   models: readonly M[];
@@ -17,9 +25,17 @@ export interface GridRequest<M extends AnyModel = Model> {
   strikes: readonly number[] | Float64Array;
 }
 
+/** Touches and CDS have one cell for each model and maturity. */
+export interface UnstruckGridRequest<M extends AnyModel = Model> extends Omit<GridRequest<M>, "contract" | "strikes"> {
+  contract: TouchTerms | CdsTerms;
+  strikes?: undefined;
+}
+
+export type AnyGridRequest = GridRequest<AnyModel> | UnstruckGridRequest<AnyModel>;
+
 /** What every model of a grid is priced at. */
 export interface Surface {
-  contract: GridContract;
+  contract: AnyGridContract;
   market: Market;
   horizons: Horizon[];
   strikes: StrikeTable;
@@ -37,6 +53,7 @@ const requestSchema = record({
   strikes: z.unknown().optional(),
 });
 const strikesSchema = listOf(AMOUNT);
+const noStrikesSchema = z.undefined(mustBe("left out for a touch or a CDS"));
 
 export function parseRequest(
   input: unknown,
@@ -46,7 +63,9 @@ export function parseRequest(
   const request = parse(requestSchema, input, "grid");
   const market = parseMarket(request.market, warnings);
   const contract = parseGridContract(request.contract);
-  const strikes = parse(strikesSchema, request.strikes, "grid.strikes");
+  warnOfBarrier(contract, market, warnings);
+  const schema = hasStrike(contract.type) ? strikesSchema : noStrikesSchema;
+  const strikes = parse<number[] | undefined>(schema, request.strikes, "grid.strikes") ?? [market.spot];
   const { models, maturities } = request;
   if (models.length * maturities.length * strikes.length > mostCells) {
     const shape = `${models.length} × ${maturities.length} × ${strikes.length}`;
@@ -60,18 +79,23 @@ export function parseRequest(
 }
 
 /** A grid's cells as a book, in the same order. */
-export function tradesOfGrid(request: GridRequest): Trade[] {
+export function tradesOfGrid(request: AnyGridRequest): AnyTrade[] {
   const { dates } = parseRequest(request, [], MOST_TRADES).surface.contract;
-  const { models, market, contract, maturities, strikes } = request;
+  const { models, market, contract, maturities, strikes = [undefined] } = request;
   return models.flatMap((model, index) =>
     [...maturities].flatMap((maturity) =>
       [...strikes].map((strike) => {
         return {
-          id: `model ${index}, ${strike} at ${maturity}y`,
+          id: `model ${index}, ${strike ?? contract.type} at ${maturity}y`,
           model,
           market,
-          contract: { ...contract, strike, maturity, ...(dates && { dates: datesUpTo(dates, maturity) }) },
-        };
+          contract: {
+            ...contract,
+            ...(strike && { strike }),
+            maturity,
+            ...(dates && { dates: datesUpTo(dates, maturity) }),
+          },
+        } as AnyTrade;
       }),
     ),
   );

@@ -1,8 +1,11 @@
+import type { Backend } from "../backends/backend.js";
 import type { ContractType } from "../contracts/contract.js";
 import type { Ledger } from "../methods/ledger.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
+import type { Ladder } from "./ladder.js";
 import type { Settings } from "./options.js";
 import type { Pace } from "./pace.js";
+import type { Route } from "./routing.js";
 
 /** Slices that share a model type and a contract type, and so share every dispatch. */
 export interface Group {
@@ -18,6 +21,14 @@ export interface Pricing {
   prices: Ledger;
   tolerance: number;
   pace: Pace;
+}
+
+/** What a call prices its inductions with. */
+export interface Means {
+  settings: Settings;
+  ladder: Ladder;
+  route: Route;
+  planner: Backend;
 }
 
 /** Counts the prices that a job has settled. With outputs to follow, none is finished yet. */

@@ -1,7 +1,9 @@
-import { type ContractType, isExercisable } from "../contracts/contract.js";
-import { type ExerciseTerms, exerciseTermsOf } from "../contracts/exercise.js";
+import type { ContractType } from "../contracts/contract.js";
+import type { DatedTerms } from "../contracts/dated.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
+import { datedTermsOf, isDated } from "./dated-terms.js";
 import type { Group } from "./group.js";
+import type { MethodChoice } from "./options.js";
 import type { CheckedTrade } from "./trade.js";
 
 interface OpenSlice extends Slice {
@@ -14,8 +16,8 @@ interface OpenGroup {
   slices: OpenSlice[];
   /** For each hash, the slice that is taking strikes. */
   byHash: Map<number, OpenSlice>;
-  /** With early exercise, each set of terms has hashes of its own. */
-  byTerms: Map<string, { exercise: ExerciseTerms; byHash: Map<number, OpenSlice> }>;
+  /** Each set of dated terms has hashes of its own. */
+  byTerms: Map<string, { dated: DatedTerms; byHash: Map<number, OpenSlice> }>;
 }
 
 const scratch = new Float64Array(1);
@@ -46,28 +48,28 @@ function hashOf({ model, horizon }: Shared): number {
   return hash;
 }
 
-function exerciseFor(
+function termsFor(
   { byTerms }: OpenGroup,
   { contract, market }: CheckedTrade,
-): { exercise: ExerciseTerms } & Pick<OpenGroup, "byHash"> {
-  const key = JSON.stringify([contract.right, contract.maturity, contract.dates, market.rate, market.dividendYield]);
+): { dated: DatedTerms } & Pick<OpenGroup, "byHash"> {
+  const key = JSON.stringify([{ ...contract, strike: 0 }, market.rate, market.dividendYield]);
   const found = byTerms.get(key) ?? {
-    exercise: exerciseTermsOf(contract, contract.maturity, market),
+    dated: datedTermsOf(contract, contract.maturity, market),
     byHash: new Map(),
   };
   byTerms.set(key, found);
   return found;
 }
 
-function sliceFor(group: OpenGroup, trade: CheckedTrade, hasExercise: boolean): OpenSlice {
+function sliceFor(group: OpenGroup, trade: CheckedTrade, hasTerms: boolean): OpenSlice {
   const hash = hashOf(trade);
-  const own = hasExercise ? exerciseFor(group, trade) : undefined;
+  const own = hasTerms ? termsFor(group, trade) : undefined;
   const { byHash } = own ?? group;
   const open = byHash.get(hash);
   if (open && open.trades.length < MOST_STRIKES && shareSlice(open, trade)) return open;
   // A collision only costs some sharing.
   const { model, horizon } = trade;
-  const slice = { model, horizon, exercise: own?.exercise, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
+  const slice = { model, horizon, dated: own?.dated, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
   group.slices.push(slice);
   byHash.set(hash, slice);
   return slice;
@@ -81,14 +83,14 @@ export interface GroupedTrades {
   cellOf: Uint32Array;
 }
 
-/** Gathers trades into slices by what they share, and slices into groups. `byInduction` gives even Europeans terms of exercise. */
-export function groupTrades(trades: readonly CheckedTrade[], byInduction: boolean): GroupedTrades {
+/** Gathers trades into slices by what they share, and slices into groups. */
+export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoice): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
     const key = `${trade.model.type.definition.type} ${trade.contract.type}`;
     const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map(), byTerms: new Map() };
     open.set(key, group);
-    sliceFor(group, trade, byInduction || isExercisable(group.contract)).trades.push(index);
+    sliceFor(group, trade, isDated(group.contract, method)).trades.push(index);
   });
 
   const strikes = new StrikeTable(trades.length);
@@ -101,7 +103,7 @@ export function groupTrades(trades: readonly CheckedTrade[], byInduction: boolea
       slice.strikeCount = slice.trades.length;
       for (const index of slice.trades) {
         const terms = trades[index].contract;
-        strikes.set(nextCell, terms.strike, slice.horizon.spot, terms);
+        strikes.set(nextCell, terms.strike ?? slice.horizon.spot, slice.horizon.spot, terms);
         cellOf[index] = nextCell++;
       }
     }

@@ -5,6 +5,9 @@ import type { Step, Steps } from "./method-choice.js";
 import type { Outcome } from "./result.js";
 import type { Placement, Route } from "./routing.js";
 
+/** The outcome of a value that needs no method. */
+export const PAYOFF_OUTCOME = 0;
+
 /** One goal for some slices. */
 export interface Climb<G extends Aim> {
   goal: G;

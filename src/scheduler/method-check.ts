@@ -1,4 +1,4 @@
-import { type ContractType, type GridContract, isExercisable } from "../contracts/contract.js";
+import { type AnyGridContract, type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { countOf } from "../contracts/dates.js";
 import { exerciseTermsOf } from "../contracts/exercise.js";
 import type { Market } from "../market/market.js";
@@ -8,7 +8,7 @@ import type { PreparedModel } from "../models/model.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { checkFixedSettings } from "./fixed-settings.js";
-import { EUROPEAN_METHODS, INDUCTIONS, needsInduction } from "./method-choice.js";
+import { EUROPEAN_METHODS, INDUCTIONS, needsInduction, SWEEPS } from "./method-choice.js";
 import type { MethodChoice } from "./options.js";
 import type { Route } from "./routing.js";
 
@@ -19,11 +19,14 @@ const METHODS_OF: Record<ContractType, readonly string[]> = {
   digital: TRANSFORMS,
   bermudan: INDUCTIONS,
   american: [...INDUCTIONS, FIXED_POINT],
+  barrier: SWEEPS,
+  touch: SWEEPS,
+  cds: SWEEPS,
 };
 
 /** What a model is asked to price. */
 export interface Request {
-  contract: GridContract;
+  contract: AnyGridContract;
   market: Market;
   horizons: readonly { maturity: number }[];
 }
@@ -48,12 +51,14 @@ function objectionTo(
   if (name !== "auto" && !METHODS_OF[contract].includes(name)) {
     return `The method ${name} does not price the contract ${contract}; use auto, ${METHODS_OF[contract].join(", ")}.`;
   }
-  if (setting !== undefined && !(INDUCTIONS.includes(name) && levy && contract !== "digital")) {
-    const where = `only by ${INDUCTIONS.join(", ")}, for calls and puts under a Lévy model`;
+  if (setting !== undefined && !(SWEEPS.includes(name) && levy && contract !== "digital")) {
+    const where = `only by ${SWEEPS.join(", ")}, under a Lévy model, and not for digitals`;
     return `options.method: fixed settings such as ${describe(setting)} are taken ${where}.`;
   }
   if (!levy && isExercisable(contract))
     return `Early exercise needs a Lévy model in this release, and ${type} is not one.`;
+  if (!levy && hasBarrier(contract))
+    return `The contract ${contract} needs a Lévy model in this release, and ${type} is not one.`;
   if (!levy && needsInduction(choice)) return `The method ${name} needs a Lévy model, and ${type} is not one.`;
   if ((name === fastVg.name || name === FIXED_POINT) && route.choice === "gpu") {
     return `The method ${name} runs on the CPU only; use the back end auto or cpu.`;

@@ -1,10 +1,13 @@
+import type { BarrierGoal } from "../methods/barrier/leg.js";
+import type { SweepName } from "../methods/barrier/mesh.js";
+import { sweeps } from "../methods/barrier/sweeps.js";
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
 import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
 import { cos } from "../methods/cos/cos.js";
 import { type InductionName, induction } from "../methods/exercise/inductions.js";
-import type { ExerciseGoal } from "../methods/exercise/study.js";
 import { fastVg } from "../methods/fast-vg/fast-vg.js";
+import type { InductionGoal } from "../methods/induction/goal.js";
 import type { Ledger } from "../methods/ledger.js";
 import type { Aim, Goal, Method } from "../methods/method.js";
 import { isFixed } from "./fixed-settings.js";
@@ -63,12 +66,24 @@ export const INDUCTIONS: readonly string[] = ["cos", "hilbert", "conv"] satisfie
 /** A date costs Hilbert and COS the same for each term, and CONV more for the same accuracy. The shorter period wins. */
 const AUTOMATIC_INDUCTIONS = [induction("hilbert", { yieldsToCos: true }), induction("cos")];
 
-export function stepsForExercise(choice: MethodChoice, isPrice: boolean): Steps<ExerciseGoal> {
+export function stepsForExercise(choice: MethodChoice, isPrice: boolean): Steps<InductionGoal> {
   const { name, discretisation, ...grid } = choice;
   const options = { discretisation, ...(isFixed(choice) && { fixed: grid }) };
   const named = INDUCTIONS.includes(name) ? [induction(name as InductionName, options)] : [];
   const methods = name === "auto" ? AUTOMATIC_INDUCTIONS : named;
   return (isLast) => methods.map((method) => ({ method, mostTerms: Infinity, isLastResort: isLast && isPrice }));
+}
+
+export const SWEEPS: readonly string[] = ["cos", "hilbert", "conv", "polynomial"] satisfies SweepName[];
+/** A trade may ask for ten Greeks, so each gets only this share of the limit on work. */
+const GREEK_WORK_SHARE = 1 / 4;
+
+/** A barrier's jump costs polynomials far less than it does a series. */
+export function stepsForBarriers(choice: MethodChoice, isPrice: boolean): Steps<BarrierGoal> {
+  const { name, degree, ...fixed } = choice;
+  const options = { degree, workShare: isPrice ? 1 : GREEK_WORK_SHARE, ...(isFixed(choice) && { fixed }) };
+  const method = sweeps(name === "auto" ? "polynomial" : (name as SweepName), options);
+  return (isLast) => [{ method, mostTerms: Infinity, isLastResort: isLast && isPrice }];
 }
 
 /** Whether even a European is to be priced as the Bermudan of one date. */

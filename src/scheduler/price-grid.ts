@@ -1,32 +1,27 @@
-import { isExercisable } from "../contracts/contract.js";
-import { type ExerciseTerms, exerciseTermsOf } from "../contracts/exercise.js";
+import type { DatedTerms } from "../contracts/dated.js";
 import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
+import { datedTermsOf, isDated } from "./dated-terms.js";
 import type { Grid } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
 import type { Group } from "./group.js";
 import { checkMethod } from "./method-check.js";
-import { needsInduction } from "./method-choice.js";
 import type { Settings } from "./options.js";
 import type { Route } from "./routing.js";
 import { Run } from "./run.js";
 
 type PlacedModel = [index: number, model: PreparedModel];
 
-function* slicesOf(
-  models: PlacedModel[],
-  { horizons, strikes }: Surface,
-  exercises: ExerciseTerms[],
-): Generator<Slice> {
+function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface, terms: DatedTerms[]): Generator<Slice> {
   for (const [index, model] of models) {
     let firstCell = index * horizons.length * strikes.length;
     for (let maturity = 0; maturity < horizons.length; maturity++) {
-      const [horizon, exercise] = [horizons[maturity], exercises[maturity]];
+      const [horizon, dated] = [horizons[maturity], terms[maturity]];
       for (let firstStrike = 0; firstStrike < strikes.length; firstStrike += MOST_STRIKES) {
         const strikeCount = Math.min(strikes.length - firstStrike, MOST_STRIKES);
-        yield { model, horizon, exercise, firstStrike, strikeCount, firstCell };
+        yield { model, horizon, dated, firstStrike, strikeCount, firstCell };
         firstCell += strikeCount;
       }
     }
@@ -35,12 +30,13 @@ function* slicesOf(
 
 function groupOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group {
   const { contract, market, horizons, strikes } = surface;
-  const hasExercise = isExercisable(contract.type) || needsInduction(method);
-  const exercises = hasExercise ? horizons.map(({ maturity }) => exerciseTermsOf(contract, maturity, market)) : [];
+  const terms = isDated(contract.type, method)
+    ? horizons.map(({ maturity }) => datedTermsOf(contract, maturity, market))
+    : [];
   return {
     contract: contract.type,
     cells: models.length * horizons.length * strikes.length,
-    slices: slicesOf(models, surface, exercises),
+    slices: slicesOf(models, surface, terms),
   };
 }
 
@@ -53,7 +49,7 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
   };
   const { models, surface } = parseRequest(request, notes.warnings);
   const cellsPerModel = surface.horizons.length * surface.strikes.length;
-  const run = new Run(models.length * cellsPerModel, surface.strikes, settings, route);
+  const run = new Run(models.length * cellsPerModel, surface.strikes, settings, route, surface.contract.type === "cds");
   const { cells } = run;
 
   const byType = new Map<ModelType, PlacedModel[]>();

@@ -2,7 +2,6 @@ import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { groupTrades } from "./grouping.js";
 import { checkMethod } from "./method-check.js";
-import { needsInduction } from "./method-choice.js";
 import type { Settings } from "./options.js";
 import { type Result, resultOfCell } from "./result.js";
 import type { Route } from "./routing.js";
@@ -31,12 +30,20 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     }
   }
 
-  const { groups, strikes, cellOf } = groupTrades(checked, needsInduction(settings.method));
-  const run = new Run(checked.length, strikes, settings, route);
+  const { groups, strikes, cellOf } = groupTrades(checked, settings.method);
+  const run = new Run(
+    checked.length,
+    strikes,
+    settings,
+    route,
+    groups.some(({ contract }) => contract === "cds"),
+  );
   await run.price(groups);
+  const withoutSpreads = { ...run.cells, parSpread: undefined };
   positions.forEach((position, index) => {
-    const { warnings, model } = checked[index];
-    results[position] = Object.assign(ids[position], resultOfCell(run.cells, cellOf[index], warnings, model.given));
+    const { warnings, model, contract } = checked[index];
+    const cells = contract.type === "cds" ? run.cells : withoutSpreads;
+    results[position] = Object.assign(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
   });
   return results;
 }

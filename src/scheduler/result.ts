@@ -9,7 +9,7 @@ export type TradeId = string | number;
 export interface Outcome {
   /** True when the price is within the tolerance. Where it is false, `errorEstimate` covers the error. */
   converged: boolean;
-  /** `payoff` at maturity 0. */
+  /** `payoff` at maturity 0, and for cash that is sure to be paid. */
   method: string;
   /** What really ran. */
   backend: BackendName;
@@ -50,7 +50,7 @@ export function resultOfCell(
   const errorEstimate = cells.relativeError[cell] * cells.scale[cell % cells.scale.length];
   const result: PricedResult = { price, errorEstimate, converged, method, backend, precision };
   const warnings = [...tradeWarnings, ...ownWarnings];
-  if (cells.outputs.length > 0) Object.assign(result, outputsAt(cells, cell, parameters, warnings));
+  if (cells.outputs.length > 0 || cells.parSpread) Object.assign(result, outputsAt(cells, cell, parameters, warnings));
   if (warnings.length > 0) result.warnings = warnings;
   return result;
 }

@@ -1,16 +1,17 @@
-import { isExercisable } from "../contracts/contract.js";
+import { hasBarrier, isExercisable } from "../contracts/contract.js";
 import { inBatches } from "../methods/batches.js";
 import { writePayoffs } from "../methods/expiry.js";
 import { type Cells, Ledger, newCells } from "../methods/ledger.js";
 import { findRevivals } from "../methods/revivals.js";
 import { cellsIn, type Slice, type StrikeTable } from "../methods/slice.js";
-import { ORDER_OF } from "../methods/transform.js";
-import { newOutputCells } from "../outputs/columns.js";
+import { orderOf } from "../methods/transform.js";
+import { emptyColumn, newOutputCells } from "../outputs/columns.js";
 import { writeOutputs } from "../outputs/outputs.js";
 import type { Warning } from "../validation/errors.js";
+import { BarrierRun } from "./barrier-run.js";
 import { ExerciseRun } from "./exercise-run.js";
 import { type Group, type Pricing, progressOf } from "./group.js";
-import { Ladder } from "./ladder.js";
+import { Ladder, PAYOFF_OUTCOME } from "./ladder.js";
 import { routeOf, stepsForGreeks, stepsForPrices, stepsForWings } from "./method-choice.js";
 import { type Settings, toleranceFor } from "./options.js";
 import { Pace } from "./pace.js";
@@ -20,7 +21,7 @@ import type { Route } from "./routing.js";
 const MOST_SLICES = 2 ** 15;
 /** Each transform behind a Greek has a ledger of this many cells. */
 const MOST_CELLS_WITH_OUTPUTS = 2 ** 18;
-const CONVERGED_PAYOFF = 1;
+const CONVERGED_PAYOFF = PAYOFF_OUTCOME + 1;
 const NEEDS_ENVELOPE: Warning = {
   code: "needs-envelope",
   message:
@@ -40,6 +41,7 @@ export class Run {
     private readonly strikes: StrikeTable,
     private readonly settings: Settings,
     private readonly route: Route,
+    hasSpreads = false,
   ) {
     this.ladder = new Ladder(routeOf(settings.method, route));
     const { outcomes } = this.ladder;
@@ -49,6 +51,7 @@ export class Run {
       scale: strikes.scale,
       outcomes,
       ...newOutputCells(settings.outputs, cellCount, strikes.strike),
+      ...(hasSpreads && { parSpread: emptyColumn(cellCount) }),
     };
   }
 
@@ -62,7 +65,7 @@ export class Run {
     const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
     for (const group of groups) {
       const tolerance = toleranceFor(this.settings, group.contract);
-      const quantity = { order: ORDER_OF[group.contract], derived: false, tolerance: () => tolerance, ownShare: 0 };
+      const quantity = { order: orderOf(group.contract), derived: false, tolerance: () => tolerance, ownShare: 0 };
       const prices = new Ledger(quantity, this.strikes, this.priceCells);
       for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
         const doneAfter = pace.done + cellsIn(chunk);
@@ -95,8 +98,9 @@ export class Run {
     for (const slice of chunk) {
       if (slice.horizon.maturity === 0) writePayoffs(slice, group.contract, this.strikes, cells, CONVERGED_PAYOFF);
     }
-    const early =
-      chunk[0]?.exercise && new ExerciseRun(pricing, { settings, ladder, route, planner: await route.cpu() });
+    const means = chunk[0]?.dated && { settings, ladder, route, planner: await route.cpu() };
+    if (means && hasBarrier(group.contract)) return this.fillBarriers(chunk, pricing, new BarrierRun(pricing, means));
+    const early = means && new ExerciseRun(pricing, means);
     const inducted = early ? chunk.filter((slice) => early.takes(slice)) : [];
     const plain = early ? chunk.filter((slice) => !early.takes(slice)) : chunk;
     const open = [...(await this.findPrices(plain, pricing)), ...((await early?.findPrices(inducted)) ?? [])];
@@ -108,6 +112,18 @@ export class Run {
     } else await this.findOutputs(chunk, pricing);
     // The work behind implied vols may have revised some prices.
     return chunk;
+  }
+
+  private async fillBarriers(chunk: Slice[], pricing: Pricing, run: BarrierRun): Promise<readonly Slice[]> {
+    const [live, expired] = [true, false].map((isLive) =>
+      chunk.filter(({ horizon }) => horizon.maturity > 0 === isLive),
+    );
+    const open = await run.findPrices(live, this.cells);
+    if (this.settings.outputs.length > 0) {
+      await this.findOutputs(expired, pricing);
+      await run.findOutputs(live, expired, this.cells);
+    }
+    return open;
   }
 
   /** Returns the slices that no method settled. */

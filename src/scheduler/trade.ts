@@ -1,4 +1,5 @@
-import { type Contract, parseContract } from "../contracts/contract.js";
+import { warnOfBarrier } from "../contracts/barrier.js";
+import { type AnyContract, type Contract, parseContract } from "../contracts/contract.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
@@ -8,20 +9,23 @@ import { describe, isObject } from "../validation/fields.js";
 import { nearestName } from "../validation/spelling.js";
 import type { TradeId } from "./result.js";
 
-export interface Trade<M extends AnyModel = Model> {
+export interface Trade<M extends AnyModel = Model, C extends AnyContract = Contract> {
   id?: TradeId;
   /** Only for a book's totals: a Result is always for one unit. */
   quantity?: number;
   model: M;
   market: Market;
-  contract: Contract;
+  contract: C;
 }
+
+/** Also a touch or a CDS, which have no strike, and under any model. */
+export type AnyTrade = Trade<AnyModel, AnyContract>;
 
 export interface CheckedTrade {
   model: PreparedModel;
   market: Market;
   horizon: Horizon;
-  contract: Contract;
+  contract: AnyContract;
   warnings: Warning[];
 }
 
@@ -58,5 +62,6 @@ export function checkTrade(input: unknown): CheckedTrade {
   const model = parseModel(input.model, "model", warnings);
   const market = parseMarket(input.market, warnings);
   const contract = parseContract(input.contract);
+  warnOfBarrier(contract, market, warnings);
   return { model, market, horizon: horizonAt(market, contract.maturity), contract, warnings };
 }

@@ -1,10 +1,9 @@
 import type { Precision } from "../backends/backend.js";
 import { scaleOf } from "../contracts/payoff.js";
-import type { AnyModel } from "../models/define-model.js";
 import { allowanceOf } from "../outputs/allowances.js";
 import { type Settings, toleranceFor } from "../scheduler/options.js";
 import type { PricedResult, TradeId } from "../scheduler/result.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade } from "../scheduler/trade.js";
 
 /** One number of one trade, from both back ends. */
 export interface Difference {
@@ -28,7 +27,7 @@ export interface Difference {
 
 /** The price and each output that both results have. Flagged prices are held to their estimates too. */
 export function differencesOf(
-  trade: Trade<AnyModel>,
+  trade: AnyTrade,
   index: number,
   gpu: PricedResult,
   cpu: PricedResult,

@@ -1,10 +1,9 @@
 import { groupBy } from "../math/statistics.js";
-import type { AnyModel } from "../models/define-model.js";
 import { type MethodName, type Settings, TIGHTEST_TOLERANCE, toleranceFor } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
 import type { Route } from "../scheduler/routing.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade } from "../scheduler/trade.js";
 
 /** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
 const TIGHTENING = 0.01;
@@ -32,7 +31,7 @@ export function canJudge(reference: PricedResult | undefined, gpu: PricedResult)
 
 /** For each price that the GPU computed, the CPU's by the first method that can judge it, or else the best. */
 export async function findReferences(
-  trades: readonly Trade<AnyModel>[],
+  trades: readonly AnyTrade[],
   onGpu: readonly Result[],
   settings: Settings,
   cpu: Route,

@@ -1,14 +1,13 @@
 import type { GridContract } from "../contracts/contract.js";
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
-import type { AnyModel } from "../models/define-model.js";
 import { INDUCTIONS, needsInduction } from "../scheduler/method-choice.js";
 import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade, Trade } from "../scheduler/trade.js";
 
 /** Some trades, and how to price them. */
 export interface Trial {
-  trades: readonly Trade<AnyModel>[];
+  trades: readonly AnyTrade[];
   options: PriceOptions;
 }
 

@@ -1,11 +1,10 @@
 import { z } from "zod";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
-import type { AnyModel } from "../models/define-model.js";
 import type { Devices } from "../scheduler/devices.js";
 import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import { routeFor } from "../scheduler/routing.js";
-import type { Trade } from "../scheduler/trade.js";
+import type { AnyTrade } from "../scheduler/trade.js";
 import { mustBe, parse } from "../validation/fields.js";
 import { type Difference, differencesOf } from "./differences.js";
 import { canJudge, findReferences } from "./references.js";
@@ -70,7 +69,7 @@ class Tally {
 
 export async function verify(
   devices: Devices,
-  trades: readonly Trade<AnyModel>[] | undefined,
+  trades: readonly AnyTrade[] | undefined,
   given: unknown = {},
 ): Promise<VerifyReport> {
   const { allowSkips, requireHardware, ...options } = parse(verifySchema, given, "options");

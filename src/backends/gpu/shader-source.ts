@@ -50,6 +50,11 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   exerciseGains: { files: ["induction", "exercise-gains"] },
   stepBack: { files: ["induction", "real-series", "step-back"] },
   readInduction: { files: ["induction", "read-induction"] },
+  stepWeights: { files: ["spherical-bessel", "step-weights"], programs: ["exponent"] },
+  stepCells: { files: ["step-cells"] },
+  stepSeries: { files: ["real-series", "step-series"] },
+  integrateCells: { files: ["integrate", "integrate-cells"], crew: () => LANES },
+  integrateSeries: { files: ["integrate", "integrate-series"], crew: () => 2 * LANES },
 };
 
 function itemsPerWorkgroup(kernel: KernelName, { software }: Target): number {

@@ -1,9 +1,9 @@
 import type { Backend } from "../../backends/backend.js";
 import { RECORDS } from "../../backends/kernels.js";
+import type { Put } from "../induction/goal.js";
+import { findTails, reachOf } from "../induction/tails.js";
 import { type Schedule, scheduleAt, timesAtLevel } from "./schedule.js";
-import type { Put } from "./study.js";
 import { MOST_TERMS, nodesOf, type Scheme, Sweep, shapeOf, workOf } from "./sweep.js";
-import { findTails, reachOf } from "./tails.js";
 import { planWindow, type Window } from "./window.js";
 
 /** The ends of the exercise region at each time, as ln(S / strike) of the put. Each is NaN where there is none. */

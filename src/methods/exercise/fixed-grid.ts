@@ -1,19 +1,16 @@
 // Grids that the caller fixes, as the papers' tables do. Their error is measured against the refined values.
 
-import type { Backend } from "../../backends/backend.js";
+import { maturityOf } from "../../contracts/dated.js";
 import { timesOf } from "../../contracts/dates.js";
-import { maturityOf } from "../../contracts/exercise.js";
-import { accrued } from "../../market/curve.js";
+import { cumulantsOf } from "../induction/cumulants.js";
+import type { InductionGoal } from "../induction/goal.js";
 import type { Task } from "../method.js";
-import { momentAt, Probes } from "../probes.js";
 import type { Plan } from "./plan.js";
 import { readInductions } from "./readings.js";
 import type { Refinement } from "./refinement.js";
 import { type Blend, blendedAt, Sample } from "./sample.js";
 import { scheduleAt, scheduleOf } from "./schedule.js";
-import type { ExerciseGoal } from "./study.js";
 import { isConv, type Scheme } from "./sweep.js";
-import { addProbe, POWERS } from "./tails.js";
 import type { Window } from "./window.js";
 
 /** What is left out comes from the tolerance. */
@@ -30,25 +27,10 @@ export interface FixedGrid {
   extrapolations?: number;
 }
 
-/** The mean and spread of the put's log-return, from differences of its exponent about 0. */
-async function cumulantsOf({ study, tails }: Plan, planner: Backend): Promise<{ mean: number; spread: number }> {
-  const { put } = study;
-  const maturity = maturityOf(put.terms);
-  const spacing = Math.min(POWERS[Math.min(tails.down.moments.length, tails.up.moments.length) - 1] / 32, 1 / 4);
-  const probes = new Probes();
-  for (const count of [-2, -1, 1, 2]) addProbe(probes, put, maturity, count * spacing, 0);
-  const results = await probes.run("probeMoments", planner);
-  const [farLeft, left, right, farRight] = [0, 1, 2, 3].map((probe) => momentAt(results, probe, "bound"));
-  const first = (8 * (right - left) - (farRight - farLeft)) / (12 * spacing);
-  const second = (16 * (right + left) - (farRight + farLeft)) / (12 * spacing ** 2);
-  const fourth = (farRight + farLeft - 4 * (right + left)) / spacing ** 4;
-  const carry = accrued(put.terms.rate, maturity) - accrued(put.terms.dividendYield, maturity);
-  return { mean: first + carry, spread: Math.sqrt(second + Math.sqrt(Math.max(fourth, 0))) };
-}
-
 async function windowOf(plan: Plan, { L, width, damping }: FixedGrid): Promise<Window> {
   const { least, most, ...planned } = plan.window;
-  const { mean, spread } = L === undefined ? { mean: 0, spread: 0 } : await cumulantsOf(plan, plan.study.goal.planner);
+  const { mean, spread } =
+    L === undefined ? { mean: 0, spread: 0 } : await cumulantsOf(plan.study.put, plan.tails, plan.study.goal.planner);
   const whole = L === undefined ? width : most - least + 2 * L * spread;
   if (whole === undefined) return { ...planned, damping: damping ?? planned.damping };
   const period = plan.shape === "mirrored" ? 2 * whole : whole;
@@ -87,7 +69,7 @@ export async function priceOnFixedGrids(
   refinements: readonly Refinement[],
   fixed: FixedGrid,
   scheme: Scheme,
-  { backend, afterJob }: Task<ExerciseGoal>,
+  { backend, afterJob }: Task<InductionGoal>,
 ): Promise<void> {
   const asPrinted = fixed.N === undefined ? scheme : { ...scheme, correctsKinks: false, tapers: false };
   for (const refinement of refinements) {

@@ -1,12 +1,13 @@
 // Black–Scholes Americans from their exercise boundary (src/market/american), on the host in 64 bits.
 
-import { maturityOf } from "../../contracts/exercise.js";
+import { maturityOf } from "../../contracts/dated.js";
 import { ALLOWANCES } from "../../market/american/estimate.js";
 import { type Estimate, hasFixedPoint, type PutTerms, solvePut } from "../../market/american/put.js";
+import { type InductionGoal, type Put, putOf } from "../induction/goal.js";
 import type { Slice } from "../slice.js";
 import { BOUNDARY_LEVEL, type PutBoundary } from "./boundary.js";
 import { timesAtLevel } from "./schedule.js";
-import { type ExerciseGoal, type Put, putOf, type Study, studiesOf } from "./study.js";
+import { type Study, studiesOf } from "./study.js";
 
 export const FIXED_POINT = "fixed-point";
 
@@ -64,7 +65,7 @@ function solveStudy(study: Study, outcome: number): void {
 /** Solves the slices that suit it, and leaves the rest. */
 export async function solveByFixedPoint(
   slices: readonly Slice[],
-  goal: ExerciseGoal,
+  goal: InductionGoal,
   outcome: number,
   afterJob: (finished: readonly Slice[]) => Promise<void>,
 ): Promise<void> {

@@ -1,11 +1,12 @@
 import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { inBatches } from "../batches.js";
+import type { InductionGoal } from "../induction/goal.js";
 import type { Method, Task } from "../method.js";
 import { type FixedGrid, priceOnFixedGrids } from "./fixed-grid.js";
 import { planStudies } from "./plan.js";
 import { readInductions } from "./readings.js";
 import { Refinement } from "./refinement.js";
-import { type ExerciseGoal, studiesOf } from "./study.js";
+import { studiesOf } from "./study.js";
 import { type Scheme, shapeOf } from "./sweep.js";
 
 const { COS_RULE, HILBERT_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;
@@ -38,7 +39,7 @@ export function schemeOf(name: InductionName, discretisation: 1 | 2 = 2): Scheme
 async function refine(
   all: readonly Refinement[],
   scheme: Scheme,
-  { backend, afterJob }: Task<ExerciseGoal>,
+  { backend, afterJob }: Task<InductionGoal>,
 ): Promise<void> {
   for (let open = all; open.length > 0; open = open.filter((refinement) => refinement.judge())) {
     const inductions = open.flatMap((refinement) => refinement.inductions());
@@ -47,7 +48,7 @@ async function refine(
 }
 
 /** Backward induction for Bermudans under any Lévy model, and for Americans by extrapolating those. */
-export function induction(name: InductionName, options: InductionOptions = {}): Method<ExerciseGoal> {
+export function induction(name: InductionName, options: InductionOptions = {}): Method<InductionGoal> {
   const { discretisation, fixed, yieldsToCos } = options;
   const scheme = schemeOf(name, discretisation);
   const share = fixed ? REFERENCE_SHARE : 1;

@@ -1,10 +1,10 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
-import { maturityOf } from "../../contracts/exercise.js";
+import { maturityOf } from "../../contracts/dated.js";
+import { addProbe, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { Probes } from "../probes.js";
 import type { Study } from "./study.js";
 import { MOST_TERMS } from "./sweep.js";
-import { addProbe, findTails, reachOf, type Tails, widerOf } from "./tails.js";
 import { type PlannedWindow, planWindow, type Shape } from "./window.js";
 
 const ENVELOPE = offsetsOf("Envelope");

@@ -3,8 +3,8 @@ import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
 import { RecordWriter } from "../../backends/records.js";
 import { groupBy } from "../../math/statistics.js";
 import { inBatches } from "../batches.js";
+import { polynomialOf, type SpotOrder } from "../induction/goal.js";
 import type { Step } from "./schedule.js";
-import type { SpotOrder } from "./study.js";
 import { gridTermsOf, type Induction, realsOf, type Scheme, Sweep } from "./sweep.js";
 
 const { READING_PADDING } = KERNEL_INTEGERS;
@@ -26,12 +26,6 @@ export interface ReadInduction extends Induction {
 }
 
 type Placed = Reading & { run: number };
-
-/** A call is spot × put(ln(strike / spot)), so spot × its delta is spot × (put − put′). */
-function polynomialOf(order: SpotOrder, isCall: boolean): [constant: number, linear: number, quadratic: number] {
-  if (order === 1) return isCall ? [1, -1, 0] : [0, 1, 0];
-  return order === 0 ? [1, 0, 0] : [0, -1, 1];
-}
 
 const pointsIn = (readings: readonly Reading[]): number => readings.reduce((sum, { points }) => sum + points.length, 0);
 

@@ -1,6 +1,7 @@
 // What can be said of a grid before it is run. docs/early-exercise.md, "The error estimate", gives the reasons.
 
-import { COARSEST_DATES, maturityOf } from "../../contracts/exercise.js";
+import { maturityOf } from "../../contracts/dated.js";
+import { COARSEST_DATES } from "../../contracts/exercise.js";
 import type { Plan } from "./plan.js";
 import { type Step, scheduleOf } from "./schedule.js";
 import { isConv, nodesOf, type Scheme, workOf } from "./sweep.js";

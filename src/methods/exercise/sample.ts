@@ -1,4 +1,4 @@
-import type { ExerciseTerms } from "../../contracts/exercise.js";
+import type { DatedTerms } from "../../contracts/dated.js";
 import type { ReadInduction, Reading } from "./readings.js";
 import type { Schedule } from "./schedule.js";
 import type { Study } from "./study.js";
@@ -27,7 +27,7 @@ export class Sample {
     window: Window,
     points: Float64Array,
     terms: number,
-    scheduleOf: (terms: ExerciseTerms) => Schedule,
+    scheduleOf: (terms: DatedTerms) => Schedule,
   ) {
     const { members, goal } = study;
     const size = goal.measures.length * points.length;

@@ -1,4 +1,4 @@
-import { type ExerciseTerms, maturityOf } from "../../contracts/exercise.js";
+import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 
 /** From an exercise date back to the one before it, or to today. */
@@ -41,7 +41,7 @@ function areEvenlySpaced(a: Moment, b: Moment, c: Moment, last: Moment): boolean
  * Waiting for the next date is worth at least D − Q S, where D and Q discount by rate and yield. So a date with
  * D ≥ 1 and D ≥ Q is no use. At S = 0, exercise is best only if no later date has the larger discount factor.
  */
-export function scheduleAt(times: readonly number[], { rate, dividendYield }: ExerciseTerms): Schedule {
+export function scheduleAt(times: readonly number[], { rate, dividendYield }: DatedTerms): Schedule {
   const momentAt = (time: number): Moment => ({
     time,
     interest: accrued(rate, time),
@@ -75,7 +75,7 @@ export function scheduleAt(times: readonly number[], { rate, dividendYield }: Ex
 }
 
 /** The contract's own times at level 0. Each level halves every step. */
-export function timesAtLevel({ times }: ExerciseTerms, level: number): number[] {
+export function timesAtLevel({ times }: DatedTerms, level: number): number[] {
   const parts = 2 ** level;
   return times.flatMap((end, index) => {
     const part = (end - (times[index - 1] ?? 0)) / parts;
@@ -84,9 +84,9 @@ export function timesAtLevel({ times }: ExerciseTerms, level: number): number[] 
 }
 
 /** A grid's models share their terms, and so their schedules. */
-const schedules = new WeakMap<ExerciseTerms, Schedule[]>();
+const schedules = new WeakMap<DatedTerms, Schedule[]>();
 
-export function scheduleOf(terms: ExerciseTerms, level: number): Schedule {
+export function scheduleOf(terms: DatedTerms, level: number): Schedule {
   const levels = schedules.get(terms) ?? [];
   schedules.set(terms, levels);
   levels[level] ??= scheduleAt(timesAtLevel(terms, level), terms);
@@ -94,7 +94,7 @@ export function scheduleOf(terms: ExerciseTerms, level: number): Schedule {
 }
 
 /** If not, the contract is a European. Between pillars the gain over waiting is convex in time, so the ends decide. */
-export function mayExerciseEarly(terms: ExerciseTerms): boolean {
+export function mayExerciseEarly(terms: DatedTerms): boolean {
   if (scheduleOf(terms, 0).steps.length > 1) return true;
   return terms.isAmerican && scheduleAt([0, maturityOf(terms)], terms).steps.length > 1;
 }

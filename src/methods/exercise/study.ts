@@ -1,55 +1,8 @@
-import type { Backend } from "../../backends/backend.js";
-import type { ExerciseTerms } from "../../contracts/exercise.js";
+import type { DatedTerms } from "../../contracts/dated.js";
 import { payoffOf } from "../../contracts/payoff.js";
-import type { PreparedModel } from "../../models/model.js";
-import { HOST_ROUNDING, type Ledger } from "../ledger.js";
+import { type InductionGoal, leverageOf, type Measure, type Put, putOf, type Stencil } from "../induction/goal.js";
+import { HOST_ROUNDING } from "../ledger.js";
 import type { Slice } from "../slice.js";
-
-/** A put of strike 1. */
-export interface Put {
-  model: PreparedModel;
-  terms: ExerciseTerms;
-}
-
-/** A weighted sum of puts: one for a price, and a few bumped ones for a derivative. */
-export interface Stencil {
-  puts: readonly Put[];
-  weights: readonly number[];
-  /** The weights of a sum whose size bounds the stencil's own error. */
-  checks: readonly number[];
-  /** The most that it makes of any part of the value, over that part's size. 0 for a price. */
-  elasticity: number;
-}
-
-/** 0 is the value, 1 is spot × its delta, and 2 is spot² × its gamma. */
-export type SpotOrder = 0 | 1 | 2;
-
-export interface Measure {
-  order: SpotOrder;
-  ledger: Ledger;
-}
-
-/** What is wanted of some slices with early exercise. One induction gives all its measures. */
-export class ExerciseGoal {
-  constructor(
-    readonly measures: readonly Measure[],
-    /** Windows are planned in 64 bits, whatever runs the inductions. */
-    readonly planner: Backend,
-    readonly stencilOf: (slice: Slice) => Stencil = unbumped,
-  ) {}
-
-  hasOpenCell(slice: Slice): boolean {
-    return this.measures.some(({ ledger }) => ledger.hasOpenCell(slice));
-  }
-}
-
-export function putOf({ model, exercise }: Slice): Put {
-  return { model, terms: exercise as ExerciseTerms };
-}
-
-function unbumped(slice: Slice): Stencil {
-  return { puts: [putOf(slice)], weights: [1], checks: [0], elasticity: 0 };
-}
 
 /** A slice within a study. Its strikes are the points from `firstPoint` on. */
 export interface Member {
@@ -64,12 +17,11 @@ export class Study {
   readonly members: Member[] = [];
   /** ln(spot / strike) of each point's put. */
   readonly points: Float64Array;
-  /** The sum of the sizes of a stencil's weights, which multiplies any error that is not smooth in the bump. */
   readonly leverage: number;
 
   constructor(
     slices: readonly Slice[],
-    readonly goal: ExerciseGoal,
+    readonly goal: InductionGoal,
   ) {
     let firstPoint = 0;
     for (const slice of slices.toSorted((a, b) => b.horizon.maturity - a.horizon.maturity)) {
@@ -82,8 +34,7 @@ export class Study {
     for (const { slice, firstPoint } of this.members) {
       for (let i = 0; i < slice.strikeCount; i++) this.points[firstPoint + i] = sign * logStrike[slice.firstStrike + i];
     }
-    const sizes = this.members.map(({ stencil }) => stencil.weights.reduce((sum, weight) => sum + Math.abs(weight), 0));
-    this.leverage = Math.max(...sizes);
+    this.leverage = Math.max(...this.members.map(({ stencil }) => leverageOf(stencil)));
   }
 
   /** The longest, unbumped. */
@@ -122,7 +73,7 @@ export class Study {
 const MOST_POINTS = 2 ** 13;
 
 /** The one spacing of a Bermudan's dates in a flat market, if it has one. Its first date may come sooner. */
-function steadySpacing({ isAmerican, rate, dividendYield, times }: ExerciseTerms): string | undefined {
+function steadySpacing({ isAmerican, rate, dividendYield, times }: DatedTerms): string | undefined {
   if (isAmerican || typeof rate !== "number" || typeof dividendYield !== "number") return undefined;
   const last = times.length - 1;
   const spacing = last === 0 ? times[0] : (times[last] - times[0]) / last;
@@ -131,8 +82,8 @@ function steadySpacing({ isAmerican, rate, dividendYield, times }: ExerciseTerms
 }
 
 /** Gathers slices of one model type that differ only in spot, strikes, and maturity at the same spacing. */
-export function studiesOf(slices: readonly Slice[], goal: ExerciseGoal): Study[] {
-  const termKeys = new Map<ExerciseTerms, string>();
+export function studiesOf(slices: readonly Slice[], goal: InductionGoal): Study[] {
+  const termKeys = new Map<DatedTerms, string>();
   const filling = new Map<string, { slices: Slice[]; points: number }>();
   const groups: Slice[][] = [];
   for (const slice of slices) {

@@ -2,8 +2,8 @@ import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.j
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
 import { ConstantWriter, RecordWriter } from "../../backends/records.js";
 import { Fourier } from "../fourier.js";
+import type { Put } from "../induction/goal.js";
 import type { Step } from "./schedule.js";
-import type { Put } from "./study.js";
 import type { Shape, Window } from "./window.js";
 
 const { COS_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;

@@ -1,6 +1,6 @@
 // Where an induction's series lives. docs/early-exercise.md, "The window", derives the bounds.
 
-import { costOf, POWERS, reachOf, type Tails } from "./tails.js";
+import { costOf, leastOver, POWERS, reachOf, type Tails, upperEnd } from "../induction/tails.js";
 
 /** COS mirrors its window, which is half the period. The others wrap round, and damp the value to hide the seam. */
 export type Shape = "mirrored" | "wrapped";
@@ -31,29 +31,6 @@ const DAMPING_SHARE = 1 / 3;
 const SEAM_DEPTH = 4;
 /** The search for exercise is blind to a window's first dozen nodes. This covers them on any grid whose value is kept. */
 const BLIND_SHARE = 1 / 16;
-
-function leastOver(count: number, valueAt: (power: number) => number): number {
-  let least = Infinity;
-  for (let power = 0; power < count; power++) least = Math.min(least, valueAt(power));
-  return least;
-}
-
-/** A path matters only if it rises to the upper end and falls back to the strike, whose cost is `fallCost`. */
-function upperEnd({ up, down }: Tails, most: number, depth: number, isMirrored: boolean): number {
-  let end = most + reachOf(up, depth).distance;
-  // In a mirror, a jump up comes back as a jump down.
-  const fallDrift = down.drift + (isMirrored ? up.drift : 0);
-  for (let rise = 0; rise < up.moments.length; rise += 2) {
-    const falls = isMirrored ? Math.min(down.moments.length, rise + 1) : down.moments.length;
-    const fixed = depth + POWERS[rise] * (most + up.drift);
-    for (let fall = falls - 1; fall >= 0; fall -= 2) {
-      // The two legs share the time.
-      const moment = Math.max(up.moments[rise], down.moments[fall] + (isMirrored ? up.moments[fall] : 0));
-      end = Math.min(end, Math.max((fixed + POWERS[fall] * fallDrift + moment) / (POWERS[rise] + POWERS[fall]), 0));
-    }
-  }
-  return end;
-}
 
 /** Below a mirror at a, the value is off by less than exp(a + the overshoot). */
 function mirroredEnds(tails: Tails, least: number, most: number, depth: number): [number, number, number] {

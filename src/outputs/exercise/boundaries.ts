@@ -1,5 +1,5 @@
 import type { PutBoundary } from "../../methods/exercise/boundary.js";
-import { type Put, putOf } from "../../methods/exercise/study.js";
+import { type Put, putOf } from "../../methods/induction/goal.js";
 import type { Slice } from "../../methods/slice.js";
 import type { Boundary, OutputCells } from "../columns.js";
 

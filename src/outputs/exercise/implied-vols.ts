@@ -1,11 +1,11 @@
-import { maturityOf } from "../../contracts/exercise.js";
+import { maturityOf } from "../../contracts/dated.js";
 import { americanPutVol } from "../../market/american/implied-vol.js";
-import { putOf } from "../../methods/exercise/study.js";
+import { putOf } from "../../methods/induction/goal.js";
 import type { Ledger } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
 import { ALLOWANCE } from "../allowances.js";
 import { TRAITS } from "../columns.js";
-import { measure, type PricedExercise } from "./priced.js";
+import { measure, type PricedInduction } from "../induction/priced.js";
 
 /** A price is too rough for its vol where vega is small. It is then found again, to this share of the tolerance. */
 const TIGHTENING = 0.02;
@@ -14,7 +14,7 @@ const VEGA_MARGIN = 1.5;
 /** With a larger error beside what a doubling of the vol would add, vega is no guide. */
 const LARGEST_DOUBT = 0.02;
 
-function volOf({ tolerance }: PricedExercise, slice: Slice, index: number, ledger: Ledger): number {
+function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger): number {
   const { terms } = putOf(slice);
   const { strike, logStrike } = ledger.strikes;
   const at = slice.firstStrike + index;
@@ -29,7 +29,7 @@ function volOf({ tolerance }: PricedExercise, slice: Slice, index: number, ledge
 }
 
 /** Fills the vols of Americans, wherever one can be brought within its bound. */
-export async function writeAmericanVols(priced: PricedExercise, vols: Float64Array): Promise<void> {
+export async function writeAmericanVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
   const { prices, tolerance, into } = priced;
   const isWanted = (cell: number): boolean => Number.isNaN(vols[cell]) && !(into.traits[cell] & TRAITS.exercised);
   const write = (slice: Slice, standIn: Slice, ledger: Ledger): boolean => {

@@ -1,13 +1,13 @@
 import { payoffOf } from "../../contracts/payoff.js";
-import { putOf } from "../../methods/exercise/study.js";
+import { putOf } from "../../methods/induction/goal.js";
 import type { Slice } from "../../methods/slice.js";
 import { vegaDirection } from "../../models/model.js";
 import { type OutputCells, TRAITS } from "../columns.js";
-import { writeExerciseGreeks } from "./greeks.js";
+import { writeInductionGreeks } from "../induction/greeks.js";
+import type { PricedInduction } from "../induction/priced.js";
 import { writeAmericanVols } from "./implied-vols.js";
-import type { PricedExercise } from "./priced.js";
 
-function writeTraits({ slices, prices, into }: PricedExercise): void {
+function writeTraits({ slices, prices, into }: PricedInduction): void {
   for (const slice of slices) {
     const { isAmerican, isCall } = putOf(slice).terms;
     const shared = (isAmerican ? 0 : TRAITS.bermudan) | (vegaDirection(slice.model) ? 0 : TRAITS.noVolatility);
@@ -28,8 +28,8 @@ export function withholdBermudanVols(slices: readonly Slice[], { impliedVol, tra
 }
 
 /** Fills the columns of every output that was asked for, but the boundary. */
-export async function writeExerciseOutputs(priced: PricedExercise): Promise<void> {
+export async function writeExerciseOutputs(priced: PricedInduction): Promise<void> {
   writeTraits(priced);
   if (priced.into.impliedVol) await writeAmericanVols(priced, priced.into.impliedVol);
-  await writeExerciseGreeks(priced);
+  await writeInductionGreeks(priced);
 }

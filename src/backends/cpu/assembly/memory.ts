@@ -17,10 +17,15 @@ export function allocate(bytes: usize): usize {
   return start;
 }
 
+/** Gives back this block, and all that were taken after it. */
+export function freeFrom(start: usize): void {
+  used = start;
+}
+
 /** Space that is good only until the next call for any, so that a kernel launched at every date leaks none. */
 export function borrow(bytes: usize): usize {
   const start = allocate(bytes);
-  used = start;
+  freeFrom(start);
   return start;
 }
 

@@ -1,13 +1,13 @@
 import type { Backend } from "../../backends/backend.js";
-import { ExerciseGoal, type SpotOrder, type Stencil } from "../../methods/exercise/study.js";
+import { InductionGoal, type SpotOrder, type Stencil } from "../../methods/induction/goal.js";
 import { Ledger, newCells, type Quantity } from "../../methods/ledger.js";
 import { endToEnd, type Slice } from "../../methods/slice.js";
 import type { Priced } from "../priced.js";
 
-/** Slices with early exercise that have their prices, and the means to run more of their inductions. */
-export interface PricedExercise extends Pick<Priced, "slices" | "prices" | "tolerance" | "into"> {
+/** Slices with dated terms that have their prices, and the means to run more of their inductions. */
+export interface PricedInduction extends Pick<Priced, "slices" | "prices" | "tolerance" | "into"> {
   planner: Backend;
-  solve(slices: readonly Slice[], goal: ExerciseGoal): Promise<void>;
+  solve(slices: readonly Slice[], goal: InductionGoal): Promise<void>;
 }
 
 export interface Measured {
@@ -18,7 +18,7 @@ export interface Measured {
 
 /** Solves for some quantities in ledgers of their own. */
 export async function measure(
-  priced: PricedExercise,
+  priced: PricedInduction,
   wanted: readonly [SpotOrder, Quantity][],
   stencilOf?: (slice: Slice) => Stencil,
 ): Promise<Measured> {
@@ -27,7 +27,7 @@ export async function measure(
     order,
     ledger: new Ledger(quantity, priced.prices.strikes, newCells(cells)),
   }));
-  await priced.solve(slices, new ExerciseGoal(measures, priced.planner, stencilOf));
+  await priced.solve(slices, new InductionGoal(measures, priced.planner, stencilOf));
   const pairs = priced.slices.map((slice, place): [Slice, Slice] => [slice, slices[place]]);
   return { ledgers: measures.map(({ ledger }) => ledger), pairs };
 }

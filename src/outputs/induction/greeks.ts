@@ -1,22 +1,22 @@
-import { putOf, type SpotOrder, type Stencil } from "../../methods/exercise/study.js";
+import { putOf, type SpotOrder, type Stencil } from "../../methods/induction/goal.js";
 import type { Quantity } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "../allowances.js";
 import { emptyColumn, TRAITS } from "../columns.js";
 import { parameterBump, rateBump, timeBump } from "./bumps.js";
-import { type Measured, measure, type PricedExercise } from "./priced.js";
+import { type Measured, measure, type PricedInduction } from "./priced.js";
 
 /** An allowance goes by the true size, of which only this share is counted on. */
 const SIZE_SHARE = 0.8;
 
-function quantityOf({ tolerance }: PricedExercise, allowance: number): Quantity {
+function quantityOf({ tolerance }: PricedInduction, allowance: number): Quantity {
   const absolute = Math.min(allowance * tolerance, 0.1);
   return { order: 0, derived: true, tolerance: () => absolute, ownShare: SIZE_SHARE * absolute };
 }
 
 /** Writes each value that converged, over its slice's unit. Where the price is the payoff, so are its Greeks. */
 function write(
-  { into }: PricedExercise,
+  { into }: PricedInduction,
   column: Float64Array,
   { ledgers, pairs }: Measured,
   index: number,
@@ -38,7 +38,7 @@ function write(
   }
 }
 
-async function writeSpotGreeks(priced: PricedExercise): Promise<void> {
+async function writeSpotGreeks(priced: PricedInduction): Promise<void> {
   const { delta, gamma } = priced.into;
   const wanted: [SpotOrder, Quantity][] = [];
   if (delta) wanted.push([1, quantityOf(priced, ALLOWANCE)]);
@@ -52,13 +52,13 @@ async function writeSpotGreeks(priced: PricedExercise): Promise<void> {
       measured,
       0,
       ({ horizon }) => horizon.spot,
-      ({ exercise }) => (exercise?.isCall ? 1 : -1),
+      ({ dated }) => (dated?.isCall ? 1 : -1),
     );
   if (gamma) write(priced, gamma, measured, wanted.length - 1, ({ horizon }) => horizon.spot ** 2);
 }
 
 async function writeBumped(
-  priced: PricedExercise,
+  priced: PricedInduction,
   column: Float64Array,
   stencilOf: (slice: Slice) => Stencil,
   unitOf = (_slice: Slice): number => 1,
@@ -67,7 +67,7 @@ async function writeBumped(
 }
 
 /** A large parameter's derivative is wanted to that many more digits. */
-function writeSensitivity(priced: PricedExercise, column: Float64Array, name: string): Promise<void> {
+function writeSensitivity(priced: PricedInduction, column: Float64Array, name: string): Promise<void> {
   const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
   const bumps = new Map(
     priced.slices
@@ -83,7 +83,7 @@ function writeSensitivity(priced: PricedExercise, column: Float64Array, name: st
   );
 }
 
-async function writeSensitivities(priced: PricedExercise, columns: Record<string, Float64Array>): Promise<void> {
+async function writeSensitivities(priced: PricedInduction, columns: Record<string, Float64Array>): Promise<void> {
   for (const name of new Set(priced.slices.flatMap(({ model }) => model.given))) {
     columns[name] ??= emptyColumn(priced.into.traits.length);
     await writeSensitivity(priced, columns[name], name);
@@ -91,14 +91,14 @@ async function writeSensitivities(priced: PricedExercise, columns: Record<string
 }
 
 /** A Lévy model's vega is its sensitivity to sigma. */
-async function writeVega(priced: PricedExercise, vega: Float64Array): Promise<void> {
+async function writeVega(priced: PricedInduction, vega: Float64Array): Promise<void> {
   const known = priced.into.sensitivities?.sigma;
   if (!known) return writeSensitivity(priced, vega, "sigma");
   for (const { firstCell, strikeCount } of priced.slices)
     vega.set(known.subarray(firstCell, firstCell + strikeCount), firstCell);
 }
 
-export async function writeExerciseGreeks(priced: PricedExercise): Promise<void> {
+export async function writeInductionGreeks(priced: PricedInduction): Promise<void> {
   const { slices, tolerance, into } = priced;
   const { vega, theta, rho, sensitivities } = into;
   const longest = slices.reduce((most, { horizon }) => Math.max(most, horizon.maturity), 0);

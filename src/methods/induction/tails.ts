@@ -1,8 +1,8 @@
 import type { Backend } from "../../backends/backend.js";
-import { maturityOf } from "../../contracts/exercise.js";
+import { maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 import { momentAt, Probes } from "../probes.js";
-import type { Put } from "./study.js";
+import type { Put } from "./goal.js";
 
 /** The orders of the moments that bounds are tried with. */
 export const POWERS: readonly number[] = Array.from({ length: 101 }, (_, step) => 2 ** (step / 4 - 8));
@@ -81,4 +81,27 @@ export function widerOf(a: Tails, b: Tails): Tails {
     drift: Math.max(p.drift, q.drift),
   });
   return { down: wider(a.down, b.down), up: wider(a.up, b.up), growth: Math.max(a.growth, b.growth) };
+}
+
+export function leastOver(count: number, valueAt: (power: number) => number): number {
+  let least = Infinity;
+  for (let power = 0; power < count; power++) least = Math.min(least, valueAt(power));
+  return least;
+}
+
+/** How high a put's window must reach, above its strike, from a start at `most`. A path must rise to it and fall back. */
+export function upperEnd({ up, down }: Tails, most: number, depth: number, isMirrored: boolean): number {
+  let end = most + reachOf(up, depth).distance;
+  // In a mirror, a jump up comes back as a jump down.
+  const fallDrift = down.drift + (isMirrored ? up.drift : 0);
+  for (let rise = 0; rise < up.moments.length; rise += 2) {
+    const falls = isMirrored ? Math.min(down.moments.length, rise + 1) : down.moments.length;
+    const fixed = depth + POWERS[rise] * (most + up.drift);
+    for (let fall = falls - 1; fall >= 0; fall -= 2) {
+      // The two legs share the time.
+      const moment = Math.max(up.moments[rise], down.moments[fall] + (isMirrored ? up.moments[fall] : 0));
+      end = Math.min(end, Math.max((fixed + POWERS[fall] * fallDrift + moment) / (POWERS[rise] + POWERS[fall]), 0));
+    }
+  }
+  return end;
 }

@@ -1,10 +1,10 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
+import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { SAME_TIME } from "../../contracts/dates.js";
-import { type ExerciseTerms, maturityOf } from "../../contracts/exercise.js";
 import { periodsOf } from "../../market/american/period.js";
-import type { Rate } from "../../market/curve.js";
-import type { Put, Stencil } from "../../methods/exercise/study.js";
+import { shifted } from "../../market/curve.js";
+import type { Put, Stencil } from "../../methods/induction/goal.js";
 import { type PreparedModel, prepareModel } from "../../models/model.js";
 import type { Values } from "../../models/model-type.js";
 
@@ -79,10 +79,6 @@ export function parameterBump(
   return undefined;
 }
 
-function shifted(rate: Rate, shift: number): Rate {
-  return typeof rate === "number" ? rate + shift : { ...rate, rates: rate.rates.map((zero) => zero + shift) };
-}
-
 /** Moves the whole of the market's curve, which is a call's put's yield. Maturities that share an induction move alike. */
 export function rateBump({ model, terms }: Put, longest: number, tolerance: number): Stencil {
   const size = INTEREST_SCALE / Math.max(1, longest);
@@ -99,7 +95,7 @@ export function rateBump({ model, terms }: Put, longest: number, tolerance: numb
  * Prices have a kink where a date crosses a pillar, so the step stays clear of any. It goes back in time where that
  * has more room, but never from a pillar itself, whose theta is the one that time passing gives.
  */
-function stepClearOfPillars({ rate, dividendYield }: ExerciseTerms, times: readonly number[], wanted: number): number {
+function stepClearOfPillars({ rate, dividendYield }: DatedTerms, times: readonly number[], wanted: number): number {
   let [ahead, behind] = [wanted, wanted];
   for (const pillar of [rate, dividendYield].flatMap((curve) => (typeof curve === "number" ? [] : curve.times))) {
     for (const time of times) {
@@ -119,7 +115,7 @@ export function timeBump({ model, terms }: Put, tolerance: number): Stencil {
   const step = stepClearOfPillars(terms, moving, (shareFor(tolerance) * moving[0]) / 2);
   const lastRun = periodsOf({ ...terms, maturity, sigma: 1 })[0].length;
   const shareAt = (time: number): number => (isAmerican ? Math.max(1 - (maturity - time) / lastRun, 0) : 1);
-  const aged = (by: number): ExerciseTerms => ({ ...terms, times: times.map((time) => time - by * shareAt(time)) });
+  const aged = (by: number): DatedTerms => ({ ...terms, times: times.map((time) => time - by * shareAt(time)) });
   const puts = ONE_SIDED.offsets.map((offset) => ({ model, terms: aged(offset * step) }));
   return stencilOf(ONE_SIDED, step, moving[0], puts);
 }

@@ -1,0 +1,46 @@
+import type { Backend } from "../../backends/backend.js";
+import type { Put, SpotOrder, Stencil } from "../induction/goal.js";
+import type { Aim } from "../method.js";
+import type { Slice } from "../slice.js";
+
+/** What one sweep follows: a put's log-return from 0, which is stopped on any date that finds it outside two levels. */
+export interface Path extends Put {
+  lower: number;
+  upper: number;
+}
+
+/** Values, and how far each may be from the truth. */
+export interface Estimate {
+  values: Float64Array;
+  errors: Float64Array;
+}
+
+/**
+ * A part of a slice's value that one sweep gives, for each put of a stencil. The sweep's readings are the undiscounted
+ * puts of strike 1 at `logStrikes`, on the paths that survive. Without those, they are the chances of surviving each date.
+ */
+export interface Leg extends Omit<Stencil, "puts"> {
+  paths: Path[];
+  order: SpotOrder;
+  logStrikes?: Float64Array;
+  /** Whether the last date is only for reading, and stops no path. */
+  endsUnwatched: boolean;
+  /** An error in every reading that no value's target could fail to allow. */
+  tolerance: number;
+  valuesOf(readings: Float64Array, path: number): Float64Array;
+  /** What an error of 1 in every reading may cost a value. */
+  gainOf(index: number, readings: Float64Array, value: number): number;
+  targetOf(index: number, value: number): number;
+}
+
+/** What is wanted of a slice: its legs, and what becomes of their values. */
+export interface Claim {
+  legs: Leg[];
+  deliver(estimates: ReadonlyMap<Leg, Estimate>, outcome: number): void;
+}
+
+export interface BarrierGoal extends Aim {
+  /** Windows are planned in 64 bits, whatever runs the sweeps. */
+  planner: Backend;
+  claimsOf(slice: Slice): Claim[];
+}

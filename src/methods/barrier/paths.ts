@@ -1,0 +1,40 @@
+// The three paths that a barrier's value may need.
+
+import { type Barrier, type DatedTerms, maturityOf, putMarketOf } from "../../contracts/dated.js";
+import { shifted } from "../../market/curve.js";
+import { logRatio } from "../../math/special.js";
+import type { Put } from "../induction/goal.js";
+import type { Path } from "./leg.js";
+
+/** A grid's models share their terms, and so these and their courses. */
+const views = new WeakMap<DatedTerms, Record<"european" | "survival", DatedTerms>>();
+
+function viewsOf(terms: DatedTerms): Record<"european" | "survival", DatedTerms> {
+  const known = views.get(terms);
+  if (known) return known;
+  const { growth, watched } = terms.barrier as Barrier;
+  const { rate, dividendYield } = putMarketOf(terms.isCall, terms);
+  // A barrier that grows is a still one under a higher yield.
+  const market = { isCall: false, rate, dividendYield: shifted(dividendYield, growth) };
+  const made = {
+    european: { ...terms, times: [maturityOf(terms)] },
+    survival: { ...terms, ...market, times: terms.times.slice(0, watched) },
+  };
+  views.set(terms, made);
+  return made;
+}
+
+/** A call's put sees the levels mirrored. */
+export function knockOutPath({ model, terms }: Put, spot: number): Path {
+  const barrier = terms.barrier as Barrier;
+  const [lower, upper] = [logRatio(barrier.lower, spot), logRatio(barrier.upper, spot)];
+  return terms.isCall ? { model, terms, lower: -upper, upper: -lower } : { model, terms, lower, upper };
+}
+
+export function survivalPath({ model, terms }: Put, spot: number): Path {
+  return knockOutPath({ model, terms: viewsOf(terms).survival }, spot);
+}
+
+export function europeanPath({ model, terms }: Put): Path {
+  return { model, terms: viewsOf(terms).european, lower: -Infinity, upper: Infinity };
+}

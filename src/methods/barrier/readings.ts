@@ -1,0 +1,96 @@
+// Runs sweeps, and reads from them what their legs need.
+
+import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.js";
+import { RECORDS } from "../../backends/kernels.js";
+import { RecordWriter } from "../../backends/records.js";
+import { groupBy } from "../../math/statistics.js";
+import { inBatches } from "../batches.js";
+import type { Leg } from "./leg.js";
+import type { Basis, Mesh } from "./mesh.js";
+import { datesOf, readingsOf } from "./study.js";
+import { type Run, realsOfRun, Sweep } from "./sweep.js";
+
+/** `take` gets each leg of the run's study. Its readings are valid only until it returns. */
+export interface ReadRun extends Run {
+  take(leg: Leg, readings: Float64Array): void;
+}
+
+/** A put's payoff, undamped, on the paths that are left. A survivor is a put whose strike is infinite. */
+function addSpan(
+  spans: RecordWriter<"Span">,
+  run: number,
+  mesh: Mesh,
+  isCut: boolean,
+  logStrike: number,
+  result: number,
+): void {
+  const { origin, cell, damping } = mesh;
+  const [from, end] = isCut ? mesh.alive : mesh.read;
+  const to = Math.min(Math.max((logStrike - origin) / cell, from), end);
+  const top = origin + to * cell;
+  const cash = to > from ? Math.exp(-damping * top) : 0;
+  const weights = [cash, -damping * cell, cash && cash * Math.exp(top - logStrike), (1 - damping) * cell] as const;
+  spans.add(run, Math.floor(from), from % 1, Math.floor(to), to % 1, ...weights, result);
+}
+
+async function runBatch(batch: readonly ReadRun[], basis: Basis, backend: Backend): Promise<void> {
+  const survivors = new RecordWriter<"Span">();
+  const puts = new Map<number, RecordWriter<"Span">>();
+  /** How many of the first so many runs have their survival read. */
+  const survivorsAmong = [0];
+  let count = 0;
+  const firstResults = batch.map(({ plan, mesh, course }, run) => {
+    const firstSurvival = count;
+    if (plan.study.some(({ logStrikes }) => !logStrikes)) {
+      addSpan(survivors, run, mesh, true, Infinity, count);
+      count += course.times.length;
+    }
+    survivorsAmong.push(survivors.count);
+    return plan.study.map((leg) => {
+      if (!leg.logStrikes) return firstSurvival;
+      const spans = puts.get(datesOf(leg) - 1) ?? new RecordWriter<"Span">();
+      puts.set(datesOf(leg) - 1, spans);
+      for (const logStrike of leg.logStrikes) addSpan(spans, run, mesh, !leg.endsUnwatched, logStrike, count++);
+      return count - leg.logStrikes.length;
+    });
+  });
+
+  const [sweep, results, survivorSpans] = [new Sweep(batch, basis, backend), new Scratch(count), survivors.values];
+  const survivalOf: AnyCommand[][] = [[]];
+  const commands = sweep.commands((date, runs) => {
+    const [items, due] = [survivorsAmong[runs], puts.get(date)];
+    survivalOf[items] ??= [sweep.integrate(survivorSpans, items, results)];
+    return due ? [...survivalOf[items], sweep.integrate(due.values, due.count, results)] : survivalOf[items];
+  });
+  await backend.run({ commands, output: results }, (output) => {
+    const all = output instanceof Float64Array ? output : Float64Array.from(output);
+    for (const [run, { plan, take }] of batch.entries()) {
+      for (const [index, leg] of plan.study.entries()) {
+        take(leg, all.subarray(firstResults[run][index], firstResults[run][index] + readingsOf(leg)));
+      }
+    }
+  });
+}
+
+/** Runs sweeps of one model type, each whole in one job, with as many others as fit and take the same steps. */
+export async function readRuns(
+  runs: readonly ReadRun[],
+  basis: Basis,
+  backend: Backend,
+  afterJob: () => Promise<void>,
+): Promise<void> {
+  const limits = [Math.min(backend.limits.inductionReals, backend.limits.reals), backend.limits.reals];
+  const costsOf = (run: ReadRun): number[] => {
+    const spans = run.plan.study.reduce((sum, { logStrikes }) => sum + (logStrikes?.length ?? 1), 0);
+    return [realsOfRun(basis, run), RECORDS.Span.length * spans + run.course.times.length];
+  };
+  for (const sameSize of groupBy(runs, ({ mesh }) => `${mesh.size} ${mesh.terms}`).values()) {
+    for (const alike of groupBy(sameSize, ({ course }) => course.steps.length <= 2 || course).values()) {
+      alike.sort((a, b) => b.course.times.length - a.course.times.length);
+      for (const batch of inBatches(alike, limits, costsOf)) {
+        await runBatch(batch, basis, backend);
+        await afterJob();
+      }
+    }
+  }
+}

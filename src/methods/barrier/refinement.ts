@@ -1,0 +1,143 @@
+// Doubles a study's mesh until the differences between meshes vouch for its values.
+// docs/barriers.md, "The error estimate", gives the reasons.
+
+import type { Backend } from "../../backends/backend.js";
+import type { Estimate, Leg } from "./leg.js";
+import { type Basis, isAligned, isSeries, meshOf, NODES_PER_TERM } from "./mesh.js";
+import type { Plan } from "./plan.js";
+import type { ReadRun } from "./readings.js";
+import { Resolution } from "./resolution.js";
+import { type LegSample, Sample } from "./sample.js";
+
+const [FEWEST_CELLS, FEWEST_NODES] = [2 ** 6, 2 ** 9];
+/** A step's weights then fill half of a GPU's largest buffer. */
+export const MOST_CELLS: number = 2 ** 15;
+/** A mesh whose differences would be multiplied by more than this is passed over. */
+const MOST_FIRST_MARGIN = 6;
+/** A precision that has a better one behind it is not tried if rounding alone takes this share of the target. */
+const MOST_ROUNDING_SHARE = 0.7;
+/** A first mesh may take this many times the limit on work, since without it there is no value at all. */
+const FIRST_WORK = 8;
+/** Leaves room for the rounding of the estimate itself. */
+const TARGET_SHARE = 0.98;
+
+export interface Effort {
+  backend: Backend;
+  basis: Basis;
+  /** Of each leg's targets. */
+  share: number;
+  /** The share of the back end's limit on work that it may take. */
+  workShare: number;
+  /** Nothing better follows, so it goes on even where rounding alone misses the target. */
+  isLastResort: boolean;
+}
+
+/** The smallest size at which even the coarsest of three meshes has room for a corridor, and for its exponentials. */
+function leastSize({ window }: Plan, basis: Basis): number {
+  const { period, alive, damping } = window;
+  const perCorridor = isAligned(basis) ? (isSeries(basis) ? 32 : 4) : 0;
+  const needed = Math.max(
+    (perCorridor * period) / (alive[1] - alive[0]),
+    isSeries(basis) ? 0 : period * (1 + Math.abs(damping)),
+  );
+  return Math.max(2 ** Math.ceil(Math.log2(needed)), isSeries(basis) ? FEWEST_NODES : FEWEST_CELLS);
+}
+
+export class Refinement {
+  readonly estimates = new Map<Leg, Estimate>();
+  resolution: Resolution;
+  private readonly samples = new Map<number, Sample>();
+
+  constructor(
+    readonly plan: Plan,
+    private readonly effort: Effort,
+  ) {
+    this.resolution = new Resolution(plan, effort.basis, leastSize(plan, effort.basis));
+    const isTooCoarse = (): boolean => this.resolution.margin > MOST_FIRST_MARGIN;
+    for (let next = this.finer(); next && isTooCoarse(); next = this.finer()) this.resolution = next;
+  }
+
+  /** Whether its first mesh fits, and rounding leaves room to meet some target. */
+  get isPromising(): boolean {
+    const { backend, isLastResort } = this.effort;
+    const hasRoom = (leg: Leg): boolean =>
+      backend.roundoff * this.resolution.roundoffsOf(leg) < MOST_ROUNDING_SHARE * leg.tolerance;
+    return this.fits(this.resolution, FIRST_WORK) && (isLastResort || this.plan.study.some(hasRoom));
+  }
+
+  /** Those that the next `judge` needs. */
+  runs(): ReadRun[] {
+    const { plan, samples } = this;
+    return this.sizes.flatMap((size) => {
+      if (samples.has(size)) return [];
+      const sample = new Sample(plan, meshOf(plan.window, this.effort.basis, size));
+      samples.set(size, sample);
+      return sample.runs;
+    });
+  }
+
+  /** Fills the estimates. Returns whether another round is worth running. */
+  judge(): boolean {
+    const isShort = this.plan.study.map((leg) => this.estimate(leg)).includes(true);
+    const next = isShort && this.finer();
+    if (next) this.resolution = next;
+    return !!next;
+  }
+
+  private get sizes(): number[] {
+    return [1, 2, 4].map((part) => this.resolution.mesh.size / part);
+  }
+
+  private fits({ mesh, work }: Resolution, multiple: number): boolean {
+    const { backend, basis, workShare } = this.effort;
+    const largest = isSeries(basis) ? NODES_PER_TERM * backend.limits.terms : MOST_CELLS;
+    return mesh.size <= largest && work <= multiple * workShare * backend.limits.inductionWork;
+  }
+
+  private finer(): Resolution | undefined {
+    const next = new Resolution(this.plan, this.effort.basis, 2 * this.resolution.mesh.size);
+    return this.fits(next, 1) ? next : undefined;
+  }
+
+  /** Returns whether a finer mesh would help some value to its target. */
+  private estimate(leg: Leg): boolean {
+    const { resolution, plan } = this;
+    const { backend, share, isLastResort } = this.effort;
+    const samples = this.sizes.map((size) => (this.samples.get(size) as Sample).of(leg));
+    const [{ values, checks, readings }] = samples;
+    const [shrinkage, grazing, kinkAt] = [
+      resolution.shrinkageOf(leg),
+      resolution.grazingOf(leg),
+      resolution.kinkOf(leg),
+    ];
+    const inReadings = plan.windowError + backend.roundoff * resolution.roundoffsOf(leg);
+    let isShort = false;
+    const errors = values.map((value, index) => {
+      const gain = leg.gainOf(index, readings, value);
+      // Detail finer than every mesh is missing from all their differences in a parameter, but shows in the value itself.
+      const unresolved = leg.elasticity * lastChange(samples, "undifferenced", index, shrinkage);
+      const change = Math.max(lastChange(samples, "values", index, shrinkage), unresolved);
+      const ofMesh = resolution.margin * change + gain * (grazing + kinkAt(index));
+      const fixed = gain * inReadings + Math.abs(checks[index]);
+      const target = TARGET_SHARE * share * leg.targetOf(index, value);
+      const room = fixed < 0.8 * target ? target - fixed : isLastResort ? 2 * fixed : Infinity;
+      isShort ||= !(ofMesh <= room);
+      return ofMesh + fixed;
+    });
+    this.estimates.set(leg, { values, errors });
+    return isShort;
+  }
+}
+
+/** The gap between the finest two of three, or what the gap before would have shrunk to, in case the last is small by chance. */
+function lastChange(
+  [fine, middle, coarse]: LegSample[],
+  name: "values" | "undifferenced",
+  index: number,
+  shrinkage: number,
+): number {
+  return Math.max(
+    Math.abs(fine[name][index] - middle[name][index]),
+    shrinkage * Math.abs(middle[name][index] - coarse[name][index]),
+  );
+}

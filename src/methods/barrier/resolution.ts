@@ -1,0 +1,140 @@
+// What can be said of a mesh before it is run. docs/barriers.md, "The error estimate", gives the reasons.
+
+import { maturityOf } from "../../contracts/dated.js";
+import { groupBy } from "../../math/statistics.js";
+import { leverageOf } from "../induction/goal.js";
+import { aliasesOf } from "./aliases.js";
+import { type Course, courseOf, type Step } from "./course.js";
+import type { Leg } from "./leg.js";
+import { type Basis, isSeries, type Mesh, meshOf, realsOf, resolutionOf } from "./mesh.js";
+import { type Plan, roundoffsOver } from "./plan.js";
+
+/** The last difference is multiplied by this many times the error's share that lies beyond it, and by at least the second. */
+const [MARGIN, LEAST_MARGIN] = [3, 1];
+/** However fast the terms decay, the difference before counts for this much. */
+const LEAST_SHRINKAGE = 1 / 32;
+/** Within this many radians of the highest frequency, every mesh takes a point to be on the barrier. */
+const GRAZING = 4;
+const UNSEEN_OCTAVES = 16;
+/** A date costs at least as much as this many reals, in launches alone. An alias costs this much work at each frequency. */
+const [FEWEST_COSTED_REALS, ALIAS_WORK] = [1024, 200];
+
+/** The steps after the first, with those of about one length counted as one kind. */
+function typicalSteps({ steps }: Course): Step[] {
+  const alike = groupBy(steps.slice(1), ({ length }) => Math.round(2 * Math.log2(length)));
+  return [...alike.values()].map((all) => ({ ...all[0], count: all.reduce((sum, { count }) => sum + count, 0) }));
+}
+
+/** A study on a mesh of some size. */
+export class Resolution {
+  readonly mesh: Mesh;
+  /** What the last difference between meshes is multiplied by. */
+  readonly margin: number;
+  private readonly frequency: number;
+  private readonly course: Course;
+  /** About what doubling the mesh leaves of the error from the barrier. */
+  private readonly fall: number;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly basis: Basis,
+    size: number,
+  ) {
+    this.mesh = meshOf(plan.window, basis, size);
+    this.frequency = resolutionOf(basis, this.mesh);
+    this.course = courseOf(plan.study[0].paths[0].terms);
+    const steps = plan.window.isBarrier.includes(true) ? typicalSteps(this.course) : [];
+    const [seen, ...unseen] = Array.from({ length: UNSEEN_OCTAVES }, (_, octave) =>
+      steps.reduce((sum, step) => sum + this.detailAt(this.frequency * 2 ** (octave - 0.5), step), 0),
+    );
+    // CONV's error is that of its quadrature, whatever the model.
+    this.fall = Math.max(unseen[0] / seen || 0, basis.name === "conv" ? 1 / 8 : 0);
+    this.margin = Math.max((MARGIN * unseen.reduce((sum, detail) => sum + detail)) / seen || 0, LEAST_MARGIN);
+  }
+
+  /** In the units of a back end's limit. */
+  get work(): number {
+    const { plan, basis, mesh, course } = this;
+    const reals = Math.max(realsOf(basis, mesh.size), FEWEST_COSTED_REALS);
+    const dates = course.times.length * reals * (Math.log2(mesh.size) + basis.channels - 1);
+    const aliasesAt = (index: number): number =>
+      isSeries(basis) ? 1 / 8 : aliasesOf(plan, basis, mesh, course, index).aliases;
+    const weights = course.steps.reduce((sum, _, index) => sum + ALIAS_WORK * mesh.size * aliasesAt(index), 0);
+    return plan.study[0].paths.length * (dates + weights);
+  }
+
+  /** What the difference between the coarser two meshes would have shrunk to. A payoff's kink meets the density at maturity. */
+  shrinkageOf({ paths }: Leg): number {
+    const [{ spectrum }, maturity] = [this.plan, maturityOf(paths[0].terms)];
+    const atMaturity =
+      spectrum.survival(this.frequency / 2, maturity) / spectrum.survival(this.frequency / 4, maturity);
+    return Math.min(Math.max(this.fall, atMaturity / 2 || 0, LEAST_SHRINKAGE), 1);
+  }
+
+  /** What rounding may cost a leg's readings, in roundoffs. */
+  roundoffsOf(leg: Leg): number {
+    const { spectrum, window, tails, steepness } = this.plan;
+    const { times } = leg.paths[0].terms;
+    const maturity = times[times.length - 1];
+    let exponent = 0;
+    for (const [octave, frequency] of spectrum.frequencies.entries()) {
+      if (frequency > this.frequency) break;
+      const share = spectrum.survival(frequency, maturity / 4) * Math.min(1, steepness / frequency);
+      exponent = Math.max(
+        exponent,
+        share * maturity * (spectrum.roundings[octave] + frequency * ((tails.up.drift + tails.down.drift) / maturity)),
+      );
+    }
+    const noisiest = Math.max(Math.min(spectrum.decayedFrom(times[0], 2, 0), this.frequency), steepness / 4, 1);
+    return (
+      Math.exp(window.amplification) *
+      (roundoffsOver(times.length) + exponent) *
+      noisiest ** leg.order *
+      leverageOf(leg)
+    );
+  }
+
+  /** The mass that is still too narrow for the mesh when it passes a barrier. Every mesh halves it, and so they agree. */
+  grazingOf(leg: Leg): number {
+    const { alive, isBarrier } = this.plan.window;
+    const course = courseOf(leg.paths[0].terms);
+    const watched = course.times.length - Number(leg.endsUnwatched);
+    for (let date = 0; date < watched; date++) {
+      const [mass, place] = this.peakOn(course, date);
+      if (mass < Number.EPSILON ** 2) break;
+      if (alive.some((end, side) => isBarrier[side] && this.isAt(end, place))) {
+        return mass * this.frequency ** leg.order * leverageOf(leg);
+      }
+    }
+    return 0;
+  }
+
+  /** The same at a strike, where the payoff has only a kink. So it costs a Greek, and not a price. */
+  kinkOf(leg: Leg): (index: number) => number {
+    const { logStrikes, order, elasticity, paths } = leg;
+    const course = courseOf(paths[0].terms);
+    const [mass, place] = this.peakOn(course, course.times.length - 1);
+    const size = mass * (order > 0 ? this.frequency ** (order - 1) : elasticity);
+    return (index) => (logStrikes && this.isAt(logStrikes[index], place) ? size : 0);
+  }
+
+  private peakOn({ times, carries }: Course, date: number): [mass: number, place: number] {
+    const { spectrum } = this.plan;
+    return [
+      spectrum.survival(this.frequency, times[date]),
+      times[date] * spectrum.driftAt(this.frequency) + carries[date],
+    ];
+  }
+
+  private isAt(a: number, b: number): boolean {
+    return Math.abs(a - b) * this.frequency < GRAZING;
+  }
+
+  /** The error from one octave beside a barrier, up to a factor. A step leaves the cut's jump alone, or smooths it away. */
+  private detailAt(frequency: number, { length, carry, count }: Step): number {
+    const { spectrum } = this.plan;
+    const left = spectrum.survival(frequency, length);
+    const change = Math.hypot(1 - left, frequency * (length * spectrum.driftAt(frequency) + carry));
+    return (count * Math.min(change, left)) / frequency;
+  }
+}

@@ -1,0 +1,80 @@
+import { type Backend, Scratch } from "../../backends/backend.js";
+import { RECORDS } from "../../backends/kernels.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
+import type { Put } from "../induction/goal.js";
+import { addProbe } from "../induction/tails.js";
+import { Probes } from "../probes.js";
+
+const [ENVELOPE, TERM] = [offsetsOf("Envelope"), offsetsOf("ContourTerm")];
+const OCTAVES = 32;
+
+/** A put's exponent over a year, on octaves of frequency. */
+export class Spectrum {
+  /** How fast the characteristic function decays, at least. */
+  readonly rates: number[] = [];
+  /** Its phase over the frequency: how fast detail of that size moves. */
+  readonly drifts: number[] = [];
+  /** The exponent's rounding, in roundoffs. */
+  readonly roundings: number[] = [];
+  readonly frequencies: number[];
+
+  constructor(
+    readonly put: Put,
+    lowest: number,
+  ) {
+    this.frequencies = Array.from({ length: OCTAVES }, (_, octave) => lowest * 2 ** octave);
+  }
+
+  /** The most that this much time leaves of a frequency. */
+  survival(frequency: number, time: number): number {
+    const place = Math.min(Math.max(Math.log2(frequency / this.frequencies[0]), 0), OCTAVES - 1);
+    const [below, above] = [this.rates[Math.floor(place)], this.rates[Math.ceil(place)]];
+    return Math.exp(-time * (below > 0 ? below * (above / below) ** (place % 1) : 0));
+  }
+
+  driftAt(frequency: number): number {
+    const octave = Math.ceil(Math.log2(frequency / this.frequencies[0]));
+    return this.drifts[Math.min(Math.max(octave, 0), OCTAVES - 1)];
+  }
+
+  /** The frequency from which a time has taken away exp(−depth) of a term that grows with this power. */
+  decayedFrom(time: number, depth: number, power: number): number {
+    const { rates, frequencies } = this;
+    const shareAt = (octave: number): number =>
+      (time * rates[octave]) / (depth + power * Math.log1p(frequencies[octave]));
+    const octave = rates.findIndex((_, at) => shareAt(at) >= 1);
+    if (octave <= 0) return octave < 0 ? Infinity : frequencies[0];
+    const [below, above] = [shareAt(octave - 1), shareAt(octave)];
+    return frequencies[octave - 1] * 2 ** (below > 0 ? Math.log(below) / Math.log(below / above) : 1);
+  }
+}
+
+/** For puts of one model type, each from its own lowest frequency. */
+export async function findSpectra(spectra: readonly Spectrum[], planner: Backend): Promise<void> {
+  if (spectra.length === 0) return;
+  const [probes, constants, nodes] = [new Probes(), new ConstantWriter(), new RecordWriter<"ContourNode">()];
+  for (const { put, frequencies } of spectra) {
+    for (const frequency of frequencies) {
+      addProbe(probes, put, 1, 0, frequency);
+      nodes.add(constants.offsetOf(put.model.constants), 1, Number(put.terms.isCall), frequency, 1, 0);
+    }
+  }
+  const envelopes = await probes.run("probeEnvelopes", planner);
+  const terms = new Scratch(nodes.count * RECORDS.ContourTerm.length);
+  const buffers = { constants: constants.values, nodes: nodes.values, terms };
+  const { exponent } = spectra[0].put.model;
+  const command = { kernel: "contourTerms", exponent, items: nodes.count, settings: {}, buffers } as const;
+  await planner.run({ commands: [command], output: terms }, (output) => {
+    let probe = 0;
+    for (const { put, frequencies, rates, drifts, roundings } of spectra) {
+      for (const frequency of frequencies) {
+        const envelope = envelopes.subarray(probe * RECORDS.Envelope.length);
+        const phase = output[probe++ * RECORDS.ContourTerm.length + TERM.exponentIm];
+        // The envelope never rises, so what it was holds where its formula has overflowed.
+        rates.push(Math.max(-envelope[ENVELOPE.bound] || 0, rates.at(-1) ?? 0));
+        drifts.push((put.terms.isCall ? -phase : phase) / frequency || 0);
+        roundings.push(Math.sqrt(envelope[ENVELOPE.variance]));
+      }
+    }
+  });
+}

@@ -1,0 +1,103 @@
+// Where a sweep's density lives. docs/barriers.md, "The window", derives the bounds.
+
+import { costOf, leastOver, POWERS, reachOf, type Tail, type Tails, upperEnd } from "../induction/tails.js";
+
+export type Interval = [lower: number, upper: number];
+
+export interface Window {
+  /** Paths go on only inside this. An end that is no barrier is too far away to matter. */
+  alive: Interval;
+  isBarrier: [lower: boolean, upper: boolean];
+  /** Where a date that is not watched is read. It holds `alive`. */
+  read: Interval;
+  /** The period starts here. COS mirrors its first half. */
+  start: number;
+  period: number;
+  damping: number;
+  /** The logarithm of what damping multiplies rounding by. */
+  amplification: number;
+}
+
+export interface Needs {
+  levels: Interval;
+  /** The highest log-strike: infinite, if survival is read. */
+  strike: number;
+  endsUnwatched: boolean;
+  isMirrored: boolean;
+  /** The window's error is to be under exp(−depth). */
+  depth: number;
+  mostAmplification: number;
+}
+
+/** The least share of all that paths reach that is kept alive, and the least share of that to pad it with. */
+const [LEAST_ALIVE, LEAST_PADDING] = [1 / 32, 1 / 6];
+
+const clamp = (x: number, least: number, most: number): number => Math.min(Math.max(x, least), most);
+
+function intervalsOf(tails: Tails, needs: Needs): Pick<Window, "alive" | "isBarrier" | "read"> {
+  const { levels, strike, depth, endsUnwatched } = needs;
+  const [bottom, highest] = [-reachOf(tails.down, depth).distance, reachOf(tails.up, depth).distance];
+  const top = strike < highest ? Math.max(strike + upperEnd(tails, -strike, depth, false), bottom) : highest;
+  const isBarrier: Window["isBarrier"] = [levels[0] > bottom, levels[1] < top];
+  // A barrier that every path is beyond stops them just as well from where they end.
+  const alive: Interval = [clamp(levels[0], bottom, highest), clamp(levels[1], bottom, top)];
+  const narrowest = LEAST_ALIVE * (highest - bottom);
+  if (!isBarrier[1]) alive[1] = Math.max(alive[1], alive[0] + narrowest);
+  if (!isBarrier[0]) alive[0] = Math.min(alive[0], alive[1] - narrowest);
+  const read: Interval = endsUnwatched
+    ? [Math.min(alive[0], bottom), Math.max(alive[1], Math.min(strike, highest))]
+    : alive;
+  return { alive, isBarrier, read };
+}
+
+/** The least d for which exp(cost + power × offset − (power + lean) × d) is under exp(−depth), at some power above `least`. */
+function distanceFor(tail: Tail, depth: number, offset: number, lean: number, least: number): number {
+  return leastOver(tail.moments.length, (power) => {
+    const rate = POWERS[power] + lean;
+    return rate > 0 && POWERS[power] >= least
+      ? (depth + costOf(tail, power) + POWERS[power] * offset) / rate
+      : Infinity;
+  });
+}
+
+/** A path that leaves by one end comes in at the other, or back from the mirror, scaled by its damping. */
+function periodFor(
+  { down, up }: Tails,
+  needs: Needs,
+  [lower, upper]: Interval,
+  damping: number,
+): Pick<Window, "start" | "period"> {
+  const { depth, strike, isMirrored } = needs;
+  const padding = LEAST_PADDING * (upper - lower);
+  if (isMirrored) {
+    const below = Math.max(distanceFor(down, depth, lower, damping, -2 * damping), padding);
+    const above = Math.max(distanceFor(up, depth, -upper, -damping, 2 * damping), padding);
+    return { start: lower - below / 2, period: 2 * (upper - lower) + below + above };
+  }
+  const fromBelow = distanceFor(down, depth, Math.min(strike, upper), damping, 0);
+  const period = Math.max(fromBelow, distanceFor(up, depth, -lower, -damping, 0), upper - lower + padding);
+  return { start: (lower + upper - period) / 2, period };
+}
+
+/** The window with the shortest period. None, if a tail has no moment. */
+export function planWindow(tails: Tails, needs: Needs): Window | undefined {
+  if (tails.down.moments.length === 0 || tails.up.moments.length === 0) return undefined;
+  const intervals = intervalsOf(tails, needs);
+  const { read } = intervals;
+  let best = { ...periodFor(tails, needs, read, 0), damping: 0, amplification: 0 };
+  // Damping one tail harder lifts the other, and the values that are read on its side.
+  const sides = [
+    { sign: 1, lifted: tails.up, reach: -read[0] },
+    { sign: -1, lifted: tails.down, reach: Math.min(needs.strike, read[1]) },
+  ];
+  for (const { sign, lifted, reach } of sides) {
+    for (let power = POWERS.indexOf(1 / 4); power < lifted.moments.length; power++) {
+      const amplification = costOf(lifted, power) + POWERS[power] * Math.max(reach, 0);
+      const damping = sign * POWERS[power];
+      const tried = periodFor(tails, needs, read, damping);
+      if (amplification > needs.mostAmplification || !(tried.period < best.period)) break;
+      best = { ...tried, damping, amplification };
+    }
+  }
+  return Number.isFinite(best.period) ? { ...intervals, ...best } : undefined;
+}
