@@ -50,6 +50,7 @@ function timeWaits(device: GPUDevice): void {
 const REFERENCES: Record<string, PriceOptions> = {
   european: { tolerance: 1e-11, method: "sinh" },
   bermudan: { tolerance: 1e-8, method: "conv" },
+  barrier: { tolerance: 1e-8, method: "hilbert" },
   american: { tolerance: 1e-11, method: "fixed-point" },
 };
 

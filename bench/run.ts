@@ -92,7 +92,7 @@ const quantLib = (work: string): Baseline | undefined =>
 function baselinesOf(workload: string): (Baseline | undefined)[] {
   if (workload === "calibration")
     return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
-  if (workload === "bermudan") return [numpy(workload), undefined];
+  if (workload === "bermudan" || workload === "barrier") return [numpy(workload), undefined];
   if (workload === "american") return [undefined, quantLib(workload)];
   // numpy's speed comes from sharing, and a book has nothing to share.
   return [workload === "book" ? undefined : numpy("european"), quantLib("european")];

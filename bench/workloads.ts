@@ -59,18 +59,24 @@ const europeans = (): GridRequest => {
 };
 
 /** This can be set, to show how the time grows. */
-const EXERCISE_MODELS = Number(process.env.STRIKEWAVE_BENCH_MODELS ?? 64);
+const INDUCTION_MODELS = Number(process.env.STRIKEWAVE_BENCH_MODELS ?? 64);
 
 const bermudans = (): GridRequest => ({
-  models: listOf(EXERCISE_MODELS, (): Model => ({ type: "nig", alpha: near(15), beta: near(-5), delta: near(0.5) })),
+  models: listOf(INDUCTION_MODELS, (): Model => ({ type: "nig", alpha: near(15), beta: near(-5), delta: near(0.5) })),
   market: { spot: 100, rate: 0.05, dividendYield: 0.02 },
   contract: { type: "bermudan", right: "put", dates: 50 },
   maturities: [1],
   strikes: evenly(60, 160, 128),
 });
 
+const barriers = (): GridRequest => ({
+  ...bermudans(),
+  contract: { type: "barrier", right: "put", knock: "out", lower: 80, dates: 252 },
+  strikes: evenly(85, 160, 128),
+});
+
 const americans = (): GridRequest => ({
-  models: listOf(EXERCISE_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
+  models: listOf(INDUCTION_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
   market: { spot: 100, rate: 0.05, dividendYield: 0.01 },
   contract: { type: "american", right: "put" },
   maturities: [0.25, 0.5, 1, 2],
@@ -140,6 +146,7 @@ export const WORKLOADS: Record<string, Workload> = {
   greeks: grid(europeans, ["delta", "gamma", "impliedVol"]),
   book,
   bermudan: grid(bermudans),
+  barrier: grid(barriers),
   american: grid(americans),
   calibration,
 };

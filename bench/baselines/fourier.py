@@ -74,6 +74,19 @@ def bermudan(terms, reach, dates=50):
     return strikes * (np.exp(1j * np.outer(np.log(SPOT / strikes) + reach, u)) @ (step * value)).real
 
 
+def barrier(terms, width, dates=252):
+    """One forward sweep of the surviving density for every strike."""
+    lower, k = np.log(80 / SPOT), np.arange(-terms // 2, terms // 2)
+    u, step = 2 * np.pi * k / width, nig_step(2 * np.pi * k / width, 1 / dates)
+    alive = np.fft.fft(wave_integral(2j * np.pi * np.fft.fftfreq(2 * terms, 0.5 / terms) / width, lower, lower + 0.55 * width) / width)
+    density = step
+    for _ in range(dates - 1):
+        density = step * np.fft.ifft(alive * np.fft.fft(density, 2 * terms))[:terms]
+    strikes = np.linspace(85, 160, 128)[:, None]
+    top = np.log(strikes / SPOT)
+    return ((strikes * wave_integral(-1j * u, lower, top) - SPOT * wave_integral(1 - 1j * u, lower, top)) @ density).real / width
+
+
 def measure(price, cheap, converged):
     seconds = []
     for _ in range(7):
@@ -87,4 +100,5 @@ if __name__ == "__main__":
     print(json.dumps({
         "european": measure(european, (176, 12), (1024, 24)),
         "bermudan": measure(bermudan, (256, 1.2), (4096, 3)),
+        "barrier": measure(barrier, (768, 1.6), (16384, 6)),
     }, indent=2))

@@ -8,9 +8,11 @@ const ALLOWANCES = {
   theta: (size, scale) => 100 * (size + scale),
   rho: (size, scale) => 100 * (size + scale),
   impliedVol: (size) => 100 * (size + 1),
+  parSpread: (size) => 10 * (size + 1),
 };
 
-export const ALL_OUTPUTS = [...Object.keys(ALLOWANCES), "sensitivities"];
+/** A par spread comes without being asked for. */
+export const ALL_OUTPUTS = [...Object.keys(ALLOWANCES).filter((name) => name !== "parSpread"), "sensitivities"];
 
 /** Each number among a result's outputs, by a name such as `delta` or `sensitivities.rho`. */
 export function outputsOf(result) {

@@ -8,7 +8,7 @@ const flat = fc.oneof(between(-0.04, 0.12), between(0, 0.08), between(-0.04, 0),
 const curve = fc
   .tuple(logBetween(0.05, 2), fc.array(between(-0.03, 0.08), { minLength: 2, maxLength: 4 }))
   .map(([first, rates]) => ({ times: rates.map((_, i) => first * 2 ** i), rates }));
-const rate = fc.oneof({ arbitrary: flat, weight: 4 }, curve);
+export const randomRate = fc.oneof({ arbitrary: flat, weight: 4 }, curve);
 
 const datesOf = (maturity) =>
   fc.oneof(
@@ -30,7 +30,7 @@ export function randomExerciseGrids(modelType, type, { seed, grids, strikes = 32
   const request = fc.oneof(logBetween(1 / 8760, 20), logBetween(0.1, 5)).chain((maturity) =>
     fc.record({
       models: fc.tuple(MODELS[modelType]),
-      market: fc.record({ spot: logBetween(0.01, 6e4), rate, dividendYield: rate }),
+      market: fc.record({ spot: logBetween(0.01, 6e4), rate: randomRate, dividendYield: randomRate }),
       contract: fc.record({
         type: fc.constant(type),
         right: fc.constantFrom("call", "put"),

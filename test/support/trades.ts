@@ -18,7 +18,7 @@ export function evenly(first, last, count) {
 }
 
 export function scaleOf({ market, contract }) {
-  return contract.type === "digital" ? 1 : Math.max(market.spot, contract.strike);
+  return ["digital", "touch", "cds"].includes(contract.type) ? 1 : Math.max(market.spot, contract.strike);
 }
 
 /** Trades with a reference `price`, perhaps `outputs`, and their uncertainties, or the pattern of an `error`, and a `source`. */
