@@ -50,51 +50,66 @@ function intervalsOf(tails: Tails, needs: Needs): Pick<Window, "alive" | "isBarr
   return { alive, isBarrier, read };
 }
 
-/** The least d for which exp(cost + power × offset − (power + lean) × d) is under exp(−depth), at some power above `least`. */
-function distanceFor(tail: Tail, depth: number, offset: number, lean: number, least: number): number {
+/** The least d at which exp(cost + power × offset − (power + lean) × d) is under exp(−depth), for some power. */
+function distanceFor(tail: Tail, depth: number, offset: number, lean: number): number {
   return leastOver(tail.moments.length, (power) => {
     const rate = POWERS[power] + lean;
-    return rate > 0 && POWERS[power] >= least
-      ? (depth + costOf(tail, power) + POWERS[power] * offset) / rate
-      : Infinity;
+    return rate > 0 ? (depth + costOf(tail, power) + POWERS[power] * offset) / rate : Infinity;
   });
 }
 
-/** A path that leaves by one end comes in at the other, or back from the mirror, scaled by its damping. */
-function periodFor(
+type Period = Pick<Window, "start" | "period">;
+
+/** A path beyond one mirror comes back from it, scaled by its damping. `cost` is that of the damping's own moment. */
+function mirroredPeriod(
   { down, up }: Tails,
-  needs: Needs,
+  depth: number,
   [lower, upper]: Interval,
   damping: number,
-): Pick<Window, "start" | "period"> {
-  const { depth, strike, isMirrored } = needs;
-  const padding = LEAST_PADDING * (upper - lower);
-  if (isMirrored) {
-    const below = Math.max(distanceFor(down, depth, lower, damping, -2 * damping), padding);
-    const above = Math.max(distanceFor(up, depth, -upper, -damping, 2 * damping), padding);
-    return { start: lower - below / 2, period: 2 * (upper - lower) + below + above };
-  }
-  const fromBelow = distanceFor(down, depth, Math.min(strike, upper), damping, 0);
-  const period = Math.max(fromBelow, distanceFor(up, depth, -lower, -damping, 0), upper - lower + padding);
+  cost: number,
+): Period {
+  const [padding, lift] = [LEAST_PADDING * (upper - lower), damping * (upper - lower)];
+  const below = Math.max(distanceFor(down, depth + cost + Math.max(-lift, 0), lower, damping), padding);
+  const above = Math.max(distanceFor(up, depth + cost + Math.max(lift, 0), -upper, -damping), padding);
+  return { start: lower - below / 2, period: 2 * (upper - lower) + below + above };
+}
+
+/** A path that leaps the gap comes in at the other end, scaled by its damping. */
+function wrappedPeriod(
+  { down, up }: Tails,
+  { depth, strike }: Needs,
+  [lower, upper]: Interval,
+  damping: number,
+  gap: number,
+): Period {
+  const period = Math.max(
+    distanceFor(down, depth, Math.min(strike, upper), damping),
+    distanceFor(up, depth, -lower, -damping),
+    upper - lower + Math.max(gap, LEAST_PADDING * (upper - lower)),
+  );
   return { start: (lower + upper - period) / 2, period };
 }
 
 /** The window with the shortest period. None, if a tail has no moment. */
 export function planWindow(tails: Tails, needs: Needs): Window | undefined {
-  if (tails.down.moments.length === 0 || tails.up.moments.length === 0) return undefined;
+  const { down, up } = tails;
+  if (down.moments.length === 0 || up.moments.length === 0) return undefined;
   const intervals = intervalsOf(tails, needs);
   const { read } = intervals;
-  let best = { ...periodFor(tails, needs, read, 0), damping: 0, amplification: 0 };
-  // Damping one tail harder lifts the other, and the values that are read on its side.
+  const { depth, isMirrored } = needs;
+  const periodAt = (damping: number, cost: number, gap: number): Period =>
+    isMirrored ? mirroredPeriod(tails, depth, read, damping, cost) : wrappedPeriod(tails, needs, read, damping, gap);
+  let best = { ...periodAt(0, 0, 0), damping: 0, amplification: 0 };
+  // Damping one tail lifts the other. It hides a path that leaps the gap only until the path leaps back.
+  const highest = Math.min(needs.strike, read[1]);
   const sides = [
-    { sign: 1, lifted: tails.up, reach: -read[0] },
-    { sign: -1, lifted: tails.down, reach: Math.min(needs.strike, read[1]) },
+    { sign: 1, lifted: up, reach: -read[0], gap: upperEnd({ ...tails, down: up, up: down }, read[0], depth, false) },
+    { sign: -1, lifted: down, reach: highest, gap: highest + upperEnd(tails, -highest, depth, false) - read[1] },
   ];
-  for (const { sign, lifted, reach } of sides) {
+  for (const { sign, lifted, reach, gap } of sides) {
     for (let power = POWERS.indexOf(1 / 4); power < lifted.moments.length; power++) {
-      const amplification = costOf(lifted, power) + POWERS[power] * Math.max(reach, 0);
-      const damping = sign * POWERS[power];
-      const tried = periodFor(tails, needs, read, damping);
+      const [damping, cost] = [sign * POWERS[power], costOf(lifted, power)];
+      const [tried, amplification] = [periodAt(damping, cost, gap), cost + POWERS[power] * Math.max(reach, 0)];
       if (amplification > needs.mostAmplification || !(tried.period < best.period)) break;
       best = { ...tried, damping, amplification };
     }
