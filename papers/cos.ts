@@ -2,6 +2,7 @@
 
 import type { MethodChoice, Trade } from "strikewave";
 import { CONV_DIFFERENCE, convGrid } from "./conv-grid.js";
+import { COS_BARRIER_TABLES } from "./cos-barriers.js";
 import {
   americanPut,
   bermudanPut,
@@ -93,5 +94,5 @@ async function american(price: Price): Promise<Table> {
 
 export const cos: Paper = {
   citation: "Fang and Oosterlee 2009: COS",
-  tables: { "Section 4.1": references, "Figure 2": convergence, "Table 3": american },
+  tables: { "Section 4.1": references, "Figure 2": convergence, "Table 3": american, ...COS_BARRIER_TABLES },
 };

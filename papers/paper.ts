@@ -1,9 +1,9 @@
 // What a paper's file provides, and the means to fill its tables.
 
-import type { Contract, PricedResult, PriceOptions, Pricer, Trade } from "strikewave";
+import type { AnyTrade, Contract, PricedResult, PriceOptions, Pricer } from "strikewave";
 
 /** Prices one trade a call, since trades that share a call may share a window, which would then not be the paper's. */
-export type Price = (trade: Trade, options: PriceOptions) => Promise<PricedResult>;
+export type Price = (trade: AnyTrade, options: PriceOptions) => Promise<PricedResult>;
 
 export interface Column {
   name: string;

@@ -8,8 +8,9 @@ import { cos } from "./cos.js";
 import { hilbert } from "./hilbert.js";
 import { type Paper, pricingWith } from "./paper.js";
 import { tableText } from "./print.js";
+import { thesis } from "./thesis.js";
 
-const PAPERS: Record<string, Paper> = { cos, hilbert, conv };
+const PAPERS: Record<string, Paper> = { cos, hilbert, conv, thesis };
 const UNUSABLE = 2;
 
 async function reprint({ citation, tables }: Paper, pricer: Pricer): Promise<void> {

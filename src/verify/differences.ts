@@ -47,8 +47,16 @@ export function differencesOf(
 
   compare("price", gpu.price, cpu.price, () => gpu.errorEstimate + cpu.errorEstimate);
   const sizes = { scale: scaleOf(contract.type, market.spot, contract.strike), spot: market.spot };
-  for (const output of settings.outputs) {
+  for (const output of [...settings.outputs, "parSpread"] as const) {
     compare(output, gpu[output], cpu[output], (truth) => tolerance * allowanceOf(output, truth, sizes));
+  }
+  for (const [date, ours] of gpu.survival?.probabilities.entries() ?? []) {
+    compare(
+      "survival",
+      ours,
+      cpu.survival?.probabilities[date],
+      (truth) => tolerance * allowanceOf("survival", truth, sizes),
+    );
   }
   for (const [name, parameter] of Object.entries(model)) {
     const output = `sensitivities.${name}`;

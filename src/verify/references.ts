@@ -13,12 +13,13 @@ const AMERICAN_TIGHTENING = 0.25;
 /**
  * For each of the GPU's methods, those to hold it against, the least alike first. fast-vg shares not even the
  * exponent with the others; the two series share a planner, and so do the two contours. CONV alone of the inductions
- * integrates on nodes. A method that does not price a contract refuses it, and the next is tried.
+ * integrates on nodes, and polynomials alone have no series. A method that does not price a contract refuses it, and the next is tried.
  */
 const RIVALS: Record<string, readonly MethodName[]> = {
-  cos: ["fast-vg", "sinh", "parabolic", "fixed-point", "conv", "hilbert", "cos"],
-  hilbert: ["sinh", "fixed-point", "conv", "cos", "hilbert"],
-  conv: ["sinh", "fixed-point", "cos", "hilbert", "conv"],
+  cos: ["fast-vg", "sinh", "parabolic", "fixed-point", "polynomial", "conv", "hilbert", "cos"],
+  hilbert: ["sinh", "fixed-point", "polynomial", "conv", "cos", "hilbert"],
+  conv: ["sinh", "fixed-point", "polynomial", "cos", "hilbert", "conv"],
+  polynomial: ["hilbert", "conv", "polynomial"],
   "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
   sinh: ["fast-vg", "cos", "parabolic", "sinh"],
   parabolic: ["fast-vg", "cos", "sinh", "parabolic"],

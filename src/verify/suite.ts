@@ -1,7 +1,7 @@
-import type { GridContract } from "../contracts/contract.js";
+import type { AnyContract, GridContract } from "../contracts/contract.js";
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
-import { INDUCTIONS, needsInduction } from "../scheduler/method-choice.js";
+import { INDUCTIONS, needsInduction, SWEEPS } from "../scheduler/method-choice.js";
 import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { AnyTrade, Trade } from "../scheduler/trade.js";
 
@@ -60,12 +60,12 @@ function tradesOf(smiles: Smile[]): Trade[] {
 }
 
 /** The inductions' kernels depend on the model only through its exponent, which the Europeans try. */
-const EXERCISE_MODELS = MODELS.filter(({ type }) => type === "black-scholes" || type === "nig");
+const INDUCTION_MODELS = MODELS.filter(({ type }) => type === "black-scholes" || type === "nig");
 /** One boundary for a put and for a call, then two for a put. */
 const EXERCISE_MARKETS: Market[] = [MARKET, { spot: 100, rate: -0.02, dividendYield: -0.04 }];
 
 function exercisable(terms: Omit<GridContract, "right">): Trade[] {
-  return EXERCISE_MODELS.flatMap((model) =>
+  return INDUCTION_MODELS.flatMap((model) =>
     EXERCISE_MARKETS.flatMap((market) =>
       [90, 100, 110].map((strike): Trade => {
         const right = strike < 100 ? "call" : "put";
@@ -91,17 +91,58 @@ function exerciseTrials(options: PriceOptions, tolerances: readonly number[]): T
   return options.tolerance === undefined ? [...trials, { trades: exercisable({ type: "american" }), options }] : trials;
 }
 
+const BARRIERS: AnyContract[] = [
+  {
+    type: "barrier",
+    right: "put",
+    strike: 105,
+    knock: "out",
+    lower: 85,
+    rebate: 2,
+    rebateAt: "hit",
+    dates: 6,
+    maturity: 1,
+  },
+  {
+    type: "barrier",
+    right: "call",
+    strike: 95,
+    knock: "in",
+    lower: 80,
+    upper: 125,
+    dates: [0.2, 0.3, 0.7],
+    maturity: 1,
+  },
+  { type: "touch", upper: 110, dates: 2, maturity: 0.5 },
+  { type: "cds", recovery: 0.4, barrier: 70, spread: 0.02, barrierGrowth: 0.01, dates: { every: 0.5 }, maturity: 1.8 },
+];
+
+/** Only the looser of these is within reach of f32 after several dates. */
+const BARRIER_TOLERANCES = [1e-4, 1e-9];
+
+function barrierTrials(options: PriceOptions): Trial[] {
+  const { name } = parseOptions(options).method;
+  if (name !== "auto" && !SWEEPS.includes(name)) return [];
+  const trades = INDUCTION_MODELS.flatMap((model) => BARRIERS.map((contract) => ({ model, market: MARKET, contract })));
+  return (options.method === undefined ? (SWEEPS as MethodName[]) : [options.method]).flatMap((method) =>
+    (options.tolerance === undefined ? BARRIER_TOLERANCES : [options.tolerance]).map(
+      (tolerance): Trial => ({ trades, options: { ...options, method, tolerance } }),
+    ),
+  );
+}
+
 /** Every model and contract, by every method in both precisions, and with every output. A caller's option narrows that. */
 export function builtInSuite(options: PriceOptions = {}): Trial[] {
   const tolerances = options.tolerance === undefined ? TOLERANCES : [options.tolerance];
   const methods = options.method === undefined ? GPU_METHODS : [options.method];
-  const isInduction = needsInduction(parseOptions(options).method);
+  const choice = parseOptions(options).method;
+  const isInduction = needsInduction(choice) || choice.name === "polynomial";
   const european = (isInduction ? [] : methods).flatMap((method) =>
     tolerances.map(
       (tolerance): Trial => ({ trades: tradesOf([...FEW, MANY]), options: { ...options, method, tolerance } }),
     ),
   );
-  const trials = [...european, ...exerciseTrials(options, tolerances)];
+  const trials = [...european, ...exerciseTrials(options, tolerances), ...barrierTrials(options)];
   if (options.method !== undefined && options.method !== "auto") return trials;
   const withOutputs = { ...options, tolerance: tolerances[0], outputs: options.outputs ?? OUTPUTS };
   return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];

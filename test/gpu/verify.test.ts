@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { DENSITY_KERNELS } from "../../src/backends/density-kernels.js";
 import { KERNELS } from "../../src/backends/kernels.js";
 import { algebra, createPricer, defineModel } from "../../src/index.js";
 import { DEFINITIONS } from "../../src/models/catalogue.js";
@@ -27,6 +28,11 @@ const MISTAKES = {
   exerciseGains: ["conv", "sub(payoff, values[item])", "sub(1.001 * payoff, values[item])"],
   stepBack: ["hilbert", "complex_mul(value, growth)", "complex_mul(value, 1.01 * growth)"],
   readInduction: ["hilbert", "scale(taper(k), 2.0)", "scale(taper(k), 2.01)"],
+  stepWeights: ["polynomial", "argument, passage.length)", "argument, 1.01 * passage.length)"],
+  stepCells: ["polynomial", "before[0] = to_complex(ONE)", "before[0] = to_complex(1.01)"],
+  stepSeries: ["hilbert", "conjugate(weights[item])", "1.001 * conjugate(weights[item])"],
+  integrateCells: ["polynomial", "mul(rate, end)).value, 0.5)", "mul(rate, end)).value, 0.505)"],
+  integrateSeries: ["hilbert", "frequency))[0], 2.0)", "frequency))[0], 2.02)"],
 };
 
 onBackend("verify", () => {
@@ -38,13 +44,14 @@ onBackend("verify", () => {
     expect(report).toMatchObject({ passed: true, skipped: 0, compared, failures: [] });
     const expected = DEFINITIONS.flatMap(({ type }) => [`${type} european`, `${type} digital`]);
     expected.push("black-scholes bermudan", "nig bermudan", "black-scholes american", "nig american");
+    for (const type of ["black-scholes", "nig"]) expected.push(`${type} barrier`, `${type} touch`, `${type} cds`);
     expect(report.worst.map(({ model, contract }) => `${model} ${contract}`)).toEqual(expected);
     for (const { difference } of report.worst) expect(difference).toBeGreaterThan(0);
 
     const pairs = Object.keys(report.coverage).map((key) => key.split(" "));
     const ran = new Set(pairs.map(([method, precision]) => `${method} ${precision}`));
     expect(ran).toEqual(
-      new Set([...METHODS, "hilbert", "conv"].flatMap((method) => [`${method} f32`, `${method} df64`])),
+      new Set([...METHODS, "hilbert", "conv", "polynomial"].flatMap((method) => [`${method} f32`, `${method} df64`])),
     );
     expect(pairs.filter(([method, , , rival]) => method === rival)).toEqual([]);
     expect(pairs.map(([, , , rival]) => rival)).toContain("fast-vg");
@@ -58,10 +65,11 @@ onBackend("verify", () => {
     });
     const broken = await createPricer({ backend: "gpu", device });
     const isInduction = ["hilbert", "conv"].includes(options.method);
-    const trades = builtInSuite({ method: isInduction ? options.method : "cos" })[0].trades.filter(
-      ({ model, contract }) => model.type === "black-scholes" && contract.type !== "digital",
-    );
-    const report = await broken.verify(trades, { ...options, tolerance: 1e-5 });
+    const isSweep = kernel in DENSITY_KERNELS;
+    const trades = builtInSuite({
+      method: isSweep ? "polynomial" : isInduction ? options.method : "cos",
+    })[0].trades.filter(({ model, contract }) => model.type === "black-scholes" && contract.type !== "digital");
+    const report = await broken.verify(trades, { ...options, tolerance: isSweep ? 1e-4 : 1e-5 });
     await broken.dispose();
     device.destroy();
     expect(report.passed).toBe(false);

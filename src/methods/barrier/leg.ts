@@ -25,8 +25,9 @@ export interface Leg extends Omit<Stencil, "puts"> {
   logStrikes?: Float64Array;
   /** Whether the last date is only for reading, and stops no path. */
   endsUnwatched: boolean;
-  /** An error in every reading that no value's target could fail to allow. */
+  /** The error in every reading that its targets allow. Where the readings decide that, it may be as low as the second. */
   tolerance: number;
+  leastTolerance?: number;
   valuesOf(readings: Float64Array, path: number): Float64Array;
   /** What an error of 1 in every reading may cost a value. */
   gainOf(index: number, readings: Float64Array, value: number): number;

@@ -17,9 +17,12 @@ export function withParSpread(leg: Leg, slice: Slice, spreads: Spreads): Leg {
   const [protectionGain, annuityGain] = [gainOfCash(protection), gainOfCash(annuity)];
   // At worst, default comes on the first date.
   const annuityOf = (survival: Float64Array): number => Math.max(valueOfCash(annuity, survival), annuity.constant);
+  const toleranceAt = (value: number): number =>
+    Math.min(leg.tolerance, (spreads.allowed * value) / Math.max(protectionGain, annuityGain));
   return {
     ...leg,
-    tolerance: Math.min(leg.tolerance, (spreads.allowed * annuity.constant) / Math.max(protectionGain, annuityGain)),
+    tolerance: toleranceAt((annuity.constant + annuityGain) / 2),
+    leastTolerance: toleranceAt(annuity.constant),
     valuesOf: (survival, path) =>
       Float64Array.of(...leg.valuesOf(survival, path), valueOfCash(protection, survival) / annuityOf(survival)),
     gainOf: (index, survival, value) =>

@@ -34,7 +34,7 @@ export interface Planning {
 
 /** What rounding costs an undamped reading, in roundoffs. docs/barriers.md says how it was measured. */
 export function roundoffsOver(dates: number): number {
-  return 24 + 4 * dates;
+  return 24 + 2 * dates;
 }
 
 function planOf(study: Study, tails: Tails, { roundoff, isMirrored, share }: Planning): Plan | undefined {
@@ -42,7 +42,8 @@ function planOf(study: Study, tails: Tails, { roundoff, isMirrored, share }: Pla
   const [path] = longest.paths;
   const tolerance = share * study.reduce((least, leg) => Math.min(least, leg.tolerance), Infinity);
   const leverage = study.reduce((most, leg) => Math.max(most, leverageOf(leg)), 0);
-  const windowError = WINDOW_SHARE * tolerance;
+  const windowError =
+    WINDOW_SHARE * study.reduce((least, leg) => Math.min(least, share * (leg.leastTolerance ?? Infinity)), tolerance);
   const plain = Math.max(Math.log((EXCURSIONS * leverage) / windowError), 1);
   const powers = [tails.down, tails.up].map((tail) => reachOf(tail, plain).power);
   // What comes from the ends is about as steep as the bound that holds it.
