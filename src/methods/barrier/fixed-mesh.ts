@@ -3,11 +3,10 @@
 import { cumulantsOf } from "../induction/cumulants.js";
 import type { Task } from "../method.js";
 import type { BarrierGoal } from "./leg.js";
-import { type Basis, isSeries, type Mesh, meshOf, NODES_PER_TERM } from "./mesh.js";
+import { type Basis, isSeries, largestSize, type Mesh, meshOf, NODES_PER_TERM } from "./mesh.js";
 import type { Plan } from "./plan.js";
 import { readRuns } from "./readings.js";
 import type { Refinement } from "./refinement.js";
-import { MOST_CELLS } from "./refinement.js";
 import { Sample } from "./sample.js";
 import type { Interval, Window } from "./window.js";
 
@@ -55,9 +54,9 @@ async function windowOf(
   };
 }
 
-function fixedMeshOf(window: Window, basis: Basis, { N, mesh }: FixedMesh, refined: Mesh): Mesh {
+function fixedMeshOf(window: Window, basis: Basis, { N, mesh }: FixedMesh, refined: Mesh, largest: number): Mesh {
   if (!isSeries(basis) && mesh !== undefined) {
-    const size = Math.min(sizeFor(window.period / mesh), MOST_CELLS);
+    const size = Math.min(sizeFor(window.period / mesh), largest);
     return meshOf({ ...window, period: Math.max(size * mesh, window.period) }, basis, size);
   }
   if (N === undefined) return meshOf(window, basis, refined.size);
@@ -74,7 +73,7 @@ export async function priceOnFixedMeshes(
 ): Promise<void> {
   for (const { plan, resolution, estimates } of refinements) {
     const window = await windowOf(plan, basis, fixed, goal);
-    const sample = new Sample(plan, fixedMeshOf(window, basis, fixed, resolution.mesh));
+    const sample = new Sample(plan, fixedMeshOf(window, basis, fixed, resolution.mesh, largestSize(basis, backend)));
     await readRuns(sample.runs, basis, backend, () => afterJob([]));
     for (const [leg, refined] of estimates) {
       const { values } = sample.of(leg);

@@ -1,3 +1,4 @@
+import type { Backend } from "../../backends/backend.js";
 import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import type { Interval, Window } from "./window.js";
 
@@ -40,6 +41,11 @@ export const isAligned = ({ name }: Basis): boolean => name === "polynomial" || 
 export const realsOf = (basis: Basis, size: number): number =>
   size * (isSeries(basis) ? 1 : basis.channels + (basis.channels % 2));
 
+/** On a GPU, the weights of that many cells fill half of the largest buffer. */
+export function largestSize(basis: Basis, { limits }: Backend): number {
+  return isSeries(basis) ? NODES_PER_TERM * limits.terms : limits.terms / 2;
+}
+
 function alignedPlaces(
   { alive, read, isBarrier }: Window,
   wanted: number,
@@ -65,5 +71,5 @@ export function meshOf(window: Window, basis: Basis, size: number): Mesh {
 
 /** The highest frequency that it follows beside a barrier, where a polynomial's roots crowd. */
 export function resolutionOf(basis: Basis, { cell, size, terms }: Mesh): number {
-  return isSeries(basis) ? (2 * Math.PI * terms) / (size * cell) : basis.channels ** 2 / (2 * cell);
+  return isSeries(basis) ? (2 * Math.PI * terms) / (size * cell) : basis.channels ** 2 / (4 * cell);
 }

@@ -34,7 +34,7 @@ export interface Planning {
 
 /** What rounding costs an undamped reading, in roundoffs. docs/barriers.md says how it was measured. */
 export function roundoffsOver(dates: number): number {
-  return 24 + 2 * dates;
+  return 24 + 4 * dates;
 }
 
 function planOf(study: Study, tails: Tails, { roundoff, isMirrored, share }: Planning): Plan | undefined {

@@ -3,21 +3,21 @@
 
 import type { Backend } from "../../backends/backend.js";
 import type { Estimate, Leg } from "./leg.js";
-import { type Basis, isAligned, isSeries, meshOf, NODES_PER_TERM } from "./mesh.js";
+import { type Basis, isAligned, isSeries, largestSize, meshOf } from "./mesh.js";
 import type { Plan } from "./plan.js";
 import type { ReadRun } from "./readings.js";
 import { Resolution } from "./resolution.js";
 import { type LegSample, Sample } from "./sample.js";
 
 const [FEWEST_CELLS, FEWEST_NODES] = [2 ** 6, 2 ** 9];
-/** A step's weights then fill half of a GPU's largest buffer. */
-export const MOST_CELLS: number = 2 ** 15;
 /** A mesh whose differences would be multiplied by more than this is passed over. */
 const MOST_FIRST_MARGIN = 6;
 /** A precision that has a better one behind it is not tried if rounding alone takes this share of the target. */
 const MOST_ROUNDING_SHARE = 0.7;
 /** A first mesh may take this many times the limit on work, since without it there is no value at all. */
 const FIRST_WORK = 8;
+/** A fourth mesh, where an earlier round has left one, is far from the limit. Its gap counts for only this share. */
+const EARLIEST_SHARE = 1 / 4;
 /** Leaves room for the rounding of the estimate itself. */
 const TARGET_SHARE = 0.98;
 
@@ -68,7 +68,8 @@ export class Refinement {
   /** Those that the next `judge` needs. */
   runs(): ReadRun[] {
     const { plan, samples } = this;
-    return this.sizes.flatMap((size) => {
+    return [1, 2, 4].flatMap((part) => {
+      const size = this.resolution.mesh.size / part;
       if (samples.has(size)) return [];
       const sample = new Sample(plan, meshOf(plan.window, this.effort.basis, size));
       samples.set(size, sample);
@@ -84,14 +85,9 @@ export class Refinement {
     return !!next;
   }
 
-  private get sizes(): number[] {
-    return [1, 2, 4].map((part) => this.resolution.mesh.size / part);
-  }
-
   private fits({ mesh, work }: Resolution, multiple: number): boolean {
     const { backend, basis, workShare } = this.effort;
-    const largest = isSeries(basis) ? NODES_PER_TERM * backend.limits.terms : MOST_CELLS;
-    return mesh.size <= largest && work <= multiple * workShare * backend.limits.inductionWork;
+    return mesh.size <= largestSize(basis, backend) && work <= multiple * workShare * backend.limits.inductionWork;
   }
 
   private finer(): Resolution | undefined {
@@ -103,13 +99,14 @@ export class Refinement {
   private estimate(leg: Leg): boolean {
     const { resolution, plan } = this;
     const { backend, share, isLastResort } = this.effort;
-    const samples = this.sizes.map((size) => (this.samples.get(size) as Sample).of(leg));
+    const samples = [1, 2, 4, 8].flatMap((part) => this.samples.get(resolution.mesh.size / part)?.of(leg) ?? []);
     const [{ values, checks, readings }] = samples;
     const [shrinkage, grazing, kinkAt] = [
       resolution.shrinkageOf(leg),
       resolution.grazingOf(leg),
       resolution.kinkOf(leg),
     ];
+    const margin = resolution.marginOf(leg);
     const inReadings = plan.windowError + backend.roundoff * resolution.roundoffsOf(leg);
     let isShort = false;
     const errors = values.map((value, index) => {
@@ -117,7 +114,7 @@ export class Refinement {
       // Detail finer than every mesh is missing from all their differences in a parameter, but shows in the value itself.
       const unresolved = leg.elasticity * lastChange(samples, "undifferenced", index, shrinkage);
       const change = Math.max(lastChange(samples, "values", index, shrinkage), unresolved);
-      const ofMesh = resolution.margin * change + gain * (grazing + kinkAt(index));
+      const ofMesh = margin * change + gain * (grazing + kinkAt(index));
       const fixed = gain * inReadings + Math.abs(checks[index]);
       const target = TARGET_SHARE * share * leg.targetOf(index, value);
       const room = fixed < 0.8 * target ? target - fixed : isLastResort ? 2 * fixed : Infinity;
@@ -129,15 +126,15 @@ export class Refinement {
   }
 }
 
-/** The gap between the finest two of three, or what the gap before would have shrunk to, in case the last is small by chance. */
+/** The gap between the finest two, or what the gaps before would have shrunk to, in case the last are small by chance. */
 function lastChange(
-  [fine, middle, coarse]: LegSample[],
+  finestFirst: readonly LegSample[],
   name: "values" | "undifferenced",
   index: number,
   shrinkage: number,
 ): number {
-  return Math.max(
-    Math.abs(fine[name][index] - middle[name][index]),
-    shrinkage * Math.abs(middle[name][index] - coarse[name][index]),
-  );
+  const gapAt = (level: number): number =>
+    Math.abs(finestFirst[level][name][index] - finestFirst[level + 1][name][index]);
+  const earliest = finestFirst.length > 3 ? EARLIEST_SHARE * shrinkage ** 2 * gapAt(2) : 0;
+  return Math.max(gapAt(0), shrinkage * gapAt(1), earliest);
 }

@@ -10,9 +10,9 @@ import { type Basis, isSeries, type Mesh, meshOf, realsOf, resolutionOf } from "
 import { type Plan, roundoffsOver } from "./plan.js";
 
 /** The last difference is multiplied by this many times the error's share that lies beyond it, and by at least the second. */
-const [MARGIN, LEAST_MARGIN] = [3, 1];
+const [MARGIN, LEAST_MARGIN] = [3, 1.5];
 /** However fast the terms decay, the difference before counts for this much. */
-const LEAST_SHRINKAGE = 1 / 32;
+const LEAST_SHRINKAGE = 1 / 12;
 /** Within this many radians of the highest frequency, every mesh takes a point to be on the barrier. */
 const GRAZING = 4;
 const UNSEEN_OCTAVES = 16;
@@ -28,7 +28,7 @@ function typicalSteps({ steps }: Course): Step[] {
 /** A study on a mesh of some size. */
 export class Resolution {
   readonly mesh: Mesh;
-  /** What the last difference between meshes is multiplied by. */
+  /** For the error from the barrier: what the last difference between meshes is multiplied by. */
   readonly margin: number;
   private readonly frequency: number;
   private readonly course: Course;
@@ -71,6 +71,12 @@ export class Resolution {
     return Math.min(Math.max(this.fall, atMaturity / 2 || 0, LEAST_SHRINKAGE), 1);
   }
 
+  /** Differences that go on shrinking as they should add up to this many times the last. */
+  marginOf(leg: Leg): number {
+    const shrinkage = Math.min(this.shrinkageOf(leg), 1 / 2);
+    return Math.max(this.margin, (MARGIN * shrinkage) / (1 - shrinkage));
+  }
+
   /** What rounding may cost a leg's readings, in roundoffs. */
   roundoffsOf(leg: Leg): number {
     const { spectrum, window, tails, steepness } = this.plan;
@@ -96,17 +102,20 @@ export class Resolution {
 
   /** The mass that is still too narrow for the mesh when it passes a barrier. Every mesh halves it, and so they agree. */
   grazingOf(leg: Leg): number {
-    const { alive, isBarrier } = this.plan.window;
+    const { spectrum, window } = this.plan;
     const course = courseOf(leg.paths[0].terms);
-    const watched = course.times.length - Number(leg.endsUnwatched);
+    const levels = window.alive.filter((_, side) => window.isBarrier[side]);
+    const watched = levels.length > 0 ? course.times.length - Number(leg.endsUnwatched) : 0;
+    // Only the main peak's place is known, so any other is taken to graze.
+    const ripple = spectrum.rippleFrom(this.frequency);
+    let most = 0;
     for (let date = 0; date < watched; date++) {
       const [mass, place] = this.peakOn(course, date);
-      if (mass < Number.EPSILON ** 2) break;
-      if (alive.some((end, side) => isBarrier[side] && this.isAt(end, place))) {
-        return mass * this.frequency ** leg.order * leverageOf(leg);
-      }
+      if (mass <= Math.max(most, Number.EPSILON ** 2)) break;
+      const isGrazing = levels.some((level) => this.isAt(level, place));
+      most = Math.max(most, mass * (isGrazing ? 1 : Math.min(ripple * course.times[date], 1)));
     }
-    return 0;
+    return most * this.frequency ** leg.order * leverageOf(leg);
   }
 
   /** The same at a strike, where the payoff has only a kink. So it costs a Greek, and not a price. */

@@ -7,6 +7,8 @@ import { Probes } from "../probes.js";
 
 const [ENVELOPE, TERM] = [offsetsOf("Envelope"), offsetsOf("ContourTerm")];
 const OCTAVES = 32;
+/** A ripple has died away at this share of its largest, and is mere rounding at this share of the exponent. */
+const [FADED_RIPPLE, ROUNDED_RIPPLE] = [0.05, 1e-9];
 
 /** A put's exponent over a year, on octaves of frequency. */
 export class Spectrum {
@@ -14,6 +16,8 @@ export class Spectrum {
   readonly rates: number[] = [];
   /** Its phase over the frequency: how fast detail of that size moves. */
   readonly drifts: number[] = [];
+  /** How far it lies under that bound. Jumps of nearly one size make it rise and fall. */
+  readonly ripples: number[] = [];
   /** The exponent's rounding, in roundoffs. */
   readonly roundings: number[] = [];
   readonly frequencies: number[];
@@ -35,6 +39,12 @@ export class Spectrum {
   driftAt(frequency: number): number {
     const octave = Math.ceil(Math.log2(frequency / this.frequencies[0]));
     return this.drifts[Math.min(Math.max(octave, 0), OCTAVES - 1)];
+  }
+
+  /** About the yearly rate of the jumps that leave peaks of their own, too narrow for this frequency. */
+  rippleFrom(frequency: number): number {
+    const beyond = Math.max(0, ...this.ripples.filter((_, octave) => 2 * this.frequencies[octave] >= frequency));
+    return beyond > FADED_RIPPLE * Math.max(...this.ripples) ? beyond : 0;
   }
 
   /** The frequency from which a time has taken away exp(−depth) of a term that grows with this power. */
@@ -66,13 +76,15 @@ export async function findSpectra(spectra: readonly Spectrum[], planner: Backend
   const command = { kernel: "contourTerms", exponent, items: nodes.count, settings: {}, buffers } as const;
   await planner.run({ commands: [command], output: terms }, (output) => {
     let probe = 0;
-    for (const { put, frequencies, rates, drifts, roundings } of spectra) {
+    for (const { put, frequencies, rates, drifts, ripples, roundings } of spectra) {
       for (const frequency of frequencies) {
         const envelope = envelopes.subarray(probe * RECORDS.Envelope.length);
-        const phase = output[probe++ * RECORDS.ContourTerm.length + TERM.exponentIm];
+        const term = output.subarray(probe++ * RECORDS.ContourTerm.length);
+        const [phase, ripple] = [term[TERM.exponentIm], envelope[ENVELOPE.bound] - term[TERM.exponentRe]];
         // The envelope never rises, so what it was holds where its formula has overflowed.
         rates.push(Math.max(-envelope[ENVELOPE.bound] || 0, rates.at(-1) ?? 0));
         drifts.push((put.terms.isCall ? -phase : phase) / frequency || 0);
+        ripples.push(ripple > -ROUNDED_RIPPLE * term[TERM.exponentRe] ? ripple : 0);
         roundings.push(Math.sqrt(envelope[ENVELOPE.variance]));
       }
     }
