@@ -16,6 +16,8 @@ const MOST_FIRST_MARGIN = 6;
 const MOST_ROUNDING_SHARE = 0.7;
 /** A first mesh may take this many times the limit on work, since without it there is no value at all. */
 const FIRST_WORK = 8;
+/** A Greek's bound is this many tolerances, so its paths' values need be no better than a price. */
+const MOST_ELASTICITY = 100;
 /** A fourth mesh, where an earlier round has left one, is far from the limit. Its gap counts for only this share. */
 const EARLIEST_SHARE = 1 / 4;
 /** Leaves room for the rounding of the estimate itself. */
@@ -112,7 +114,8 @@ export class Refinement {
     const errors = values.map((value, index) => {
       const gain = leg.gainOf(index, readings, value);
       // Detail finer than every mesh is missing from all their differences in a parameter, but shows in the value itself.
-      const unresolved = leg.elasticity * lastChange(samples, "undifferenced", index, shrinkage);
+      const unresolved =
+        Math.min(leg.elasticity, MOST_ELASTICITY) * lastChange(samples, "undifferenced", index, shrinkage);
       const change = Math.max(lastChange(samples, "values", index, shrinkage), unresolved);
       const ofMesh = margin * change + gain * (grazing + kinkAt(index));
       const fixed = gain * inReadings + Math.abs(checks[index]);

@@ -91,13 +91,14 @@ export class Resolution {
         share * maturity * (spectrum.roundings[octave] + frequency * ((tails.up.drift + tails.down.drift) / maturity)),
       );
     }
-    const noisiest = Math.max(Math.min(spectrum.decayedFrom(times[0], 2, 0), this.frequency), steepness / 4, 1);
-    return (
-      Math.exp(window.amplification) *
-      (roundoffsOver(times.length) + exponent) *
-      noisiest ** leg.order *
-      leverageOf(leg)
-    );
+    // A derivative's density is as large as its highest frequency makes it, until that has decayed.
+    const sizeOn = (date: number): number =>
+      Math.max(Math.min(spectrum.decayedFrom(times[date], 2, 0), this.frequency), steepness / 4, 1) ** leg.order;
+    let sum = (roundoffsOver(1) + exponent) * sizeOn(0);
+    for (let date = 1; date < times.length; date *= 2) {
+      sum += (roundoffsOver(Math.min(2 * date, times.length)) - roundoffsOver(date)) * sizeOn(date);
+    }
+    return Math.exp(window.amplification) * sum * leverageOf(leg);
   }
 
   /** The mass that is still too narrow for the mesh when it passes a barrier. Every mesh halves it, and so they agree. */

@@ -28,13 +28,14 @@ const ONE_SIDED: Difference = {
 
 /** A parameter near 0 is bumped as if it had this size. */
 const LEAST_PARAMETER = 0.05;
+const NARROWING = [1, 1 / 4, 1 / 16, 1 / 64];
 /** No part of a price is taken to go as a higher power of a parameter than this, nor to turn on a smaller size. */
 const [HIGHEST_POWER, FINEST_PARAMETER] = [4, 0.005];
 /** About the change in rate × time that bends a price as much as doubling a vol does. */
 const INTEREST_SCALE = 0.1;
 
 /** The share of its size that a number is bumped by. A difference's check goes by the square of that. */
-const shareFor = (tolerance: number): number => Math.min(2 * Math.sqrt(tolerance), 0.02);
+export const shareFor = (tolerance: number): number => Math.min(2 * Math.sqrt(tolerance), 0.02);
 
 /** `size` is that of the bumped number, in the units of `step`. */
 function stencilOf({ weights, checks }: Difference, step: number, size: number, puts: Put[]): Stencil {
@@ -48,6 +49,15 @@ function modelWith({ type, given }: PreparedModel, values: Values): PreparedMode
   return model.constants.every(Number.isFinite) ? model : undefined;
 }
 
+/** Its size, or less where it is near the edge of what is allowed, as CGMY's Y is near 2. Prices bend sharply there. */
+function sizeOf(model: PreparedModel, name: string): number {
+  const value = model.values[name];
+  const size = Math.max(Math.abs(value), LEAST_PARAMETER);
+  const hasRoom = (share: number): boolean =>
+    [-1, 1].every((sign) => modelWith(model, { ...model.values, [name]: value + (sign * share * size) / 2 }));
+  return size * (NARROWING.find(hasRoom) ?? 1);
+}
+
 /** The derivative in a parameter, times `unit`. At the edge of what is allowed, it is taken from inside. */
 export function parameterBump(
   model: PreparedModel,
@@ -56,7 +66,7 @@ export function parameterBump(
   tolerance: number,
 ): ((put: Put) => Stencil) | undefined {
   const value = model.values[name];
-  const size = shareFor(tolerance) * Math.max(Math.abs(value), LEAST_PARAMETER);
+  const size = shareFor(tolerance) * sizeOf(model, name);
   const tries: [Difference, number][] = [
     [CENTRAL, size],
     [ONE_SIDED, size],
@@ -107,7 +117,7 @@ function stepClearOfPillars({ rate, dividendYield }: DatedTerms, times: readonly
   return ahead >= behind ? ahead : -behind;
 }
 
-/** Time passing brings a Bermudan's dates nearer. It shortens an American's last run of steady rates, with the dates in it. */
+/** Time passing brings a contract's dates nearer. It shortens an American's last run of steady rates, with the dates in it. */
 export function timeBump({ model, terms }: Put, tolerance: number): Stencil {
   const { times, isAmerican } = terms;
   const maturity = maturityOf(terms);

@@ -2,12 +2,14 @@ import { putOf, type SpotOrder, type Stencil } from "../../methods/induction/goa
 import type { Quantity } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "../allowances.js";
-import { emptyColumn, TRAITS } from "../columns.js";
-import { parameterBump, rateBump, timeBump } from "./bumps.js";
+import { emptyColumn, hasNull, TRAITS } from "../columns.js";
+import { parameterBump, rateBump, shareFor, timeBump } from "./bumps.js";
 import { type Measured, measure, type PricedInduction } from "./priced.js";
 
 /** An allowance goes by the true size, of which only this share is counted on. */
 const SIZE_SHARE = 0.8;
+/** The step of a tolerance this many times as loose is ten times as long. */
+const LONG_STEP = 100;
 
 function quantityOf({ tolerance }: PricedInduction, allowance: number): Quantity {
   const absolute = Math.min(allowance * tolerance, 0.1);
@@ -98,12 +100,22 @@ async function writeVega(priced: PricedInduction, vega: Float64Array): Promise<v
     vega.set(known.subarray(firstCell, firstCell + strikeCount), firstCell);
 }
 
+/** A barrier's first date is often a day away, and rounding swamps a short step of that. So a long one is tried first. */
+async function writeTheta(priced: PricedInduction, theta: Float64Array): Promise<void> {
+  const { tolerance } = priced;
+  const triesLong = priced.slices[0]?.dated?.barrier && shareFor(LONG_STEP * tolerance) > shareFor(tolerance);
+  for (const loosened of triesLong ? [LONG_STEP * tolerance, tolerance] : [tolerance]) {
+    const slices = priced.slices.filter((slice) => hasNull(theta, slice));
+    await writeBumped({ ...priced, slices }, theta, (slice) => timeBump(putOf(slice), loosened));
+  }
+}
+
 export async function writeInductionGreeks(priced: PricedInduction): Promise<void> {
   const { slices, tolerance, into } = priced;
   const { vega, theta, rho, sensitivities } = into;
   const longest = slices.reduce((most, { horizon }) => Math.max(most, horizon.maturity), 0);
   await writeSpotGreeks(priced);
-  if (theta) await writeBumped(priced, theta, (slice) => timeBump(putOf(slice), tolerance));
+  if (theta) await writeTheta(priced, theta);
   if (rho) await writeBumped(priced, rho, (slice) => rateBump(putOf(slice), longest, tolerance));
   if (sensitivities) await writeSensitivities(priced, sensitivities);
   if (vega) await writeVega(priced, vega);
