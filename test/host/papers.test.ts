@@ -4,6 +4,7 @@ import { cos } from "../../papers/cos.js";
 import { hilbert } from "../../papers/hilbert.js";
 import { type Column, type Paper, pricingWith } from "../../papers/paper.js";
 import { tableText } from "../../papers/print.js";
+import { thesis } from "../../papers/thesis.js";
 import { usePricer } from "../support/backend.js";
 
 const pricer = usePricer("cpu");
@@ -43,6 +44,27 @@ test("COS: Table 3, while the extrapolation's error outweighs the grid's", async
   const [byCos, byConv] = await columnsOf(cos, "Table 3");
   expectAsPrinted(byCos, { to: 2 });
   expectAsPrinted(byConv, { to: 1 });
+});
+
+test("COS: the monthly barriers, with the puts' errors under CGMY", async () => {
+  for (const column of await columnsOf(cos, "Table 5"))
+    expectAsPrinted(column, { to: column.name.endsWith("P") ? 5 : 1 });
+  for (const column of await columnsOf(cos, "Table 6")) expectAsPrinted(column, { to: 1 });
+});
+
+test("The thesis: the benchmarks of set A, which our quadratics are nearer than the printed ones", async () => {
+  const [benchmarks, quadratics] = await columnsOf(thesis, "Chapter 4, Table 1");
+  expectAsPrinted(benchmarks);
+  for (const [row, truth] of benchmarks.ours.entries()) {
+    const error = Math.abs(quadratics.ours[row] - truth);
+    expect(error).toBeGreaterThan(1e-9);
+    expect(error).toBeLessThan(Math.abs(Number(quadratics.printed?.[row]) - truth));
+  }
+});
+
+test("The thesis: the par spreads, with the daily one put right", async () => {
+  const [spreads] = await columnsOf(thesis, "Chapter 5, Table 2");
+  expectAsPrinted({ ...spreads, printed: ["0.00898124", "0.00910449"] });
 });
 
 test("Hilbert: Table 1, with its extrapolants", async () => {

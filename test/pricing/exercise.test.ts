@@ -3,7 +3,7 @@ import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
 import { BACKEND, onBackend, usePricer } from "../support/backend.js";
 import { expectConverged, expectOutputs } from "../support/promise.js";
 import { randomExerciseGrids } from "../support/random-exercise.js";
-import { BLACK_SCHOLES, evenly, readCases, scaleOf, trade } from "../support/trades.js";
+import { BLACK_SCHOLES, evenly, NIG, readCases, scaleOf, trade } from "../support/trades.js";
 
 const CASES = readCases("exercise");
 const caseOf = (id) => CASES.find((item) => item.id === id);
@@ -14,7 +14,6 @@ const isQuick = ({ id, model }) =>
   (["black-scholes", "nig"].includes(model.type) &&
     !/near-boundary|american-bs-put(-exercised|-ten-years|-curve)?$|t1-american|daily|252/.test(id));
 
-const NIG = { type: "nig", alpha: 15, beta: -5, delta: 0.5 };
 const MARKET = { spot: 100, rate: 0.05, dividendYield: 0.02 };
 
 onBackend("early exercise", () => {

@@ -36,7 +36,7 @@ async function differentiate(pricer, move, step) {
 }
 
 /** Every Greek of a trade, by the names of `outputsOf`. */
-export async function bumpedGreeks(pricer, item) {
+export async function bumpedGreeks(pricer, item, { timeStep = 1e-3 * item.contract.maturity } = {}) {
   const { model, market, contract } = item;
   const slope = async (move, step) => (await differentiate(pricer, move, step)).slope;
   const inSpot = await differentiate(
@@ -47,10 +47,7 @@ export async function bumpedGreeks(pricer, item) {
   const greeks = {
     delta: inSpot.slope,
     gamma: inSpot.curvature,
-    theta: await slope(
-      (by) => ({ ...item, contract: { ...contract, maturity: contract.maturity - by } }),
-      1e-3 * contract.maturity,
-    ),
+    theta: await slope((by) => ({ ...item, contract: { ...contract, maturity: contract.maturity - by } }), timeStep),
     rho: await slope((by) => ({ ...item, market: { ...market, rate: shifted(market.rate, by) } }), 2e-4),
   };
   if ("sigma" in model || "v0" in model) greeks.vega = await slope((by) => moveVolatility(item, by), 2e-4);

@@ -1,6 +1,6 @@
 // Bermudans by direct quadrature, which shares no code and no method with the library: not even put–call symmetry.
 
-function accrued(rate = 0, time) {
+export function accrued(rate = 0, time) {
   if (typeof rate === "number") return rate * time;
   const { times, rates } = rate;
   const next = times.findIndex((pillar) => pillar >= time);

@@ -25,3 +25,13 @@ export function scaleOf({ market, contract }) {
 export function readCases(name) {
   return JSON.parse(readFileSync(new URL(`../cases/${name}.json`, import.meta.url), "utf8"));
 }
+
+export const NIG = { type: "nig", alpha: 15, beta: -5, delta: 0.5 };
+export const DOWN_AND_OUT = { type: "barrier", right: "put", knock: "out", lower: 80, dates: 12 };
+export const TOUCH = { type: "touch", lower: 85, dates: 12 };
+export const CDS = { type: "cds", recovery: 0.4, barrier: 70, dates: 12 };
+
+/** A barrier, a touch or a CDS: a year long and, if it has a strike, at 100. */
+export function barrierTrade(terms, changes = {}, model = BLACK_SCHOLES, market = MARKET) {
+  return { model, market, contract: { ...(terms.right && { strike: 100 }), maturity: 1, ...terms, ...changes } };
+}

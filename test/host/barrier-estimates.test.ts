@@ -1,0 +1,62 @@
+// Faults that differences between meshes do not show.
+
+import { expect, test } from "vitest";
+import { usePricer } from "../support/backend.js";
+import { expectConverged, expectHonest } from "../support/promise.js";
+import { randomBarriers } from "../support/random-barriers.js";
+import { LEVY_TYPES } from "../support/random-exercise.js";
+import { barrierTrade, CDS, TOUCH } from "../support/trades.js";
+
+const pricer = usePricer("cpu");
+const priceOne = async (item, options) => (await (await pricer()).price([item], options))[0];
+const METHODS = ["polynomial", "hilbert", "cos", "conv"];
+
+test.for(METHODS)("%s stops a path that falls far below the barrier, and drifts back", async (method) => {
+  const model = { type: "vg", sigma: 0.057, nu: 1.045, theta: -0.317 };
+  const market = { spot: 100, rate: 0.03, dividendYield: -0.024 };
+  const item = barrierTrade(TOUCH, { lower: 97, dates: [2.25, 5.5], maturity: 5.5 }, model, market);
+  // By Gauss's rule over the two gamma clocks and the first date's log-return.
+  const reference = { price: 0.4386818, uncertainty: 1e-7 };
+  for (const tolerance of [1e-2, 1e-3, 3e-4])
+    expectConverged(await priceOne(item, { method, tolerance }), item, reference, tolerance);
+});
+
+test("meshes too coarse for a day's diffusion are not believed for agreeing", async () => {
+  const model = { type: "kou", sigma: 0.06513, lambda: 2.7248, p: 0.185, etaUp: 18.258, etaDown: 8.333 };
+  const market = { spot: 100, rate: 0.01823, dividendYield: 0.0303 };
+  const item = barrierTrade(CDS, { barrier: 38.8, spread: 0.01, maturity: 3, dates: { perYear: 252 } }, model, market);
+  const reference = await priceOne(item, { method: "hilbert", tolerance: 1e-8 });
+  const result = await priceOne(item);
+  expect(Math.abs(result.price - reference.price)).toBeLessThan(result.errorEstimate / 3);
+});
+
+test.for(METHODS)("%s does not halve an atom that grazes the barrier", async (method) => {
+  // The spot rises by 2.5% a quarter, and ends a hair to either side of the level.
+  for (const [gap, price] of [
+    [1e-9, 0],
+    [-1e-9, Math.exp(-0.1)],
+  ]) {
+    const changes = { lower: undefined, upper: 100 * Math.exp(0.1 + gap), dates: 4 };
+    const item = barrierTrade(TOUCH, changes, { type: "black-scholes", sigma: 0 }, { spot: 100, rate: 0.1 });
+    expectHonest(await priceOne(item, { method, tolerance: 1e-3 }), item, { price }, 1e-3);
+  }
+});
+
+test.for(["polynomial", "hilbert"])("%s does not halve the atom after one jump, either", async (method) => {
+  const model = { type: "merton", sigma: 0, lambda: 1, jumpMean: -0.2, jumpVol: 0 };
+  const afterOne = -Math.expm1(-0.2) - 0.2;
+  const item = barrierTrade(TOUCH, { lower: 100 * Math.exp(afterOne + 1e-9), dates: 1 }, model, { spot: 100, rate: 0 });
+  expectHonest(await priceOne(item, { method, tolerance: 1e-2 }), item, { price: -Math.expm1(-1) }, 1e-2);
+});
+
+test.for(LEVY_TYPES)("under %s, the estimates of random trades cover their errors", async (modelType) => {
+  const trades = randomBarriers(modelType, { seed: 5, count: 12 }).filter(({ contract }) => contract.maturity > 0.05);
+  for (const item of trades) {
+    const truth = await priceOne(item, { tolerance: 1e-7 });
+    if (truth.error) continue;
+    for (const method of ["polynomial", "hilbert"]) {
+      const reference = { price: truth.price, uncertainty: truth.errorEstimate };
+      expectConverged(await priceOne(item, { method, tolerance: 1e-3 }), item, reference, 1e-3);
+    }
+  }
+});
