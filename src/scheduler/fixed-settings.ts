@@ -66,9 +66,11 @@ export function checkFixedSettings(name: string, input: object, contractDates: n
     const allowed = `a multiple of ${2 ** extrapolations}, since each of ${extrapolations} extrapolations halves it`;
     throw new StrikewaveError("invalid", `${ROOT}.dates must be ${allowed}; got ${dates}.`);
   }
-  const [terms, count] = [fixed.N ?? USUAL_TERMS, contractDates ?? dates ?? USUAL_DATES];
+  // A window is a few wide, and a term costs as much as that many coefficients.
+  const ofMesh = fixed.mesh && Math.ceil(((fixed.degree ?? HIGHEST_DEGREE) + 1) / fixed.mesh);
+  const [terms, count] = [fixed.N ?? ofMesh ?? USUAL_TERMS, contractDates ?? dates ?? USUAL_DATES];
   if (isFixed(fixed) && terms * count > MOST_TERM_DATES) {
-    const allowed = `N × the dates may be at most ${MOST_TERM_DATES}`;
+    const allowed = `${ofMesh ? "(degree + 1) / mesh" : "N"} × the dates may be at most ${MOST_TERM_DATES}`;
     throw new StrikewaveError("limit", `${ROOT}: ${allowed}; got ${terms} × ${count}.`);
   }
 }

@@ -37,6 +37,12 @@ describe("bad terms", () => {
     [barrierTrade(TOUCH), "sinh", "unsupported", /use auto, cos, hilbert, conv, polynomial/],
     [trade(BLACK_SCHOLES), "polynomial", "unsupported", /does not price the contract european/],
     [barrierTrade(TOUCH), { name: "polynomial", N: 64 }, "unsupported", /no setting "N".*degree, mesh/],
+    [
+      barrierTrade(TOUCH, { dates: 1000 }),
+      { name: "polynomial", mesh: 1e-5 },
+      "limit",
+      /mesh × the dates may be at most/,
+    ],
     [barrierTrade(TOUCH), { name: "polynomial", degree: 8 }, "invalid", /degree must be a whole number from 1 to 7/],
   ])("a method that does not suit says so: %#", async ([item, method, code, message]) => {
     expect((await priceOne(item, { method })).error).toEqual({ code, message: expect.stringMatching(message) });

@@ -73,7 +73,10 @@ export async function priceOnFixedMeshes(
 ): Promise<void> {
   for (const { plan, resolution, estimates } of refinements) {
     const window = await windowOf(plan, basis, fixed, goal);
-    const sample = new Sample(plan, fixedMeshOf(window, basis, fixed, resolution.mesh, largestSize(basis, backend)));
+    const mesh = fixedMeshOf(window, basis, fixed, resolution.mesh, largestSize(basis, backend));
+    // A corridor narrower than a cell shrinks the cells, and the mesh may then end before the window does.
+    const clipped = (ends: Interval): Interval => [Math.min(ends[0], mesh.size), Math.min(ends[1], mesh.size)];
+    const sample = new Sample(plan, { ...mesh, alive: clipped(mesh.alive), read: clipped(mesh.read) });
     await readRuns(sample.runs, basis, backend, () => afterJob([]));
     for (const [leg, refined] of estimates) {
       const { values } = sample.of(leg);
