@@ -3,14 +3,13 @@ import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
-import type { Interval } from "../models/definition.js";
 import { fellerMargin, type HestonParameters } from "../models/heston.js";
 import type { Warning } from "../validation/errors.js";
+import { type Estimate, estimateOf } from "./estimate.js";
 import type { Weights } from "./options.js";
 import type { Found } from "./search.js";
 import type { MarketQuote } from "./selection.js";
 import type { Space } from "./space.js";
-import { standardErrorsOf } from "./standard-errors.js";
 import { FIT_VERSION } from "./stored-fit.js";
 
 export interface FittedQuote extends MarketQuote {
@@ -30,19 +29,15 @@ export interface FittedExpiry
   count: number;
 }
 
-export interface Fit<M extends AnyModel = Model> extends Quality, Pick<Chain, "quoteDate" | "underlying" | "exercise"> {
+export interface Fit<M extends AnyModel = Model>
+  extends Estimate<M>,
+    Quality,
+    Pick<Chain, "quoteDate" | "underlying" | "exercise"> {
   version: typeof FIT_VERSION;
-  model: M;
   market: Market;
-  /** The optimiser's: no step that it could find would better the fit. */
-  converged: boolean;
   weights: Weights;
   /** What was minimised, and what several types are ranked by. */
   weightedRmse: number;
-  /** For each parameter that was fitted. */
-  standardErrors: Record<string, number | null>;
-  bounds: Record<string, Interval>;
-  atBound: string[];
   /** For Heston and Bates. `margin` is 2 kappa theta − xi². */
   feller?: { holds: boolean; margin: number };
   backend: BackendName;
@@ -81,24 +76,21 @@ function expiryOf(smile: readonly FittedQuote[]): FittedExpiry {
 }
 
 export function fitOf(found: Found, space: Space, common: Common): Fit<AnyModel> {
-  const { model, vols, cost, at } = found.point;
+  const { fitted: vols, cost } = found.point;
+  const { model, converged, ...parameters } = estimateOf(found, space);
   const { market, weights, quotes: marketQuotes, warnings, ...rest } = common;
-  const { type } = space.type.definition;
-  const parameters = Object.fromEntries(model.given.map((name) => [name, model.values[name]]));
   const quotes = marketQuotes.map((quote, i) => ({ ...quote, modelVol: vols[i] }));
   const margin =
-    type === "heston" || type === "bates" ? fellerMargin(parameters as unknown as HestonParameters) : undefined;
+    model.type === "heston" || model.type === "bates" ? fellerMargin(model as HestonParameters) : undefined;
   return {
     version: FIT_VERSION,
-    model: { type, ...parameters } as AnyModel,
+    model,
     market,
     ...qualityOf(quotes),
-    converged: found.converged,
+    converged,
     weights,
     weightedRmse: Math.sqrt(cost / quotes.length),
-    standardErrors: standardErrorsOf(found, space),
-    bounds: Object.fromEntries(space.axes.map(({ name, bounds }) => [name, bounds])),
-    atBound: space.axes.filter((_, axis) => space.sideAt(at, axis) >= 0).map(({ name }) => name),
+    ...parameters,
     ...(margin !== undefined && { feller: { holds: margin >= 0, margin } }),
     warnings,
     ...rest,

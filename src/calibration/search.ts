@@ -1,20 +1,31 @@
-// Finds one type's best model: scores many starts, descends from the best on a sample, and polishes on every quote.
+// Finds one type's best model: scores many starts, descends from the best, and polishes the lowest minima.
 
 import type { Values } from "../models/model-type.js";
 import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt.js";
-import { type Candidate, Objective } from "./objective.js";
+import type { Candidate, Objective } from "./objective.js";
 import type { FitSettings } from "./options.js";
 import type { Space } from "./space.js";
 import { neighbourhoods, spreadStarts } from "./starts.js";
-import type { Surface } from "./surface.js";
-import type { SurfacePricer } from "./surface-pricer.js";
 import type { Vector } from "./trust-region.js";
 
-export interface SearchTask extends Pick<FitSettings, "starts" | "seed" | "accuracy"> {
+export interface Stage {
+  objective: Objective;
+  /** Of the model's value at a quote. */
+  accuracy: number;
+  /** The sum of the quotes' squared weights. */
+  weight: number;
+}
+
+export interface Stages {
+  /** Cheap, and good enough to tell minima apart. */
+  exploring(): Stage;
+  /** On every quote. Each later one is less accurate, and is tried only if no place could be priced. */
+  polishing(): Stage[];
+}
+
+export interface SearchTask extends Pick<FitSettings, "starts" | "seed"> {
   space: Space;
-  surface: Surface;
-  sample: Surface;
-  pricer: SurfacePricer;
+  stages: Stages;
   /** The user's, for some parameters or all. */
   start: Partial<Values>;
   /** The fit of a simpler model, and the values at which this type's other parameters have no effect. */
@@ -22,22 +33,19 @@ export interface SearchTask extends Pick<FitSettings, "starts" | "seed" | "accur
 }
 
 export interface Found extends Minimum<Candidate> {
-  /** What the vols were computed to. */
+  /** What the model's values were computed to. */
   accuracy: number;
   /** Why the last step that had no model was refused. */
   objection: string | undefined;
 }
 
-/** In vol. */
-const SAMPLE_ACCURACY = 1e-5;
 const STARTS_PER_DESCENT = 16;
 const ANCHORED_SHARE = 0.25;
 const MOST_POLISHED = 3;
 /** The sample ranks minima only roughly: one with up to this many times the best one's cost may yet win. */
 const SAMPLE_DOUBT = 1.5;
 
-function ruleFor({ targets }: Surface, accuracy: number, leastGain: number, mostRounds: number): StoppingRule {
-  const weight = targets.reduce((sum, target) => sum + target.weight ** 2, 0);
+function ruleFor({ accuracy, weight }: Stage, leastGain: number, mostRounds: number): StoppingRule {
   return { leastGain, mostRounds, negligibleCost: weight * (accuracy / 30) ** 2 };
 }
 
@@ -79,24 +87,25 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
 
 /** Where to polish from: the sample's lowest minima, and a whole start of the user's. */
 async function explore(task: SearchTask): Promise<Vector[]> {
-  const { space, sample, pricer, start } = task;
-  const objective = new Objective(space, sample, pricer, { accuracy: SAMPLE_ACCURACY, isExploring: true });
+  const { space, stages, start } = task;
+  const stage = stages.exploring();
+  const { objective } = stage;
   const warm = await evaluated(objective, space.isGivenBy(start) ? [space.placeOf(start)] : []);
   const points = [...warm, ...(await bestStarts(objective, task))];
-  const minima = await minimise(points, objective, ruleFor(sample, SAMPLE_ACCURACY, 1e-4, 60));
+  const minima = await minimise(points, objective, ruleFor(stage, 1e-4, 60));
   const close = minima.filter(({ point }) => point.cost <= SAMPLE_DOUBT * minima[0].point.cost);
   return [...close.slice(0, MOST_POLISHED).map(({ point }) => point), ...warm].map(({ at }) => at);
 }
 
 /** Descends on every quote. Gives nothing if no place can be priced. */
 export async function polish(task: SearchTask, places: readonly Vector[]): Promise<Found | undefined> {
-  const { space, surface, pricer, nested } = task;
-  for (const accuracy of new Set([task.accuracy, Math.max(task.accuracy, SAMPLE_ACCURACY)])) {
-    const objective = new Objective(space, surface, pricer, { accuracy, isExploring: false });
+  const { space, stages, nested } = task;
+  for (const stage of stages.polishing()) {
+    const { objective, accuracy } = stage;
     const points = await evaluated(objective, places);
     const simpler = await evaluated(objective, nested ? [space.placeOf({ ...nested.fitted, ...nested.neutral })] : []);
     const contenders = [...points, ...simpler.filter(({ cost }) => points.every((point) => cost < point.cost))];
-    const [best] = await minimise(contenders, objective, ruleFor(surface, accuracy, 1e-7, 100));
+    const [best] = await minimise(contenders, objective, ruleFor(stage, 1e-7, 100));
     if (best) return { ...best, accuracy, objection: objective.objection };
   }
   return undefined;
