@@ -1,8 +1,12 @@
 export type { BackendName, Precision } from "./backends/backend.js";
 export type { AdapterInfo } from "./backends/gpu/adapter.js";
+export type { CdsFit, FittedSpread } from "./calibration/cds/fit.js";
+export type { CdsCalibrateRequest, CurveContract } from "./calibration/cds/request.js";
 export type { Fit, FittedExpiry, FittedQuote } from "./calibration/fit.js";
-export type { CalibrateOptions, Selection } from "./calibration/options.js";
+export type { CalibrateOptions, CdsCalibrateOptions, Selection } from "./calibration/options.js";
 export type { CalibrateRequest } from "./calibration/request.js";
+export type { CdsCurve, CdsQuotes } from "./chains/cds/curve.js";
+export { type CdsCurveOptions, readCdsCurve } from "./chains/cds/read-curve.js";
 export type { Chain, ChainQuote } from "./chains/chain.js";
 export { type ChainOptions, readChain } from "./chains/read-chain.js";
 export type {

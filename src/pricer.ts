@@ -1,7 +1,9 @@
 import { z } from "zod";
 import type { AdapterInfo } from "./backends/gpu/adapter.js";
+import type { CdsFit } from "./calibration/cds/fit.js";
+import type { CdsCalibrateRequest } from "./calibration/cds/request.js";
 import type { Fit } from "./calibration/fit.js";
-import type { CalibrateOptions } from "./calibration/options.js";
+import type { CalibrateOptions, CdsCalibrateOptions } from "./calibration/options.js";
 import type { CalibrateRequest } from "./calibration/request.js";
 import type { ModelOf } from "./models/define-model.js";
 import { Devices } from "./scheduler/devices.js";
@@ -32,6 +34,16 @@ export interface Pricer {
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
   price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
   /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
+  calibrate<Type extends string>(
+    request: CalibrateRequest<Type>,
+    options?: CalibrateOptions,
+  ): Promise<Fit<ModelOf<Type>>>;
+  /** Fits a Lévy model to a CDS curve's par spreads. */
+  calibrate<Type extends string>(
+    request: CdsCalibrateRequest<Type>,
+    options?: CdsCalibrateOptions,
+  ): Promise<CdsFit<ModelOf<Type>>>;
+  /** A chain's again: the first signature is the one for untyped input, and the last for `Parameters` and `ReturnType`. */
   calibrate<Type extends string>(
     request: CalibrateRequest<Type>,
     options?: CalibrateOptions,
@@ -69,12 +81,12 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     },
     priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), route)),
     price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), route)),
-    calibrate: <Type extends string>(request: CalibrateRequest<Type>, fitOptions?: CalibrateOptions) =>
+    calibrate: ((request: unknown, fitOptions?: unknown) =>
       call(async () => {
         // Loaded here, so that a program that only prices starts sooner.
         const { calibrate } = await import("./calibration/calibrate.js");
-        return (await calibrate(request, fitOptions, route)) as Fit<ModelOf<Type>>;
-      }),
+        return calibrate(request, fitOptions, route);
+      })) as Pricer["calibrate"],
     verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
     async dispose(): Promise<void> {
       disposed = true;

@@ -2,7 +2,10 @@ import { median } from "../math/statistics.js";
 import type { AnyModel } from "../models/define-model.js";
 import { Pace } from "../scheduler/pace.js";
 import type { Route } from "../scheduler/routing.js";
-import { nothingFound, warningsOf } from "./estimate.js";
+import { calibrateToCurve } from "./cds/calibrate.js";
+import type { CdsFit } from "./cds/fit.js";
+import { isCurveRequest } from "./cds/request.js";
+import { nothingFound, ranked, warningsOf } from "./estimate.js";
 import { type Fit, fitOf } from "./fit.js";
 import { marketOf } from "./fitted-market.js";
 import { parseFitOptions } from "./options.js";
@@ -15,7 +18,7 @@ import { SurfacePricer } from "./surface-pricer.js";
 import { volStages } from "./vol-objective.js";
 import { targetsOf } from "./weights.js";
 
-export async function calibrate(request: unknown, options: unknown, route: Route): Promise<Fit<AnyModel>> {
+async function calibrateToChain(request: unknown, options: unknown, route: Route): Promise<Fit<AnyModel>> {
   const settings = parseFitOptions(options);
   const { chain, wanted } = parseFitRequest(request, settings);
   settings.signal?.throwIfAborted();
@@ -29,9 +32,9 @@ export async function calibrate(request: unknown, options: unknown, route: Route
   const pace = new Pace(settings, wanted.size);
   const targets = targetsOf(quotes, weights);
   const surfaces = { surface: surfaceOf(targets), sample: surfaceOf(sampleOf(targets)) };
-  const typicalVol = median(targets.map(({ vol }) => vol));
+  const vol = median(targets.map((target) => target.vol));
   const searches = new Searches(wanted, settings, (type, start) => {
-    const [space, pricer] = [new Space(type, typicalVol, { ...settings, start }), new SurfacePricer(route, pace)];
+    const [space, pricer] = [new Space(type, { vol }, { ...settings, start }), new SurfacePricer(route, pace)];
     return { space, pricer, stages: volStages(space, surfaces, pricer, settings.accuracy) };
   });
   const fits: Fit<AnyModel>[] = [];
@@ -43,6 +46,9 @@ export async function calibrate(request: unknown, options: unknown, route: Route
     fits.push(fitOf(found, space, { ...common, backend, warnings: all }));
     await pace.advance(1);
   }
-  const [best, ...alternatives] = fits.sort((a, b) => a.weightedRmse - b.weightedRmse);
-  return alternatives.length > 0 ? { ...best, alternatives } : best;
+  return ranked(fits, ({ weightedRmse }) => weightedRmse);
+}
+
+export function calibrate(request: unknown, options: unknown, route: Route): Promise<Fit<AnyModel> | CdsFit<AnyModel>> {
+  return (isCurveRequest(request) ? calibrateToCurve : calibrateToChain)(request, options, route);
 }

@@ -56,3 +56,9 @@ export function warningsOf(found: Found, quantity: string, wantedAccuracy: numbe
   }
   return warnings;
 }
+
+/** The fit with the least error, and any others from better to worse. */
+export function ranked<F extends { alternatives?: F[] }>(fits: readonly F[], errorOf: (fit: F) => number): F {
+  const [best, ...alternatives] = fits.toSorted((a, b) => errorOf(a) - errorOf(b));
+  return alternatives.length > 0 ? { ...best, alternatives } : best;
+}

@@ -45,3 +45,17 @@ export abstract class Objective implements Problem<Candidate> {
     });
   }
 }
+
+/** The first place of each list that can be priced, if any can. */
+export async function firstPriced(
+  objective: Objective,
+  lists: readonly Vector[][],
+): Promise<(Candidate | undefined)[]> {
+  const found: (Candidate | undefined)[] = lists.map(() => undefined);
+  for (let rank = 0; ; rank++) {
+    const open = [...lists.keys()].filter((list) => !found[list] && rank < lists[list].length);
+    if (open.length === 0) return found;
+    const candidates = await objective.evaluate(open.map((list) => lists[list][rank]));
+    for (const [i, list] of open.entries()) found[list] = candidates[i];
+  }
+}

@@ -55,6 +55,15 @@ export interface FitSettings extends Pick<CalibrateOptions, "signal" | "onProgre
   accuracy: number;
 }
 
+export interface CdsCalibrateOptions extends Omit<CalibrateOptions, "weights" | "select" | "tolerance"> {
+  /** As for pricing: the model's spreads are within 10 tolerances. The default is 1e-7. */
+  tolerance?: number;
+}
+
+export interface CurveSettings extends Omit<FitSettings, "weights" | "select" | "accuracy"> {
+  tolerance: number;
+}
+
 export const EVERY_QUOTE = { minMaturity: 0, maxMaturity: Infinity, deviations: Infinity, rights: "both" } as const;
 const MOST_STARTS = 4096;
 
@@ -105,4 +114,15 @@ export function parseFitOptions(input: unknown = {}): FitSettings {
   const { select = {}, tolerance, ...rest } = parse(calibrateSchema, input, "options");
   const selection = select === "all" ? EVERY_QUOTE : parse(selectionSchema, select, "options.select");
   return { ...rest, select: selection, accuracy: ALLOWANCE * tolerance };
+}
+
+const forChains = (instead: string): { error: string } => ({ error: `is for an option chain; ${instead}.` });
+const curveSchema = calibrateSchema.extend({
+  weights: z.literal("equal", forChains("a CDS curve's spreads have equal weights")).optional(),
+  select: z.literal("all", forChains("every spread of a CDS curve is fitted")).optional(),
+  tolerance: optionsSchema.shape.tolerance.unwrap().default(1e-7),
+});
+
+export function parseCurveFitOptions(input: unknown = {}): CurveSettings {
+  return parse(curveSchema, input, "options");
 }

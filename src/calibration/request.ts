@@ -16,13 +16,11 @@ export interface CalibrateRequest<Type extends string = string> {
 }
 
 const name = z.string(mustBe("a type, such as heston"));
-const requestSchema = record({
-  model: z.union(
-    [name, z.array(name).min(1, mustBe("at least one type"))],
-    mustBe("a type, such as heston, or a list of types"),
-  ),
-  chain: z.unknown().optional(),
-});
+export const typesSchema: z.ZodType<string | string[]> = z.union(
+  [name, z.array(name).min(1, mustBe("at least one type"))],
+  mustBe("a type, such as heston, or a list of types"),
+);
+const requestSchema = record({ model: typesSchema, chain: z.unknown().optional(), curve: z.unknown().optional() });
 
 function checkNames(values: object, types: readonly ModelType[], root: string): void {
   const known = [...new Set(types.flatMap(({ names }) => names))];
@@ -53,16 +51,25 @@ function startsFor(types: readonly ModelType[], start: unknown): Values[] {
   throw new StrikewaveError("invalid", `options.start is a ${models[0].type} model, which cannot start ${wanted}.`);
 }
 
-export function parseFitRequest(
-  input: unknown,
-  { fixed, bounds, start }: FitSettings,
-): { chain: Chain; wanted: Map<ModelType, Values> } {
-  const request = parse(requestSchema, input, "request");
-  const types = [...new Set([request.model].flat())].map((type) => typeOf({ type }, "model"));
+/** Each type, with the user's start for it. */
+export function wantedTypes(
+  model: string | string[],
+  { fixed, bounds, start }: Pick<FitSettings, "fixed" | "bounds" | "start">,
+): Map<ModelType, Values> {
+  const types = [...new Set([model].flat())].map((type) => typeOf({ type }, "model"));
   checkNames(fixed, types, "options.fixed");
   checkNames(bounds, types, "options.bounds");
   const both = Object.keys(fixed).find((key) => key in bounds);
   if (both) throw new StrikewaveError("invalid", `${both} must be in options.fixed or in options.bounds, not in both.`);
   const starts = startsFor(types, start);
-  return { chain: parseChain(request.chain, "chain"), wanted: new Map(types.map((type, i) => [type, starts[i]])) };
+  return new Map(types.map((type, i) => [type, starts[i]]));
+}
+
+export function parseFitRequest(
+  input: unknown,
+  settings: FitSettings,
+): { chain: Chain; wanted: Map<ModelType, Values> } {
+  const request = parse(requestSchema, input, "request");
+  const wanted = wantedTypes(request.model, settings);
+  return { chain: parseChain(request.chain, "chain"), wanted };
 }

@@ -2,7 +2,7 @@
 
 import type { Values } from "../models/model-type.js";
 import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt.js";
-import type { Candidate, Objective } from "./objective.js";
+import { type Candidate, firstPriced, type Objective } from "./objective.js";
 import type { FitSettings } from "./options.js";
 import type { Space } from "./space.js";
 import { neighbourhoods, spreadStarts } from "./starts.js";
@@ -12,11 +12,15 @@ export interface Stage {
   objective: Objective;
   /** Of the model's value at a quote. */
   accuracy: number;
-  /** The sum of the quotes' squared weights. */
-  weight: number;
+  rule: StoppingRule;
 }
 
 export interface Stages {
+  /** How many starts to score: at least, and for each parameter where there may be several minima. */
+  fewestStarts: number;
+  startsPerAxis: number;
+  /** Exploring cannot rank minima whose costs are this close. */
+  blindCost: number;
   /** Cheap, and good enough to tell minima apart. */
   exploring(): Stage;
   /** On every quote. Each later one is less accurate, and is tried only if no place could be priced. */
@@ -45,26 +49,15 @@ const MOST_POLISHED = 3;
 /** The sample ranks minima only roughly: one with up to this many times the best one's cost may yet win. */
 const SAMPLE_DOUBT = 1.5;
 
-function ruleFor({ accuracy, weight }: Stage, leastGain: number, mostRounds: number): StoppingRule {
-  return { leastGain, mostRounds, negligibleCost: weight * (accuracy / 30) ** 2 };
-}
-
 /** Jumps beside a diffusion make several minima, and a model that gives no usual values has a vast range. */
-function defaultStarts({ space, nested }: SearchTask): number {
-  return nested || !space.type.definition.search ? 64 * Math.max(space.axes.length, 4) : 32;
+function defaultStarts({ space, stages, nested }: SearchTask): number {
+  return nested || !space.type.definition.search
+    ? stages.startsPerAxis * Math.max(space.axes.length, 4)
+    : stages.fewestStarts;
 }
 
 async function evaluated(objective: Objective, places: readonly Vector[]): Promise<Candidate[]> {
   return (await objective.evaluate(places)).filter((candidate) => !!candidate);
-}
-
-/** The first of each list, ready to descend. Where one cannot be priced accurately, the next takes its place. */
-async function leadersOf(objective: Objective, lists: readonly Vector[][]): Promise<Candidate[]> {
-  const left = lists.filter((list) => list.length > 0);
-  if (left.length === 0) return [];
-  const leaders = await objective.evaluate(left.map(([first]) => first));
-  const unled = left.filter((_, i) => !leaders[i]).map((list) => list.slice(1));
-  return [...leaders.filter((leader) => !!leader), ...(await leadersOf(objective, unled))];
 }
 
 /** The best starts of all may lead to one minimum, so each neighbourhood of each family sends its own best. */
@@ -82,7 +75,7 @@ async function bestStarts(objective: Objective, task: SearchTask): Promise<Candi
   const costs = new Map(places.map((place, i) => [place, scores[i]?.cost ?? Number.MAX_VALUE]));
   const lists = families.flatMap((family) => neighbourhoods(family, Math.ceil(family.length / STARTS_PER_DESCENT)));
   for (const list of lists) list.sort((a, b) => (costs.get(a) as number) - (costs.get(b) as number));
-  return leadersOf(objective, lists);
+  return (await firstPriced(objective, lists)).filter((leader) => !!leader);
 }
 
 /** Where to polish from: the sample's lowest minima, and a whole start of the user's. */
@@ -92,8 +85,8 @@ async function explore(task: SearchTask): Promise<Vector[]> {
   const { objective } = stage;
   const warm = await evaluated(objective, space.isGivenBy(start) ? [space.placeOf(start)] : []);
   const points = [...warm, ...(await bestStarts(objective, task))];
-  const minima = await minimise(points, objective, ruleFor(stage, 1e-4, 60));
-  const close = minima.filter(({ point }) => point.cost <= SAMPLE_DOUBT * minima[0].point.cost);
+  const minima = await minimise(points, objective, stage.rule);
+  const close = minima.filter(({ point }) => point.cost <= SAMPLE_DOUBT * minima[0].point.cost + stages.blindCost);
   return [...close.slice(0, MOST_POLISHED).map(({ point }) => point), ...warm].map(({ at }) => at);
 }
 
@@ -105,7 +98,7 @@ export async function polish(task: SearchTask, places: readonly Vector[]): Promi
     const points = await evaluated(objective, places);
     const simpler = await evaluated(objective, nested ? [space.placeOf({ ...nested.fitted, ...nested.neutral })] : []);
     const contenders = [...points, ...simpler.filter(({ cost }) => points.every((point) => cost < point.cost))];
-    const [best] = await minimise(contenders, objective, ruleFor(stage, 1e-7, 100));
+    const [best] = await minimise(contenders, objective, stage.rule);
     if (best) return { ...best, accuracy, objection: objective.objection };
   }
   return undefined;

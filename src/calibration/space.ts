@@ -21,6 +21,16 @@ function searchesOf({ definition, names }: ModelType, vol: number): Partial<Reco
   }
 }
 
+/** What the quotes suggest of the parameters' sizes. */
+export interface Scale {
+  /** The market's typical implied vol. */
+  vol: number;
+  /** In place of the model's own usual values. */
+  usual?: Partial<Record<string, Interval>>;
+  /** In place of its own lower bounds. */
+  floors?: Partial<Values>;
+}
+
 export interface Constraints extends Pick<FitSettings, "fixed" | "bounds"> {
   start: Partial<Values>;
 }
@@ -33,19 +43,24 @@ export class Space {
   /** Why the last place that had no model was refused. */
   objection: string | undefined;
 
-  /** `vol` is the market's typical implied vol. An optional parameter is free only if it has bounds or a start. */
+  /** An optional parameter is free only if it has bounds or a start. */
   constructor(
     readonly type: ModelType,
-    vol: number,
+    { vol, usual = {}, floors = {} }: Scale,
     { fixed, bounds, start }: Constraints,
   ) {
     const searches = searchesOf(type, vol);
     for (const [name, parameter] of type.parameters) {
       const isWanted = parameter.default === undefined || name in bounds || name in start;
       const wishes = { bounds: bounds[name], start: start[name] };
+      const own = searches[name];
+      const search: Search | undefined = own && {
+        bounds: [floors[name] ?? own.bounds[0], own.bounds[1]],
+        usual: usual[name] ?? own.usual,
+      };
       if (name in start) parse(numberIn(parameter), start[name], `options.start.${name}`);
       if (name in fixed) this.fixed[name] = parse(numberIn(parameter), fixed[name], `options.fixed.${name}`);
-      else if (isWanted) this.axes.push(axisOf(name, parameter, searches[name], wishes));
+      else if (isWanted) this.axes.push(axisOf(name, parameter, search, wishes));
     }
     this.bounds = this.axes.map(({ bounds: [least, most], unit }) => [
       Math.asinh(least / unit),

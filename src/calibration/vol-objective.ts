@@ -66,14 +66,18 @@ export function volStages(
   pricer: SurfacePricer,
   wantedAccuracy: number,
 ): Stages {
-  const stageOn = (quotes: Surface, effort: Effort): Stage => ({
-    objective: new VolObjective(space, quotes, pricer, effort),
-    accuracy: effort.accuracy,
-    weight: quotes.targets.reduce((sum, target) => sum + target.weight ** 2, 0),
-  });
+  const stageOn = (quotes: Surface, effort: Effort, leastGain: number, mostRounds: number): Stage => {
+    const { accuracy } = effort;
+    const weight = quotes.targets.reduce((sum, target) => sum + target.weight ** 2, 0);
+    const rule = { leastGain, mostRounds, negligibleCost: weight * (accuracy / 30) ** 2 };
+    return { objective: new VolObjective(space, quotes, pricer, effort), accuracy, rule };
+  };
   const accuracies = new Set([wantedAccuracy, Math.max(wantedAccuracy, SAMPLE_ACCURACY)]);
   return {
-    exploring: () => stageOn(sample, { accuracy: SAMPLE_ACCURACY, isExploring: true }),
-    polishing: () => [...accuracies].map((accuracy) => stageOn(surface, { accuracy, isExploring: false })),
+    fewestStarts: 32,
+    startsPerAxis: 64,
+    blindCost: 0,
+    exploring: () => stageOn(sample, { accuracy: SAMPLE_ACCURACY, isExploring: true }, 1e-4, 60),
+    polishing: () => [...accuracies].map((accuracy) => stageOn(surface, { accuracy, isExploring: false }, 1e-7, 100)),
   };
 }

@@ -25,7 +25,7 @@ function whyNoChain({ rows }: Table): string {
   return "it is no option chain: no row names a strike with bids, asks, prices or vols, and it holds no matrix of vols.";
 }
 
-function pickSheet(tables: Table[], wanted: string | undefined): Table[] {
+export function pickSheet(tables: Table[], wanted: string | undefined): Table[] {
   if (wanted === undefined) return tables;
   const names = tables.flatMap(({ sheet }) => sheet ?? []);
   const picked = tables.filter(({ sheet }) => sheet?.toLowerCase() === wanted.toLowerCase());

@@ -38,7 +38,7 @@ export interface ChainOptions {
 }
 
 const text = z.string(mustBe("text")).optional();
-const optionsSchema = record({
+export const optionsSchema = record({
   name: text,
   spot: AMOUNT.optional(),
   date: text,

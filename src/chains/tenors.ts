@@ -5,7 +5,7 @@ import type { ChainOptions } from "./options.js";
 
 type TimeUnit = NonNullable<ChainOptions["timeUnit"]>;
 
-const PER_YEAR = { days: DAYS_IN_YEAR, months: 12, years: 1 };
+export const PER_YEAR = { days: DAYS_IN_YEAR, months: 12, years: 1 };
 const UNIT = "d|days?|w|wks?|weeks?|m|mo|mos|mths?|months?|mois|monate?|mes|meses|y|yrs?|years?|ans?|jahre?";
 const WITH_UNIT = new RegExp(String.raw`^(\d{1,5}(?:[.,]\d{1,18})?)[ -]?(${UNIT})$`, "i");
 /** A larger number is a date. */
@@ -30,18 +30,21 @@ export function isTenor(cell: string): boolean {
   return tenorOf(cell) !== undefined || (isNumeric(cell) && !cell.endsWith("%") && !(parseFloat(cell) > MOST_DAYS));
 }
 
-function namedUnit(label: string): TimeUnit | undefined {
+export function namedUnit(label: string): TimeUnit | undefined {
   if (/days|dte|dtm|[(_]d\b/i.test(label)) return "days";
   if (/year|yrs?\b|yte|[(_]y\b/i.test(label)) return "years";
   return /months/i.test(label) ? "months" : undefined;
+}
+
+export function looksLikeMonths(values: readonly number[]): boolean {
+  return values.every(Number.isInteger) && values.includes(6) && values.includes(12) && extent(values)[1] % 6 === 0;
 }
 
 function unitBySize(values: readonly number[], reading: TableReading): TimeUnit {
   const [, longest] = extent(values);
   const whole = values.every(Number.isInteger);
   if (!whole && longest < FEWEST_DAYS) return "years";
-  const likeMonths = whole && values.includes(6) && values.includes(12) && longest % 6 === 0;
-  if (likeMonths || (longest > MOST_WHOLE_YEARS && longest < FEWEST_DAYS)) {
+  if (looksLikeMonths(values) || (longest > MOST_WHOLE_YEARS && longest < FEWEST_DAYS)) {
     const times = listed(values.map(String));
     throw fileFault(`the times to expiry ${times} have no unit. Give --time-unit days, months or years.`);
   }

@@ -1,19 +1,22 @@
 import { basename, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { type CalibrateOptions, EVERY_QUOTE } from "../calibration/options.js";
+import { readInput } from "../io/input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { formatQuotes, sectionLines } from "../io/quote-formats.js";
 import { FORMATS } from "../io/result-formats.js";
 import { createPricer } from "../pricer.js";
-import { fitSections, rankedFits } from "../report/sections.js";
+import { curveSections } from "../report/curve-sections.js";
+import { fitSections } from "../report/sections.js";
 import type { BackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
-import { type ChainFlags, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
+import { chainOptions, printWarnings } from "./chain-flags.js";
+import { type CurveFlags, curveOptions, fitCurve, loadQuotes } from "./curve-flags.js";
 import { backendOption, EXIT, examples, formatOf, type OutputFlags, outputOptions, toList, toNumber } from "./flags.js";
 import { collect, readSettings } from "./settings.js";
 
 interface CalibrateFlags
-  extends ChainFlags,
+  extends CurveFlags,
     OutputFlags,
     Pick<CalibrateOptions, "starts" | "seed" | "weights" | "tolerance"> {
   model: string[];
@@ -48,12 +51,14 @@ async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
     throw new StrikewaveError("invalid", `--out and --report must be different files; both are ${out}.`);
   }
   const options = await optionsOf(flags);
-  const chain = await loadChain(file, flags);
+  const quoted = await loadQuotes(await readInput(file), flags);
   const pricer = await createPricer({ backend: flags.backend });
-  const request = { model: flags.model.flatMap(toList), chain };
-  const fit = await pricer.calibrate(request, options).finally(() => pricer.dispose());
+  const model = flags.model.flatMap(toList);
+  const fitting =
+    "curve" in quoted ? fitCurve(pricer, model, quoted, options) : pricer.calibrate({ model, ...quoted }, options);
+  const fit = await fitting.finally(() => pricer.dispose());
 
-  const { summary, details } = fitSections(fit);
+  const { summary, details } = "contract" in fit ? curveSections(fit) : fitSections(fit);
   await writeOutput(formatQuotes(fit, [...summary, ...details], formatOf(flags, FORMATS)), out);
   if (report !== undefined) {
     // The plotting library takes longer to load than most fits take to run.
@@ -61,7 +66,7 @@ async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
     await writeOutput([reportHtml(fit, file === "-" ? "standard input" : basename(file))], report);
   }
   if (out !== undefined) process.stderr.write([...sectionLines(summary)].join(""));
-  printWarnings(rankedFits(fit).flatMap(({ warnings }) => warnings));
+  printWarnings([fit, ...(fit.alternatives ?? [])].flatMap(({ warnings }) => warnings));
   process.exitCode = fit.converged ? EXIT.ok : EXIT.notAllGood;
 }
 
@@ -81,23 +86,26 @@ function fitOptions(): Option[] {
       "--select <name=value,…>",
       "minMaturity, maxMaturity, deviations, rights, maxSpread, root, source; or all",
     ).argParser(collect),
-    new Option("--tolerance <fraction>", "the model's vols are within 100 times this (default: 1e-8)").argParser(
-      toNumber,
-    ),
+    new Option(
+      "--tolerance <fraction>",
+      "the model's vols are within 100 times this, or its spreads 10 times (default: 1e-8; 1e-7 for a CDS curve)",
+    ).argParser(toNumber),
     backendOption(),
   ];
 }
 
 export function calibrateCommand(): Command {
   const command = new Command("calibrate")
-    .description("fit a model to an option chain")
-    .argument("<chain>", "a CSV or xlsx file, as downloaded, or what quotes printed as JSON; - for standard input");
-  for (const option of [...fitOptions(), ...outputOptions(FORMATS), ...chainOptions()]) command.addOption(option);
+    .description("fit a model to an option chain, or a Lévy model to a CDS curve")
+    .argument("<file>", "a chain, or maturities with par spreads, as CSV, xlsx or JSON; - for standard input");
+  for (const option of [...fitOptions(), ...outputOptions(FORMATS), ...chainOptions(), ...curveOptions()])
+    command.addOption(option);
   const help = examples(
     "strikewave calibrate chain.csv --model heston --report fit.html --out fit.json",
     "strikewave calibrate chain.csv --model heston,bates,cgmy --weights spread",
     "strikewave calibrate chain.csv --model heston --fixed kappa=2 --bounds xi=:1.5 --select maxMaturity=1",
     "strikewave calibrate today.csv --model heston --start yesterday.json",
+    "strikewave calibrate cds-curve.csv --model cgmy --rate 0.04 --recovery 0.4",
   );
   return command
     .addHelpText("after", help)

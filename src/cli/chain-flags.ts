@@ -2,6 +2,7 @@ import { Option } from "commander";
 import type { Chain } from "../chains/chain.js";
 import type { ChainOptions } from "../chains/read-chain.js";
 import { readChainInput } from "../io/chain-input.js";
+import { type Input, readInput } from "../io/input.js";
 import { readJson } from "../io/json-input.js";
 import { printable } from "../io/table.js";
 import type { Warning } from "../validation/errors.js";
@@ -38,10 +39,16 @@ export function chainFlagsIn(flags: object): ChainFlags {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
 }
 
-export async function loadChain(file: string, flags: ChainFlags): Promise<Chain> {
-  const stored = flags.market === undefined ? undefined : await readJson(flags.market, "a market, or a fit");
-  const market = (isObject(stored) && isObject(stored.market) ? stored.market : stored) as ChainOptions["market"];
-  return readChainInput(file, { ...chainFlagsIn(flags), market });
+/** From a file that holds a market, or a fit. The library checks it. */
+export async function readMarket(path: string | undefined): Promise<ChainOptions["market"]> {
+  const stored = path === undefined ? undefined : await readJson(path, "a market, or a fit");
+  return (isObject(stored) && isObject(stored.market) ? stored.market : stored) as ChainOptions["market"];
+}
+
+/** `file` is a path, or what has been read from one. */
+export async function loadChain(file: string | Input, flags: ChainFlags): Promise<Chain> {
+  const market = await readMarket(flags.market);
+  return readChainInput(typeof file === "string" ? await readInput(file) : file, { ...chainFlagsIn(flags), market });
 }
 
 export function printWarnings(warnings: readonly Warning[] = []): void {

@@ -4,7 +4,16 @@ import type { Format } from "./result-formats.js";
 import { printable, type TableColumn, tableLines } from "./table.js";
 
 const QUOTE_KEYS = ["expiry", "root", "right", "strike", "maturity", "forward", "discount", "bid", "ask", "price"];
-const DERIVED_KEYS = ["exercisePremium", "impliedVol", "bidVol", "askVol", "marketVol", "modelVol"];
+const DERIVED_KEYS = [
+  "exercisePremium",
+  "impliedVol",
+  "bidVol",
+  "askVol",
+  "marketVol",
+  "modelVol",
+  "marketSpread",
+  "modelSpread",
+];
 
 export function* sectionLines(sections: readonly Section[]): Generator<string> {
   for (const [index, { title, headings, textColumns, rows }] of sections.entries()) {

@@ -1,4 +1,5 @@
 import { parseHTML } from "linkedom";
+import type { CdsFit } from "../calibration/cds/fit.js";
 import type { Fit } from "../calibration/fit.js";
 import type { AnyModel } from "../models/define-model.js";
 import { FitPage } from "./page.js";
@@ -29,9 +30,9 @@ section { max-width: 100%; overflow-x: auto; }
 </style>
 </head>`;
 
-/** One self-contained page. `source` names the chain. */
-export function reportHtml(fit: Fit<AnyModel>, source: string): string {
+/** One self-contained page. `source` names the chain or the curve. */
+export function reportHtml(fit: Fit<AnyModel> | CdsFit<AnyModel>, source: string): string {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
-  const main = new FitPage(fit, document).main(source);
+  const main = new FitPage(document).main(fit, source);
   return `<!doctype html>\n<html lang="en">\n${HEAD}\n<body>\n${main.outerHTML}\n</body>\n</html>\n`;
 }

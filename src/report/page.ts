@@ -1,23 +1,23 @@
 // The report's body. It is built from nodes and never from markup, so text from a user's file stays text.
 
+import type { CdsFit } from "../calibration/cds/fit.js";
 import type { Fit } from "../calibration/fit.js";
 import { smilesOf } from "../chains/chain.js";
 import type { AnyModel } from "../models/define-model.js";
-import { colourOfRank, MARKET_COLOUR, residualMap, SPREAD_COLOUR, smilePlot } from "./plots.js";
+import { curveSections } from "./curve-sections.js";
+import { colourOfRank, curvePlot, MARKET_COLOUR, residualMap, SPREAD_COLOUR, smilePlot } from "./plots.js";
 import { daysOf, expiryName, fitSections, rankedFits, type Section, volPoints } from "./sections.js";
 
 type Child = Element | string;
 
-export class FitPage {
-  constructor(
-    private readonly fit: Fit<AnyModel>,
-    private readonly document: Document,
-  ) {}
+type Key = [symbol: string, colour: string, name: string];
 
-  /** `source` names the chain. */
-  main(source: string): Element {
-    const { fit } = this;
-    const { summary, details } = fitSections(fit);
+export class FitPage {
+  constructor(private readonly document: Document) {}
+
+  /** `source` names the chain or the curve. */
+  main(fit: Fit<AnyModel> | CdsFit<AnyModel>, source: string): Element {
+    const { summary, details } = "contract" in fit ? curveSections(fit) : fitSections(fit);
     const tables = (sections: Section[]): Element =>
       this.element(
         "div",
@@ -28,13 +28,25 @@ export class FitPage {
       this.element("h1", "", [`${fit.model.type} fitted to ${source}`]),
       ...fit.warnings.map(({ message }) => this.element("p", "warning", [message])),
       tables(summary),
+      ...("contract" in fit ? this.curveFigures(fit) : this.chainFigures(fit)),
+      tables(details),
+    ]);
+  }
+
+  private curveFigures(fit: CdsFit<AnyModel>): Element[] {
+    const fits = rankedFits(fit);
+    return [this.element("h2", "", ["Curve"]), this.legend([], fits), curvePlot(fits, this.document)];
+  }
+
+  private chainFigures(fit: Fit<AnyModel>): Element[] {
+    const bidToAsk: Key[] = fit.insideSpread === null ? [] : [["▮", SPREAD_COLOUR, "bid to ask"]];
+    return [
       this.element("h2", "", ["Residuals"]),
       residualMap(fit, this.document),
       this.element("h2", "", ["Smiles"]),
-      this.legend(),
-      this.smiles(),
-      tables(details),
-    ]);
+      this.legend([...bidToAsk, ["┆", SPREAD_COLOUR, "forward"]], rankedFits(fit)),
+      this.smiles(fit),
+    ];
   }
 
   private element(tag: string, className: string, children: readonly Child[]): Element {
@@ -58,12 +70,11 @@ export class FitPage {
     return this.element("section", "", [this.element("h2", "", [title]), table]);
   }
 
-  private legend(): Element {
-    const keys = [
+  private legend(marks: readonly Key[], fits: readonly { model: AnyModel }[]): Element {
+    const keys: Key[] = [
       ["●", MARKET_COLOUR, "market"],
-      ...(this.fit.insideSpread === null ? [] : [["▮", SPREAD_COLOUR, "bid to ask"]]),
-      ["┆", SPREAD_COLOUR, "forward"],
-      ...rankedFits(this.fit).map(({ model }, rank) => ["━", colourOfRank(rank), model.type]),
+      ...marks,
+      ...fits.map(({ model }, rank): Key => ["━", colourOfRank(rank), model.type]),
     ];
     const items = keys.map(([symbol, colour, name]) => {
       const swatch = this.element("b", "", [symbol]);
@@ -73,9 +84,9 @@ export class FitPage {
     return this.element("p", "legend", items);
   }
 
-  private smiles(): Element {
-    const byModel = rankedFits(this.fit).map(({ quotes }) => smilesOf(quotes));
-    const figures = this.fit.expiries.map((expiry, index) => {
+  private smiles(fit: Fit<AnyModel>): Element {
+    const byModel = rankedFits(fit).map(({ quotes }) => smilesOf(quotes));
+    const figures = fit.expiries.map((expiry, index) => {
       const detail = ` ${daysOf(expiry)} days, RMSE ${volPoints(expiry.rmse)}`;
       const caption = this.element("figcaption", "", [this.element("b", "", [expiryName(expiry)]), detail]);
       return this.element("figure", "", [

@@ -1,5 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import type { CdsFit } from "../calibration/cds/fit.js";
 import type { Fit, FittedQuote } from "../calibration/fit.js";
+import { BASIS_POINT } from "../chains/cds/curve.js";
 import { smilesOf } from "../chains/chain.js";
 import { extent, rounded } from "../chains/entry.js";
 import type { AnyModel } from "../models/define-model.js";
@@ -13,6 +15,7 @@ export const SPREAD_COLOUR = "#aab4c0";
 export const colourOfRank = (rank: number): string => MODEL_COLOURS[rank % MODEL_COLOURS.length];
 
 const SMILE = { width: 380, height: 250 };
+const CURVE = { width: 760, height: 380 };
 const MAP_WIDTH = 1160;
 /** A wide ask may run off the top, by this share of the smile's height, and not flatten it. */
 const HEADROOM = 0.25;
@@ -32,6 +35,10 @@ const RESIDUAL_COLOURS = [
 
 const residualOf = ({ modelVol, marketVol }: FittedQuote): number => modelVol - marketVol;
 
+function lineStyle(rank: number): Plot.LineOptions {
+  return { stroke: colourOfRank(rank), strokeWidth: rank ? 1 : 1.8, curve: "monotone-x" };
+}
+
 function volRange(smile: readonly FittedQuote[]): [low: number, high: number] {
   const [low, high] = extent(smile.flatMap(({ marketVol, modelVol }) => [marketVol, modelVol]));
   const room = HEADROOM * Math.max(high - low, low / 10);
@@ -47,14 +54,7 @@ export function smilePlot(ranked: readonly FittedQuote[][], document: Document):
   const twoSided = smile.filter(({ bidVol }) => bidVol !== undefined);
   const isDense = smile.length > 60;
   const lines = ranked.map((quotes, rank) =>
-    Plot.line(quotes, {
-      x: "strike",
-      y: "modelVol",
-      sort: "strike",
-      stroke: colourOfRank(rank),
-      strokeWidth: rank ? 1 : 1.8,
-      curve: "monotone-x",
-    }),
+    Plot.line(quotes, { x: "strike", y: "modelVol", sort: "strike", ...lineStyle(rank) }),
   );
   return Plot.plot({
     document,
@@ -117,5 +117,24 @@ export function residualMap({ quotes, rmse }: Fit<AnyModel>, document: Document)
         title: "title",
       }),
     ],
+  });
+}
+
+/** A CDS curve under each model, the best first. A model has a spread only at the market's maturities. */
+export function curvePlot(ranked: readonly CdsFit<AnyModel>[], document: Document): Element {
+  const lines = ranked.map(({ quotes }, rank) =>
+    Plot.line(quotes, { x: "maturity", y: "modelSpread", sort: "maturity", ...lineStyle(rank) }),
+  );
+  return Plot.plot({
+    document,
+    ...CURVE,
+    x: { label: "maturity, years", zero: true, inset: 6 },
+    y: {
+      label: "par spread, basis points",
+      transform: (spread: number) => spread / BASIS_POINT,
+      zero: true,
+      grid: true,
+    },
+    marks: [...lines.reverse(), Plot.dot(ranked[0].quotes, { x: "maturity", y: "marketSpread", fill: MARKET_COLOUR })],
   });
 }

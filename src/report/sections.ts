@@ -1,5 +1,6 @@
 // What there is to say of a chain or a fit, as tables of text that the terminal and the page both show.
 
+import type { Estimate } from "../calibration/estimate.js";
 import type { Fit, FittedExpiry } from "../calibration/fit.js";
 import { byCount, type Chain, type Dropped, smilesOf, twoSidedMid } from "../chains/chain.js";
 import { DAYS_IN_YEAR, extent, rounded } from "../chains/entry.js";
@@ -40,7 +41,7 @@ const expiryCells = (each: Expiry): string[] => [
 ];
 
 /** Without the facts that are not known. */
-function facts(title: string, known: Record<string, string | null | undefined>): Section {
+export function facts(title: string, known: Record<string, string | null | undefined>): Section {
   return {
     title,
     textColumns: [0, 1],
@@ -73,6 +74,10 @@ export function chainSections({ spot, quoteDate, underlying, exercise, quotes, d
   ];
 }
 
+export function outcomeOf({ converged, backend }: Pick<Fit, "converged" | "backend">): string {
+  return `${converged ? "converged" : "DID NOT CONVERGE"}, on the ${backend.toUpperCase()}`;
+}
+
 function overview(fit: Fit<AnyModel>): Section {
   const { feller, weights } = fit;
   const margin = feller && `2 kappa theta − xi² = ${rounded(feller.margin, 3)}`;
@@ -87,17 +92,17 @@ function overview(fit: Fit<AnyModel>): Section {
     [`weighted by ${weights}`]: weights === "equal" ? undefined : `${volPoints(fit.weightedRmse)} vol points`,
     "inside bid–ask": percent(fit.insideSpread),
     "Feller's condition": feller && `${feller.holds ? "holds" : "fails"}: ${margin}`,
-    optimiser: `${fit.converged ? "converged" : "DID NOT CONVERGE"}, on the ${fit.backend.toUpperCase()}`,
+    optimiser: outcomeOf(fit),
   });
 }
 
-function noteOn(name: string, { bounds, atBound, standardErrors }: Fit<AnyModel>): string {
+function noteOn(name: string, { bounds, atBound, standardErrors }: Estimate<AnyModel>): string {
   if (!bounds[name]) return "fixed";
   if (atBound.includes(name)) return "AT A BOUND";
   return standardErrors[name] === null ? "not determined" : "";
 }
 
-function parameters(fit: Fit<AnyModel>): Section {
+function parameters(fit: Estimate<AnyModel>): Section {
   const { type, ...values } = fit.model;
   const rows = Object.entries(values as Record<string, number>).map(([name, value]) => {
     const error = fit.standardErrors[name];
@@ -114,27 +119,38 @@ function parameters(fit: Fit<AnyModel>): Section {
   };
 }
 
-function ranking(fits: readonly Fit<AnyModel>[]): Section {
-  const columns: Record<string, (fit: Fit<AnyModel>) => string> = {
+type Columns<F> = Record<string, (fit: F) => string>;
+
+const QUALITIES: Columns<Fit<AnyModel>> = {
+  RMSE: ({ rmse }) => volPoints(rmse),
+  weighted: ({ weights, weightedRmse }) => (weights === "equal" ? "" : volPoints(weightedRmse)),
+  "inside bid–ask": ({ insideSpread }) => percent(insideSpread),
+  Feller: ({ feller }) => (feller ? (feller.holds ? "holds" : "fails") : ""),
+};
+
+/** The parameters of each fit, after their ranking if there are several. `unit` is that of the `qualities`. */
+export function modelSections<F extends Estimate<AnyModel>>(
+  fits: readonly F[],
+  unit: string,
+  qualities: Columns<F>,
+): Section[] {
+  const columns: Columns<F> = {
     model: ({ model }) => model.type,
     parameters: ({ bounds }) => String(Object.keys(bounds).length),
-    RMSE: ({ rmse }) => volPoints(rmse),
-    weighted: ({ weights, weightedRmse }) => (weights === "equal" ? "" : volPoints(weightedRmse)),
-    "inside bid–ask": ({ insideSpread }) => percent(insideSpread),
-    Feller: ({ feller }) => (feller ? (feller.holds ? "holds" : "fails") : ""),
+    ...qualities,
     optimiser: ({ converged }) => (converged ? "" : "DID NOT CONVERGE"),
   };
   const headings = Object.keys(columns).filter((name) => fits.some(columns[name]));
   const rows = fits.map((fit) => headings.map((name) => columns[name](fit)));
-  return { title: "Ranking, in vol points", headings, textColumns: [0], rows };
+  const ranking = { title: `Ranking, in ${unit}`, headings, textColumns: [0], rows };
+  return [...(fits.length > 1 ? [ranking] : []), ...fits.map(parameters)];
 }
 
-export function rankedFits(fit: Fit<AnyModel>): Fit<AnyModel>[] {
+export function rankedFits<F extends { alternatives?: F[] }>(fit: F): F[] {
   return [fit, ...(fit.alternatives ?? [])];
 }
 
 export function fitSections(fit: Fit<AnyModel>): { summary: Section[]; details: Section[] } {
-  const fits = rankedFits(fit);
   const rows = fit.expiries.map((each) => [
     ...expiryCells(each),
     String(each.count),
@@ -143,7 +159,7 @@ export function fitSections(fit: Fit<AnyModel>): { summary: Section[]; details: 
   ]);
   const headings = [...EXPIRY_HEADINGS, "quotes", "RMSE", fit.insideSpread === null ? "" : "inside bid–ask"];
   return {
-    summary: [overview(fit), ...(fits.length > 1 ? [ranking(fits)] : []), ...fits.map(parameters)],
+    summary: [overview(fit), ...modelSections(rankedFits(fit), "vol points", QUALITIES)],
     details: [{ title: "By expiry, in vol points", headings, textColumns: [0], rows }, ...droppedSection(fit.dropped)],
   };
 }
