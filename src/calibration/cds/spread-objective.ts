@@ -8,6 +8,8 @@ import type { CurveTask } from "./request.js";
 import type { Effort, SpreadPricer } from "./spread-pricer.js";
 
 const ROUGH_TOLERANCE = 1e-5;
+/** A price's error changes slowly with the model, so a difference loses most of it. */
+const JACOBIAN_SLACK = 100;
 /** A price's cost goes by its dates, and these few give a curve of much the same shape. */
 const SPARSE_DATES = { perYear: 12 };
 /** Sparse dates move a minimum's RMSE by about this much. */
@@ -26,6 +28,8 @@ class SpreadObjective extends Objective {
     private readonly marketSpreads: readonly number[],
     private readonly pricer: SpreadPricer,
     private readonly effort: Effort,
+    /** A cheaper one, good enough for the Jacobian. */
+    private readonly rougher?: SpreadObjective,
   ) {
     super(space);
   }
@@ -49,6 +53,8 @@ class SpreadObjective extends Objective {
 
   /** By differences, in one batch, and a second for the bumps that failed. A column is 0 where both sides fail. */
   async differentiate(points: readonly Candidate[]): Promise<Float64Array[][]> {
+    const rough = await this.rougher?.evaluate(points.map(({ at }) => at));
+    if (this.rougher && rough?.every((point) => !!point)) return this.rougher.differentiate(rough);
     const sides = points.flatMap(({ at }) => at.map((_, axis) => this.sidesOf(at, axis)));
     const reached = (await firstPriced(this, sides)).values();
     return points.map(({ at, residuals }) =>
@@ -74,9 +80,15 @@ export function spreadStages(
   pricer: SpreadPricer,
   wantedTolerance: number,
 ): Stages {
+  const objectiveAt = (effort: Effort): SpreadObjective => {
+    const tolerance = Math.min(JACOBIAN_SLACK * effort.tolerance, ROUGH_TOLERANCE);
+    const rougher =
+      tolerance > effort.tolerance ? new SpreadObjective(space, curve.parSpreads, pricer, { ...effort, tolerance }) : undefined;
+    return new SpreadObjective(space, curve.parSpreads, pricer, effort, rougher);
+  };
   /** `negligible` is an RMSE that is not worth bettering. */
   const stageAt = (effort: Effort, negligible: number, mostRounds: number): Stage => ({
-    objective: new SpreadObjective(space, curve.parSpreads, pricer, effort),
+    objective: objectiveAt(effort),
     accuracy: SPREAD_ALLOWANCE * effort.tolerance,
     rule: { leastGain: LEAST_GAIN, mostRounds, negligibleCost: curve.parSpreads.length * negligible ** 2 },
   });
