@@ -36,6 +36,11 @@ describe("a curve made from known parameters is recovered to 0.1 basis point", (
     [CGMY, WEEKLY],
     [{ type: "black-scholes", sigma: 0.3 }, WEEKLY],
     [{ type: "merton", sigma: 0.2, lambda: 0.15, jumpMean: -0.5, jumpVol: 0.4 }, QUARTERLY],
+    // Under monthly dates its best fit is another minimum, 4 basis points off.
+    [
+      { type: "merton", sigma: 0.227, lambda: 0.918, jumpMean: -0.488, jumpVol: 0.117 },
+      { ...WEEKLY, barrier: 56 },
+    ],
     [{ type: "kou", sigma: 0.18, lambda: 0.8, p: 0.3, etaUp: 12, etaDown: 3 }, QUARTERLY],
     [{ type: "vg", sigma: 0.2, nu: 0.4, theta: -0.25 }, QUARTERLY],
     [NIG, { ...QUARTERLY, recovery: 0.25, barrier: 55, barrierGrowth: 0.02 }],

@@ -11,7 +11,9 @@ const ROUGH_TOLERANCE = 1e-5;
 /** A price's error changes slowly with the model, so a difference loses most of it. */
 const JACOBIAN_SLACK = 100;
 /** A price's cost goes by its dates, and these few give a curve of much the same shape. */
-const SPARSE_DATES = { perYear: 12 };
+const SPARSE_PER_YEAR = 12;
+/** Jumps of a typical size make minima that monthly dates would misrank. */
+const DENSER_PER_YEAR = new Map([["merton", 52]]);
 /** Sparse dates move a minimum's RMSE by about this much. */
 const BLIND_RMSE = 3e-5;
 /** A start's spread counts as at least this share of the market's, since a thin tail's is 0. */
@@ -83,7 +85,9 @@ export function spreadStages(
   const objectiveAt = (effort: Effort): SpreadObjective => {
     const tolerance = Math.min(JACOBIAN_SLACK * effort.tolerance, ROUGH_TOLERANCE);
     const rougher =
-      tolerance > effort.tolerance ? new SpreadObjective(space, curve.parSpreads, pricer, { ...effort, tolerance }) : undefined;
+      tolerance > effort.tolerance
+        ? new SpreadObjective(space, curve.parSpreads, pricer, { ...effort, tolerance })
+        : undefined;
     return new SpreadObjective(space, curve.parSpreads, pricer, effort, rougher);
   };
   /** `negligible` is an RMSE that is not worth bettering. */
@@ -94,13 +98,14 @@ export function spreadStages(
   });
   const { dates } = contract;
   const longest = Math.max(...curve.maturities);
-  const isDense = countOf(dates, longest) > 2 * countOf(SPARSE_DATES, longest);
+  const sparse = { perYear: DENSER_PER_YEAR.get(space.type.definition.type) ?? SPARSE_PER_YEAR };
+  const isDense = countOf(dates, longest) > 2 * countOf(sparse, longest);
   const rough = Math.max(wantedTolerance, ROUGH_TOLERANCE);
   return {
     fewestStarts: Math.max(32, 16 * space.axes.length),
     startsPerAxis: 16,
     blindCost: curve.parSpreads.length * BLIND_RMSE ** 2,
-    exploring: () => stageAt({ tolerance: rough, dates: isDense ? SPARSE_DATES : dates }, rough / 30, 20),
+    exploring: () => stageAt({ tolerance: rough, dates: isDense ? sparse : dates }, rough / 30, 20),
     polishing: () =>
       [...new Set([wantedTolerance, rough])].map((tolerance) => stageAt({ tolerance, dates }, 2 * tolerance, 100)),
   };
