@@ -49,6 +49,27 @@ test.for(["polynomial", "hilbert"])("%s does not halve the atom after one jump, 
   expectHonest(await priceOne(item, { method, tolerance: 1e-2 }), item, { price: -Math.expm1(-1) }, 1e-2);
 });
 
+test.for(METHODS)("%s keeps an atom clear of the window's own ends", async (method) => {
+  // Jumps only go up. Without one the spot falls, so a level below that is never touched, and one above it surely is.
+  const model = { type: "kou", sigma: 0, lambda: 0.05, p: 1, etaUp: 3, etaDown: 5 };
+  for (const [levels, price] of [
+    [{ lower: 60 }, 0],
+    [{ lower: undefined, upper: 60 }, 1],
+  ]) {
+    const item = barrierTrade(TOUCH, { ...levels, dates: 1, maturity: 1 / 252 }, model, { spot: 100, rate: 0 });
+    for (const tolerance of [1e-2, 1e-6])
+      expectConverged(await priceOne(item, { method, tolerance }), item, { price }, tolerance);
+  }
+});
+
+test.for(METHODS)("%s does not wrap a narrow peak beyond one barrier on to the paths that live", async (method) => {
+  const model = { type: "merton", sigma: 0.001, lambda: 1, jumpMean: -0.2, jumpVol: 0.02 };
+  const changes = { lower: undefined, upper: 120, dates: 1, maturity: 5 };
+  const item = barrierTrade(TOUCH, changes, model, { spot: 100, rate: 0 });
+  // Merton's Poisson sum of normal tails.
+  expectConverged(await priceOne(item, { method }), item, { price: 0.2698459, uncertainty: 1e-7 }, 1e-6);
+});
+
 test.for(LEVY_TYPES)("under %s, the estimates of random trades cover their errors", async (modelType) => {
   const trades = randomBarriers(modelType, { seed: 5, count: 12 }).filter(({ contract }) => contract.maturity > 0.05);
   for (const item of trades) {

@@ -51,6 +51,7 @@ async function windowOf(
     period: isMirrored ? 2 * whole : whole,
     damping: damping ?? 0,
     amplification: 0,
+    clearance: 0,
   };
 }
 

@@ -55,7 +55,7 @@ export class Refinement {
     private readonly effort: Effort,
   ) {
     this.resolution = new Resolution(plan, effort.basis, leastSize(plan, effort.basis));
-    const isTooCoarse = (): boolean => this.resolution.margin > MOST_FIRST_MARGIN;
+    const isTooCoarse = (): boolean => this.resolution.margin > MOST_FIRST_MARGIN || !this.resolution.seesClearance;
     for (let next = this.finer(); next && isTooCoarse(); next = this.finer()) this.resolution = next;
   }
 

@@ -63,6 +63,11 @@ export class Resolution {
     return plan.study[0].paths.length * (dates + weights);
   }
 
+  /** Whether it can tell the paths from the window's own ends. */
+  get seesClearance(): boolean {
+    return !this.isAt(0, this.plan.window.clearance);
+  }
+
   /** What the difference between the coarser two meshes would have shrunk to. A payoff's kink meets the density at maturity. */
   shrinkageOf({ paths }: Leg): number {
     const [{ spectrum }, maturity] = [this.plan, maturityOf(paths[0].terms)];

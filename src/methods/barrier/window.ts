@@ -16,6 +16,8 @@ export interface Window {
   damping: number;
   /** The logarithm of what damping multiplies rounding by. */
   amplification: number;
+  /** The paths that matter stay this far from the seam, and from an end that is no barrier. */
+  clearance: number;
 }
 
 export interface Needs {
@@ -31,6 +33,8 @@ export interface Needs {
 
 /** The least share of all that paths reach that is kept alive, and the least share of that to pad it with. */
 const [LEAST_ALIVE, LEAST_PADDING] = [1 / 32, 1 / 6];
+/** As a share of the period. */
+const CLEARANCE = 1 / 64;
 
 const clamp = (x: number, least: number, most: number): number => Math.min(Math.max(x, least), most);
 
@@ -90,8 +94,7 @@ function wrappedPeriod(
   return { start: (lower + upper - period) / 2, period };
 }
 
-/** The window with the shortest period. None, if a tail has no moment. */
-export function planWindow(tails: Tails, needs: Needs): Window | undefined {
+function shortestWindow(tails: Tails, needs: Needs): Omit<Window, "clearance"> | undefined {
   const { down, up } = tails;
   if (down.moments.length === 0 || up.moments.length === 0) return undefined;
   const intervals = intervalsOf(tails, needs);
@@ -115,4 +118,14 @@ export function planWindow(tails: Tails, needs: Needs): Window | undefined {
     }
   }
   return Number.isFinite(best.period) ? { ...intervals, ...best } : undefined;
+}
+
+/** None, if a tail has no moment. A bound can end just beyond a narrow peak, which every mesh would smear across it. */
+export function planWindow(tails: Tails, needs: Needs): Window | undefined {
+  const tight = shortestWindow(tails, needs);
+  if (!tight) return undefined;
+  const clearance = CLEARANCE * tight.period;
+  const widened = (tail: Tail): Tail => ({ ...tail, drift: tail.drift + clearance });
+  const window = shortestWindow({ ...tails, down: widened(tails.down), up: widened(tails.up) }, needs);
+  return window && { ...window, clearance };
 }
