@@ -5,7 +5,7 @@ import { usePricer } from "../support/backend.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
 import { randomBarriers } from "../support/random-barriers.js";
 import { LEVY_TYPES } from "../support/random-exercise.js";
-import { barrierTrade, CDS, TOUCH } from "../support/trades.js";
+import { barrierTrade, CDS, DOWN_AND_OUT, TOUCH } from "../support/trades.js";
 
 const pricer = usePricer("cpu");
 const priceOne = async (item, options) => (await (await pricer()).price([item], options))[0];
@@ -19,6 +19,21 @@ test.for(METHODS)("%s stops a path that falls far below the barrier, and drifts 
   const reference = { price: 0.4386818, uncertainty: 1e-7 };
   for (const tolerance of [1e-2, 1e-3, 3e-4])
     expectConverged(await priceOne(item, { method, tolerance }), item, reference, tolerance);
+});
+
+test.for(METHODS)("%s stops a path that passes the barrier far, whichever way the window is damped", async (method) => {
+  const merton = (sigma, lambda, jumpMean, jumpVol) => ({ type: "merton", sigma, lambda, jumpMean, jumpVol });
+  const call = (strike, upper) => ({ right: "call", strike, lower: undefined, upper });
+  // By Gauss's rule over the exact densities.
+  for (const [model, rate, terms, price] of [
+    [merton(0.01, 3, -0.2, 0.01), 0.05, call(99, 130), 1.0230974],
+    [merton(0.2, 3, -0.9, 0.05), 0, { ...call(100, 150), maturity: 3 }, 0.4686332],
+    [merton(0.05, 1, 0.2, 0.05), 0, { strike: 110, lower: 80 }, 3.0650167],
+    [{ type: "nig", alpha: 15, beta: -13, delta: 0.5 }, 0.05, call(80, 200), 10.2537495],
+  ]) {
+    const item = barrierTrade(DOWN_AND_OUT, { dates: 2, maturity: 5, ...terms }, model, { spot: 100, rate });
+    expectConverged(await priceOne(item, { method }), item, { price, uncertainty: 1e-6 }, 1e-6);
+  }
 });
 
 test("meshes too coarse for a day's diffusion are not believed for agreeing", async () => {

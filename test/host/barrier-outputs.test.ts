@@ -48,6 +48,13 @@ test.for([
   expectOutputs(await priceOne(item, { outputs: GREEKS }), item, { outputs }, 1e-6);
 });
 
+test.for([CDS, TOUCH, DOWN_AND_OUT])("a $type that stands twice in a book has every output twice", async (terms) => {
+  const item = barrierTrade(terms);
+  const options = { outputs: [...GREEKS, "survival"] };
+  const alone = await priceOne(item, options);
+  expect(await (await pricer()).price([item, item], options)).toEqual([alone, alone]);
+});
+
 test("a CDS's legs follow from its survival curve", async () => {
   const market = { spot: 100, rate: 0.05 };
   const item = barrierTrade(CDS, { dates: [0.3, 0.5, 1.2, 2], maturity: 2, spread: 0.02 }, KOU, market);

@@ -8,6 +8,8 @@ const timing = fc.constantFrom("maturity", "hit");
 const datesOf = (maturity) =>
   fc.oneof(
     logBetween(1, 400).map(Math.round),
+    // Long steps, in which a path can pass a barrier far and come back.
+    fc.integer({ min: 2, max: 4 }),
     logBetween(2, 100).map((count) => ({ every: maturity / count })),
     fc
       .tuple(fc.array(between(0, maturity), { minLength: 1, maxLength: 8 }), fc.boolean())

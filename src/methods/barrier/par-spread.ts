@@ -34,7 +34,11 @@ export function withParSpread(leg: Leg, slice: Slice, spreads: Spreads): Leg {
 }
 
 /** With no date left there is no estimate, and no protection. */
-export function writeParSpread(estimate: Estimate | undefined, { firstCell }: Slice, spreads: Spreads): void {
+export function writeParSpread(
+  estimate: Estimate | undefined,
+  { firstCell, strikeCount }: Slice,
+  spreads: Spreads,
+): void {
   const [spread, error] = estimate ? [estimate.values[1], estimate.errors[1]] : [0, 0];
-  if (error <= targetOf(spreads, spread)) spreads.column[firstCell] = Math.max(spread, 0);
+  if (error <= targetOf(spreads, spread)) spreads.column.fill(Math.max(spread, 0), firstCell, firstCell + strikeCount);
 }

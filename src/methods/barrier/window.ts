@@ -100,19 +100,26 @@ function shortestWindow(tails: Tails, needs: Needs): Omit<Window, "clearance"> |
   const intervals = intervalsOf(tails, needs);
   const { read } = intervals;
   const { depth, isMirrored } = needs;
-  const periodAt = (damping: number, cost: number, gap: number): Period =>
-    isMirrored ? mirroredPeriod(tails, depth, read, damping, cost) : wrappedPeriod(tails, needs, read, damping, gap);
-  let best = { ...periodAt(0, 0, 0), damping: 0, amplification: 0 };
-  // Damping one tail lifts the other. It hides a path that leaps the gap only until the path leaps back.
   const highest = Math.min(needs.strike, read[1]);
+  // A path that leaps the gap and later leaps back has missed a barrier, whatever the damping.
+  const gap = isMirrored
+    ? 0
+    : Math.max(
+        upperEnd({ ...tails, down: up, up: down }, read[0], depth, false),
+        highest + upperEnd(tails, -highest, depth, false) - read[1],
+      );
+  const periodAt = (damping: number, cost: number): Period =>
+    isMirrored ? mirroredPeriod(tails, depth, read, damping, cost) : wrappedPeriod(tails, needs, read, damping, gap);
+  let best = { ...periodAt(0, 0), damping: 0, amplification: 0 };
+  // Damping one tail lifts the other.
   const sides = [
-    { sign: 1, lifted: up, reach: -read[0], gap: upperEnd({ ...tails, down: up, up: down }, read[0], depth, false) },
-    { sign: -1, lifted: down, reach: highest, gap: highest + upperEnd(tails, -highest, depth, false) - read[1] },
+    { sign: 1, lifted: up, reach: -read[0] },
+    { sign: -1, lifted: down, reach: highest },
   ];
-  for (const { sign, lifted, reach, gap } of sides) {
+  for (const { sign, lifted, reach } of sides) {
     for (let power = POWERS.indexOf(1 / 4); power < lifted.moments.length; power++) {
       const [damping, cost] = [sign * POWERS[power], costOf(lifted, power)];
-      const [tried, amplification] = [periodAt(damping, cost, gap), cost + POWERS[power] * Math.max(reach, 0)];
+      const [tried, amplification] = [periodAt(damping, cost), cost + POWERS[power] * Math.max(reach, 0)];
       if (amplification > needs.mostAmplification || !(tried.period < best.period)) break;
       best = { ...tried, damping, amplification };
     }
@@ -127,5 +134,6 @@ export function planWindow(tails: Tails, needs: Needs): Window | undefined {
   const clearance = CLEARANCE * tight.period;
   const widened = (tail: Tail): Tail => ({ ...tail, drift: tail.drift + clearance });
   const window = shortestWindow({ ...tails, down: widened(tails.down), up: widened(tails.up) }, needs);
-  return window && { ...window, clearance };
+  // A mesh rounds each end out to a whole cell, which is at most about as wide.
+  return window && { ...window, period: window.period + 2 * clearance, clearance };
 }
