@@ -117,7 +117,11 @@ async function spreadsByFrequency(price: Price): Promise<Table> {
       ours: (await spreadsAt(Number(perYear))).map((spread, row) => 1 - spread / hourly[row]),
       printed: figures(text),
     })),
-    notes: [MISPRINTED_DECAY, "The printed rows imply hourly spreads that are lower than ours: by 0.09% at one year."],
+    notes: [
+      MISPRINTED_DECAY,
+      "The printed rows imply hourly spreads that are lower than ours: by 0.09% at one year.",
+      "At five years, two of the printed figures differ by 0.89%, where the spreads at 252 and 48 a year differ by 1.21%.",
+    ],
   };
 }
 

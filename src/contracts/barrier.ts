@@ -53,6 +53,9 @@ export function warnOfBarrier(contract: AnyGridContract, { spot }: Market, warni
     const message = `The spot ${spot} is at or beyond the barrier ${spot <= lower ? lower : upper}. Today is not a date, so it was priced as not yet touched.${advice}`;
     warnings.push({ code: "past-barrier", message });
   }
+  if (Array.isArray(contract.dates) && contract.dates.length === 0) {
+    warnings.push({ code: "no-dates", message: "contract.dates is empty, so the barrier is never watched." });
+  }
   if (contract.type === "barrier" && contract.knock === "in" && contract.rebateAt === "hit" && contract.rebate) {
     const message = "contract.rebateAt was ignored: a knock-in's rebate is paid at maturity, if there has been no hit.";
     warnings.push({ code: "ignored-key", message });

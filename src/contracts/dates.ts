@@ -67,8 +67,9 @@ export function checkDates(dates: Dates, maturity: number): void {
 /** The times after today, in rising order. The last is the maturity. */
 export function timesOf(dates: Dates, maturity: number): number[] {
   if (isList(dates)) {
-    const inside = dates.filter((time) => time > 0 && time < maturity * (1 - SAME_TIME));
-    return [...new Set(inside.sort((a, b) => a - b)), maturity];
+    const inside = dates.filter((time) => time > 0 && time < maturity * (1 - SAME_TIME)).sort((a, b) => a - b);
+    const isNew = (time: number, at: number): boolean => at === 0 || inside[at - 1] < time * (1 - SAME_TIME);
+    return [...inside.filter(isNew), maturity];
   }
   const length = countOf(dates, maturity);
   const spacing = typeof dates === "object" && "every" in dates ? dates.every : maturity / length;

@@ -52,11 +52,17 @@ describe("bad terms", () => {
     [barrierTrade(DOWN_AND_OUT, { lower: 100 }), "past-barrier"],
     [barrierTrade(TOUCH, { upper: 99 }), "past-barrier"],
     [barrierTrade(CDS, { barrier: 101 }), "past-barrier"],
+    [barrierTrade(TOUCH, { dates: [] }), "no-dates"],
     [barrierTrade(CDS, { spread: 120 }), "looks-like-percent"],
     [barrierTrade(DOWN_AND_OUT, { knock: "in", rebate: 1, rebateAt: "hit" }), "ignored-key"],
   ])("doubtful ones are priced with a warning: %#", async ([item, code]) => {
     expect(await priceOne(item)).toMatchObject({ converged: true, warnings: [{ code }] });
   });
+});
+
+test("dates that differ only by rounding are one date", async () => {
+  const on = (dates) => priceOne(barrierTrade(DOWN_AND_OUT, { dates }));
+  expect(await on([0.1 + 0.2, 1, 0.3])).toEqual(await on([0.3, 1]));
 });
 
 describe("against direct quadrature", () => {
@@ -85,8 +91,8 @@ describe("with nothing left to watch", () => {
     [DOWN_AND_OUT, { dates: [-0.5, 0], knock: "in", rebate: 3 }, 3 * DISCOUNT],
     [TOUCH, { touched: true, lower: 120 }, DISCOUNT],
     [TOUCH, { touched: true, payAt: "hit" }, 0],
-    [TOUCH, { dates: [] }, 0],
-    [CDS, { dates: [], spread: 0.01 }, (-0.01 * (1 - DISCOUNT)) / MARKET.rate],
+    [TOUCH, { dates: [-0.5] }, 0],
+    [CDS, { dates: [-0.5], spread: 0.01 }, (-0.01 * (1 - DISCOUNT)) / MARKET.rate],
   ])("%j with %j is sure cash", async ([terms, changes, price]) => {
     const result = await priceOne(barrierTrade(terms, changes), { outputs: ["delta", "vega", "theta"] });
     const theta = terms === CDS ? 0.01 * DISCOUNT : MARKET.rate * price;
