@@ -64,6 +64,25 @@ test.for(["polynomial", "hilbert"])("%s does not halve the atom after one jump, 
   expectHonest(await priceOne(item, { method, tolerance: 1e-2 }), item, { price: -Math.expm1(-1) }, 1e-2);
 });
 
+test.for(METHODS)(
+  "%s counts the ringing of a narrow peak near a barrier, on which meshes can agree",
+  async (method) => {
+    const model = { type: "kou", sigma: 0.021385, lambda: 8.456, p: 0, etaUp: 14, etaDown: 0.95019 };
+    const market = { spot: 100, rate: 0.067039, dividendYield: 0.047986 };
+    const terms = {
+      lower: 88.9793,
+      upper: 101.7237,
+      payAt: "hit",
+      dates: [0.0063261, 0.0746, 0.089235],
+      maturity: 0.11286,
+    };
+    const item = barrierTrade(TOUCH, terms, model, market);
+    const { price, errorEstimate } = await priceOne(item, { tolerance: 1e-9 });
+    const result = await priceOne(item, { method, tolerance: 2.15e-4 });
+    expect(Math.abs(result.price - price)).toBeLessThan(result.errorEstimate + errorEstimate);
+  },
+);
+
 test.for(METHODS)("%s keeps an atom clear of the window's own ends", async (method) => {
   // Jumps only go up. Without one the spot falls, so a level below that is never touched, and one above it surely is.
   const model = { type: "kou", sigma: 0, lambda: 0.05, p: 1, etaUp: 3, etaDown: 5 };

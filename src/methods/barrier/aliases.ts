@@ -1,7 +1,7 @@
 // How far a step's weights are summed. docs/barriers.md, "The weights", gives the reasons.
 
 import type { Course, Step } from "./course.js";
-import { type Basis, isSeries, type Mesh } from "./mesh.js";
+import { type Basis, isSeries, type Mesh, resolutionOf } from "./mesh.js";
 import type { Plan } from "./plan.js";
 
 /** As in a Passage. */
@@ -18,6 +18,14 @@ const FEWEST_ALIASES = 16;
 const [ALIASES_PER_DATE, MOST_ALIASES] = [4, 1024];
 /** The filter's kernel falls by a factor of e in about this many radians of its last frequency. */
 const RADIANS_PER_DEPTH = 6;
+/** The integral of the kernel's tail is within this share × exp(−radians / the second), out to 120 radians. */
+const [RINGING, RINGING_RADIANS] = [0.12, 8.2];
+
+/** The share of a narrow peak that the filter may put on the wrong side of a level so far from it. */
+export function ringingAt(distance: number, basis: Basis, mesh: Mesh): number {
+  const lastFrequency = isSeries(basis) ? resolutionOf(basis, mesh) : (2 * Math.PI * FEWEST_ALIASES) / mesh.cell;
+  return RINGING * Math.exp((-distance * lastFrequency) / RINGING_RADIANS);
+}
 
 /** The frequency from which a step's drift turns a term by so many radians. */
 function turnedFrom({ spectrum }: Plan, { length, carry }: Step, radians: number): number {

@@ -3,7 +3,7 @@
 import { maturityOf } from "../../contracts/dated.js";
 import { groupBy } from "../../math/statistics.js";
 import { leverageOf } from "../induction/goal.js";
-import { aliasesOf } from "./aliases.js";
+import { aliasesOf, ringingAt } from "./aliases.js";
 import { type Course, courseOf, type Step } from "./course.js";
 import type { Leg } from "./leg.js";
 import { type Basis, isSeries, type Mesh, meshOf, realsOf, resolutionOf } from "./mesh.js";
@@ -118,8 +118,10 @@ export class Resolution {
     for (let date = 0; date < watched; date++) {
       const [mass, place] = this.peakOn(course, date);
       if (mass <= Math.max(most, Number.EPSILON ** 2)) break;
-      const isGrazing = levels.some((level) => this.isAt(level, place));
-      most = Math.max(most, mass * (isGrazing ? 1 : Math.min(ripple * course.times[date], 1)));
+      const shares = levels.map((level) =>
+        this.isAt(level, place) ? 1 : ringingAt(Math.abs(level - place), this.basis, this.mesh),
+      );
+      most = Math.max(most, mass * Math.max(...shares, Math.min(ripple * course.times[date], 1)));
     }
     return most * this.frequency ** leg.order * leverageOf(leg);
   }
