@@ -11,6 +11,12 @@ const pricer = usePricer("cpu");
 const priceOne = async (item, options) => (await (await pricer()).price([item], options))[0];
 const METHODS = ["polynomial", "hilbert", "cos", "conv"];
 
+async function expectCovered(item, options) {
+  const [truth, result] = [await priceOne(item, { tolerance: 1e-8 }), await priceOne(item, options)];
+  expect(truth.converged).toBe(true);
+  expect(Math.abs(result.price - truth.price)).toBeLessThan(result.errorEstimate + truth.errorEstimate);
+}
+
 test.for(METHODS)("%s stops a path that falls far below the barrier, and drifts back", async (method) => {
   const model = { type: "vg", sigma: 0.057, nu: 1.045, theta: -0.317 };
   const market = { spot: 100, rate: 0.03, dividendYield: -0.024 };
@@ -77,11 +83,17 @@ test.for(METHODS)(
       maturity: 0.11286,
     };
     const item = barrierTrade(TOUCH, terms, model, market);
-    const { price, errorEstimate } = await priceOne(item, { tolerance: 1e-9 });
-    const result = await priceOne(item, { method, tolerance: 2.15e-4 });
-    expect(Math.abs(result.price - price)).toBeLessThan(result.errorEstimate + errorEstimate);
+    await expectCovered(item, { method, tolerance: 2.15e-4 });
   },
 );
+
+test.for(METHODS)("%s does not believe three meshes whose slow errors beat against the drift", async (method) => {
+  const model = { type: "vg", sigma: 0.106948, nu: 0.107246, theta: -0.136242 };
+  const market = { spot: 100, rate: 0.007158, dividendYield: 0.011952 };
+  const dates = [0.187522, 0.211969, 0.228387, 0.25073, 0.25604];
+  const item = barrierTrade(TOUCH, { lower: 90.8684, payAt: "hit", dates, maturity: 0.454095 }, model, market);
+  await expectCovered(item, { method, tolerance: 1.2265e-5 });
+});
 
 test.for(METHODS)("%s keeps an atom clear of the window's own ends", async (method) => {
   // Jumps only go up. Without one the spot falls, so a level below that is never touched, and one above it surely is.

@@ -18,7 +18,7 @@ const MOST_ROUNDING_SHARE = 0.7;
 const FIRST_WORK = 8;
 /** A Greek's bound is this many tolerances, so its paths' values need be no better than a price. */
 const MOST_ELASTICITY = 100;
-/** A fourth mesh, where an earlier round has left one, is far from the limit. Its gap counts for only this share. */
+/** A fourth mesh, where an earlier round has left one, is far from the limit if the gaps shrink fast. Its gap then counts for this share. */
 const EARLIEST_SHARE = 1 / 4;
 /** Leaves room for the rounding of the estimate itself. */
 const TARGET_SHARE = 0.98;
@@ -138,6 +138,8 @@ function lastChange(
 ): number {
   const gapAt = (level: number): number =>
     Math.abs(finestFirst[level][name][index] - finestFirst[level + 1][name][index]);
-  const earliest = finestFirst.length > 3 ? EARLIEST_SHARE * shrinkage ** 2 * gapAt(2) : 0;
+  // Gaps that shrink slowly also beat against the steps' drifts, and two in a row can be small.
+  const earliestShare = Math.min(Math.max(2 * shrinkage, EARLIEST_SHARE), 1);
+  const earliest = finestFirst.length > 3 ? earliestShare * shrinkage ** 2 * gapAt(2) : 0;
   return Math.max(gapAt(0), shrinkage * gapAt(1), earliest);
 }
