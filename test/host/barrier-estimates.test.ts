@@ -87,6 +87,14 @@ test.for(METHODS)(
   },
 );
 
+test("polynomial counts the ringing of a narrow peak in the cell beside a barrier", async () => {
+  const model = { type: "nig", alpha: 17.7116, beta: 0.46265, delta: 0.1532 };
+  const market = { spot: 100, rate: 0.036593, dividendYield: 0.026354 };
+  const dates = [0.0012883, 0.0019383, 0.0124992, 0.0297861];
+  const item = barrierTrade(TOUCH, { lower: undefined, upper: 101.35463, dates, maturity: 0.036813 }, model, market);
+  await expectCovered(item, { method: "polynomial", tolerance: 2.09e-3 });
+});
+
 test.for(METHODS)("%s does not believe three meshes whose slow errors beat against the drift", async (method) => {
   const model = { type: "vg", sigma: 0.106948, nu: 0.107246, theta: -0.136242 };
   const market = { spot: 100, rate: 0.007158, dividendYield: 0.011952 };

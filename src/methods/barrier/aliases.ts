@@ -21,10 +21,12 @@ const RADIANS_PER_DEPTH = 6;
 /** The integral of the kernel's tail is within this share × exp(−radians / the second), out to 120 radians. */
 const [RINGING, RINGING_RADIANS] = [0.12, 8.2];
 
-/** The share of a narrow peak that the filter may put on the wrong side of a level so far from it. */
+/** The share of a narrow peak that may ring across a level so far from it. A cell's polynomials ring all through the cell. */
 export function ringingAt(distance: number, basis: Basis, mesh: Mesh): number {
-  const lastFrequency = isSeries(basis) ? resolutionOf(basis, mesh) : (2 * Math.PI * FEWEST_ALIASES) / mesh.cell;
-  return RINGING * Math.exp((-distance * lastFrequency) / RINGING_RADIANS);
+  const radians = isSeries(basis)
+    ? distance * resolutionOf(basis, mesh)
+    : Math.max(distance / mesh.cell - 1, 0) * 2 * Math.PI * FEWEST_ALIASES;
+  return RINGING * Math.exp(-radians / RINGING_RADIANS);
 }
 
 /** The frequency from which a step's drift turns a term by so many radians. */
