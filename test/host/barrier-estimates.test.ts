@@ -14,7 +14,7 @@ const METHODS = ["polynomial", "hilbert", "cos", "conv"];
 async function expectCovered(item, options) {
   const [truth, result] = [await priceOne(item, { tolerance: 1e-8 }), await priceOne(item, options)];
   expect(truth.converged).toBe(true);
-  expect(Math.abs(result.price - truth.price)).toBeLessThan(result.errorEstimate + truth.errorEstimate);
+  expectHonest(result, item, { price: truth.price }, options.tolerance);
 }
 
 test.for(METHODS)("%s stops a path that falls far below the barrier, and drifts back", async (method) => {
