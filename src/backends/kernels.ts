@@ -3,7 +3,10 @@
  * offsets are all made from this one description. docs/methods.md defines the orders and the formulas.
  */
 
+import { BASKET_INTEGERS, BASKET_KERNELS, BASKET_RECORDS } from "./basket-kernels.js";
+import { CHAIN_INTEGERS, CHAIN_KERNELS, CHAIN_RECORDS } from "./chain-kernels.js";
 import { DENSITY_INTEGERS, DENSITY_KERNELS, DENSITY_RECORDS } from "./density-kernels.js";
+import { EXPANSION_INTEGERS, EXPANSION_KERNELS, EXPANSION_RECORDS } from "./expansion-kernels.js";
 import { INDUCTION_INTEGERS, INDUCTION_KERNELS, INDUCTION_RECORDS } from "./induction-kernels.js";
 
 /**
@@ -38,6 +41,9 @@ export const RECORDS = {
   ContourSum: ["even", "odd"],
   ...INDUCTION_RECORDS,
   ...DENSITY_RECORDS,
+  ...CHAIN_RECORDS,
+  ...EXPANSION_RECORDS,
+  ...BASKET_RECORDS,
 } as const;
 
 export type RecordName = keyof typeof RECORDS;
@@ -55,6 +61,9 @@ export const KERNEL_INTEGERS = {
   WORKGROUP_RADIX: 1024,
   ...INDUCTION_INTEGERS,
   ...DENSITY_INTEGERS,
+  ...CHAIN_INTEGERS,
+  ...EXPANSION_INTEGERS,
+  ...BASKET_INTEGERS,
 } as const;
 
 /** The series planner's settings; docs/methods.md gives the reasons. */
@@ -153,6 +162,9 @@ export const KERNELS = {
   sumOnContour: { settings: [], buffers: { runs: "ContourRun", terms: "ContourTerm", sums: "ContourSum" } },
   ...INDUCTION_KERNELS,
   ...DENSITY_KERNELS,
+  ...CHAIN_KERNELS,
+  ...EXPANSION_KERNELS,
+  ...BASKET_KERNELS,
 } as const satisfies Record<string, KernelSignature>;
 
 export type KernelName = keyof typeof KERNELS;

@@ -35,7 +35,8 @@ export function barrierTermsOf(contract: AnyGridContract, maturity: number, mark
   const times = timesOf(dates, maturity);
   const watched = maturity === 0 ? 0 : times.length - Number(!includesMaturity(dates, maturity));
   const barrier = { lower, upper, growth, watched, wasTouched, ...paymentsOf(contract) };
-  return { ...putMarketOf(contract.right === "call", market), isAmerican: false, times, barrier };
+  const outlivesDefault = contract.type === "cds" || contract.onDefault === "payoff";
+  return { ...putMarketOf(contract.right === "call", market), isAmerican: false, outlivesDefault, times, barrier };
 }
 
 /** What is sure to be paid at maturity, where no date is left to decide it. */

@@ -18,8 +18,13 @@ export interface Levels {
   touched?: boolean;
 }
 
+interface Defaultable {
+  /** Under a model with default: it then pays `nothing`, the usual choice, or runs on to its `payoff` with the spot at 0. */
+  onDefault?: "nothing" | "payoff";
+}
+
 /** An option without its strike and maturity, as a grid takes it. A digital pays 1. Only a barrier has levels. */
-export interface GridContract extends Levels {
+export interface GridContract extends Levels, Defaultable {
   type: (typeof OPTION_TYPES)[number];
   right: "call" | "put";
   /** A Bermudan can be exercised on these, and at maturity. A barrier is watched on them. No other type takes them. */
@@ -38,7 +43,7 @@ interface Unstruck {
 }
 
 /** Pays 1 if a date finds a level touched. */
-export interface TouchTerms extends Unstruck, Levels {
+export interface TouchTerms extends Unstruck, Levels, Defaultable {
   type: "touch";
   payAt?: "maturity" | "hit";
 }
@@ -52,6 +57,8 @@ export interface CdsTerms extends Unstruck {
   spread?: number;
   /** The barrier at time t is `barrier` × exp(`barrierGrowth` × t). */
   barrierGrowth?: number;
+  /** A model's own default takes the spot to 0, and so below the barrier. */
+  onDefault?: "payoff";
 }
 
 interface Dated {
@@ -76,6 +83,7 @@ const type = oneOf(CONTRACT_TYPES);
 const right = oneOf(["call", "put"]);
 const dates = z.unknown().optional();
 const timing = oneOf(["maturity", "hit"]).optional();
+const onDefault = oneOf(["nothing", "payoff"]).optional();
 const amount = numberIn({ atLeast: 0, atMost: LARGEST_AMOUNT }).optional();
 const levels = {
   lower: AMOUNT.optional(),
@@ -84,18 +92,19 @@ const levels = {
 };
 
 const FIELDS: Record<ContractType, z.ZodRawShape> = {
-  european: { right },
-  digital: { right },
-  american: { right },
-  bermudan: { right, dates },
-  barrier: { right, dates, knock: oneOf(["out", "in"]), ...levels, rebate: amount, rebateAt: timing },
-  touch: { dates, ...levels, payAt: timing },
+  european: { right, onDefault },
+  digital: { right, onDefault },
+  american: { right, onDefault },
+  bermudan: { right, dates, onDefault },
+  barrier: { right, dates, knock: oneOf(["out", "in"]), ...levels, rebate: amount, rebateAt: timing, onDefault },
+  touch: { dates, ...levels, payAt: timing, onDefault },
   cds: {
     dates,
     recovery: numberIn({ atLeast: 0, atMost: 1 }),
     barrier: AMOUNT,
     spread: amount,
     barrierGrowth: numberIn({ atLeast: -LARGEST_GROWTH, atMost: LARGEST_GROWTH }).optional(),
+    onDefault: oneOf(["payoff"]).optional(),
   },
 };
 

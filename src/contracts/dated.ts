@@ -8,6 +8,8 @@ import type { Market } from "../market/market.js";
 export interface DatedTerms {
   isCall: boolean;
   isAmerican: boolean;
+  /** Whether it runs on after a default, with the spot at 0. If not, it then pays nothing. */
+  outlivesDefault: boolean;
   /** The put's: for a call, `rate` is the market's yield. */
   rate: Rate;
   dividendYield: Rate;

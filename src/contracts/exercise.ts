@@ -37,7 +37,7 @@ export function exerciseTermsOf(contract: AnyGridContract, maturity: number, mar
   const { isCall, rate, dividendYield } = putMarketOf(contract.right === "call", market);
   const isLive = isAmerican && maturity > 0;
   const times = isLive ? coarsestTimes({ maturity, rate, dividendYield }) : timesOf(contract.dates ?? 1, maturity);
-  return { isCall, isAmerican, rate, dividendYield, times };
+  return { isCall, isAmerican, outlivesDefault: contract.onDefault === "payoff", rate, dividendYield, times };
 }
 
 /** Today's value of the put's strike and of its asset, at each time that it is sure to be able to exercise. */

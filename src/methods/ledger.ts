@@ -2,6 +2,7 @@ import { barrierBoundsOf } from "../contracts/barrier-cash.js";
 import { exerciseBoundsOf } from "../contracts/exercise.js";
 import { boundsOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
+import { mayDefault } from "../models/local-levy.js";
 import type { Goal } from "./method.js";
 import type { Slice, StrikeTable } from "./slice.js";
 import type { Integral, Order } from "./transform.js";
@@ -152,11 +153,20 @@ export class Ledger implements Goal {
     }
   }
 
-  private boundsAt({ dated, horizon }: Slice, at: number): { floor: number; ceiling: number } {
+  private boundsAt(slice: Slice, at: number): { floor: number; ceiling: number } {
+    const { dated, horizon, model } = slice;
+    const bounds = this.boundsWithoutDefault(slice, at);
+    if (!dated || dated.outlivesDefault || !model.type.definition.local || !mayDefault(model.values)) return bounds;
+    // A default leaves a call nothing either way. Anything else is sure only of what it can take at once.
+    if (dated.isCall && !dated.barrier) return bounds;
+    return { ...bounds, floor: dated.isAmerican ? Math.max(this.strikes.strike[at] - horizon.spot, 0) : 0 };
+  }
+
+  private boundsWithoutDefault({ dated, horizon }: Slice, at: number): { floor: number; ceiling: number } {
     const { isCall, strike } = this.strikes;
-    if (dated && !dated.barrier) return exerciseBoundsOf(dated, horizon.spot, strike[at]);
+    if (dated && !dated.barrier && this.order === 0) return exerciseBoundsOf(dated, horizon.spot, strike[at]);
     const european = boundsOf(this.order === 0 ? "european" : "digital", isCall[at] === 1, horizon, strike[at]);
-    return dated ? barrierBoundsOf(dated, european) : european;
+    return dated?.barrier ? barrierBoundsOf(dated, european) : european;
   }
 
   private keepBetter(slice: Slice, index: number, value: number, claimed: number, outcome: number): void {

@@ -3,7 +3,7 @@ import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
-import { DEFINITIONS, type Model, PLANNED_MODELS } from "./catalogue.js";
+import { COMPOSITE_MODELS, DEFINITIONS, type Model } from "./catalogue.js";
 import { HALF_PLANE, type ModelDefinition, type Terms } from "./definition.js";
 import { compensated, parameterTerms, WIDEST_STRIP } from "./exponent.js";
 import { ModelType, register, type Values } from "./model-type.js";
@@ -28,7 +28,7 @@ export type ModelOf<Type extends string> = string extends Type
     ? Extract<Model, { type: Type }>
     : UserModel & Partial<Record<string, number>>;
 
-const RESERVED_TYPES = [...DEFINITIONS.map(({ type }) => type), ...PLANNED_MODELS];
+const RESERVED_TYPES = [...DEFINITIONS.map(({ type }) => type), ...COMPOSITE_MODELS];
 const PARAMETER_NAME = /^[A-Za-z][A-Za-z0-9_]*$/;
 
 const bound = numberIn(ANY_NUMBER).optional();

@@ -34,6 +34,8 @@ interface CommonDefinition<Name extends string> {
   type: string;
   /** Set by `defineModel`. Such a formula is taken less on trust. */
   isUsers?: true;
+  /** Its coefficients depend on the spot, so it has no characteristic function in closed form. */
+  local?: { jumps?: LevyDefinition };
   parameters: Readonly<Record<Name, Parameter>>;
   /** A condition that joins parameters: returns what is wrong, if anything. */
   check?(values: Readonly<Record<Name, number>>): string | undefined;

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { StrikewaveError } from "../validation/errors.js";
 import { numberIn, record, typeReader } from "../validation/fields.js";
-import { DEFINITIONS, PLANNED_MODELS } from "./catalogue.js";
+import { COMPOSITE_MODELS, DEFINITIONS } from "./catalogue.js";
 import type { ModelDefinition, Parameter } from "./definition.js";
 import { compileDerivative, compileExponent, type Exponent } from "./exponent.js";
+import { localDefinition } from "./local-levy.js";
 
 export type Values = Readonly<Record<string, number>>;
 
@@ -33,19 +35,32 @@ export class ModelType {
 
 const definitions = new Map(DEFINITIONS.map((definition) => [definition.type, definition]));
 const compiled = new Map<string, ModelType>();
-let readName = typeReader([...definitions.keys()], PLANNED_MODELS);
+let readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS], []);
 
 /** Makes a type known to every pricer, in place of any other of its name. */
 export function register(type: ModelType): void {
   definitions.set(type.definition.type, type.definition);
   compiled.set(type.definition.type, type);
-  readName = typeReader([...definitions.keys()], PLANNED_MODELS);
+  readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS], []);
 }
 
 /** The type that a model names. A built-in one is compiled when first used. */
 export function typeOf(model: unknown, root: string): ModelType {
   const name = readName(model, root);
+  if (COMPOSITE_MODELS.includes(name)) {
+    const allowed = [...definitions.keys()].join(", ");
+    throw new StrikewaveError("unsupported", `${root}: ${name} cannot be used here; use one of ${allowed}.`);
+  }
   const type = compiled.get(name) ?? new ModelType(definitions.get(name) as ModelDefinition);
   compiled.set(name, type);
+  return type;
+}
+
+const localTypes = new Map<string | undefined, ModelType>();
+
+/** Each kind of jump has parameters of its own, and so makes a type. */
+export function localTypeOf(jumpType: string | undefined): ModelType {
+  const type = localTypes.get(jumpType) ?? new ModelType(localDefinition(jumpType));
+  localTypes.set(jumpType, type);
   return type;
 }

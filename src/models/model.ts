@@ -1,8 +1,9 @@
 import { evaluateOnHost } from "../math/tape.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { parse } from "../validation/fields.js";
+import { isObject, parse } from "../validation/fields.js";
 import type { Exponent } from "./exponent.js";
-import { type ModelType, typeOf, type Values } from "./model-type.js";
+import { flattenLocal, LOCAL_LEVY } from "./local-levy.js";
+import { localTypeOf, type ModelType, typeOf, type Values } from "./model-type.js";
 
 /** What a kernel needs to evaluate one function of iu. */
 export interface Integrand {
@@ -32,11 +33,22 @@ export function prepareModel(type: ModelType, values: Values, given: readonly st
   return { type, values, given, exponent, constants: evaluateOnHost(exponent.constants, ordered) };
 }
 
+function readModel(input: unknown, root: string): Pick<PreparedModel, "type" | "values" | "given"> {
+  if (isObject(input) && input.type === LOCAL_LEVY) {
+    const { jumpType, values, given } = flattenLocal(input, root);
+    return { type: localTypeOf(jumpType), values: Object.assign({ type: LOCAL_LEVY }, values), given };
+  }
+  const type = typeOf(input, root);
+  const { names, schema } = type;
+  const values = parse(schema, input, root);
+  const isGiven = (name: string): boolean => (input as Values)[name] !== undefined;
+  return { type, values, given: names.every(isGiven) ? names : names.filter(isGiven) };
+}
+
 /** Checks and prepares a model, naming any fault under `root`. */
 export function parseModel(input: unknown, root: string, warnings: Warning[]): PreparedModel {
-  const type = typeOf(input, root);
-  const { definition, parameters, names, schema } = type;
-  const values = parse(schema, input, root);
+  const { type, values, given } = readModel(input, root);
+  const { definition, parameters, names } = type;
   const objection = definition.check?.(values);
   if (objection) throw new StrikewaveError("invalid", `${root}: ${objection}`);
 
@@ -46,8 +58,7 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
     warnings.push({ code: "looks-like-percent", message });
   }
 
-  const isGiven = (name: string): boolean => (input as Values)[name] !== undefined;
-  const model = prepareModel(type, values, names.every(isGiven) ? names : names.filter(isGiven));
+  const model = prepareModel(type, values, given);
   if (model.constants.every(Number.isFinite)) return model;
   const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
   const fault = definition.isUsers

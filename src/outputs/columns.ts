@@ -37,7 +37,15 @@ export interface OutputValues extends Partial<Record<Exclude<NumberName, "bounda
 }
 
 /** The bits of a cell's `traits`, which say why an output has no value. */
-export const TRAITS = { expired: 1, digital: 2, noVolatility: 4, bermudan: 8, exercised: 16, barrier: 32 } as const;
+export const TRAITS = {
+  expired: 1,
+  digital: 2,
+  noVolatility: 4,
+  bermudan: 8,
+  exercised: 16,
+  barrier: 32,
+  noBoundary: 64,
+} as const;
 
 export interface OutputCells extends Columns {
   /** The outputs that were asked for. */
@@ -70,6 +78,7 @@ export function newOutputCells(outputs: OutputName[], count: number, strikes: Fl
 }
 
 function reasonFor(output: OutputName | "parSpread", traits: number): string {
+  if (output === "boundary" && traits & TRAITS.noBoundary) return "only Lévy models give one";
   if (output === "boundary" || (output === "survival" && !(traits & TRAITS.barrier))) return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
   if (output === "impliedVol" && traits & (TRAITS.bermudan | TRAITS.barrier))

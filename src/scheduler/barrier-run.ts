@@ -67,7 +67,7 @@ export class BarrierRun {
       for (const claim of claims) claim.deliver(new Map(), PAYOFF_OUTCOME);
       return false;
     });
-    const steps = stepsForBarriers(settings.method, isPrice);
+    const steps = !group.model.levy ? () => [] : stepsForBarriers(settings.method, isPrice);
     return ladder.climb(swept, {
       goal,
       steps,

@@ -26,6 +26,7 @@ export class ExerciseRun {
   /** Left to itself, it leaves a right that would never be used to the faster methods for Europeans. */
   takes(slice: Slice): boolean {
     if (slice.horizon.maturity === 0) return false;
+    if (this.pricing.group.model.local) return true;
     return this.means.settings.method.name !== "auto" || mayExerciseEarly(putOf(slice).terms);
   }
 
@@ -56,7 +57,7 @@ export class ExerciseRun {
   ): Promise<{ open: Slice[]; outcome: number }> {
     const { group, prices, tolerance } = this.pricing;
     const { ladder, settings } = this.means;
-    const steps = stepsForExercise(settings.method, goal.measures[0].ledger === prices);
+    const steps = !group.model.levy ? () => [] : stepsForExercise(settings.method, goal.measures[0].ledger === prices);
     const multiple = group.cells / cellsIn(slices);
     let first = 0;
     if (this.triesFixedPoint && slices.some((slice) => suitsFixedPoint(putOf(slice)))) {

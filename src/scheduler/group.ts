@@ -2,6 +2,7 @@ import type { Backend } from "../backends/backend.js";
 import type { ContractType } from "../contracts/contract.js";
 import type { Ledger } from "../methods/ledger.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
+import type { ModelDefinition } from "../models/definition.js";
 import type { Ladder } from "./ladder.js";
 import type { Settings } from "./options.js";
 import type { Pace } from "./pace.js";
@@ -10,6 +11,7 @@ import type { Route } from "./routing.js";
 /** Slices that share a model type and a contract type, and so share every dispatch. */
 export interface Group {
   contract: ContractType;
+  model: ModelDefinition;
   cells: number;
   /** Made as they are needed, so that a grid's slices are never all in memory. */
   slices: Iterable<Slice>;

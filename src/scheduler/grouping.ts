@@ -90,7 +90,7 @@ export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoic
     const key = `${trade.model.type.definition.type} ${trade.contract.type}`;
     const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map(), byTerms: new Map() };
     open.set(key, group);
-    sliceFor(group, trade, isDated(group.contract, method)).trades.push(index);
+    sliceFor(group, trade, isDated(group.contract, trade.model.type.definition, method)).trades.push(index);
   });
 
   const strikes = new StrikeTable(trades.length);
@@ -107,7 +107,7 @@ export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoic
         cellOf[index] = nextCell++;
       }
     }
-    return { contract, slices, cells: nextCell - firstCell };
+    return { contract, model: slices[0].model.type.definition, slices, cells: nextCell - firstCell };
   });
   return { groups, strikes, cellOf };
 }

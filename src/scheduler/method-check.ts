@@ -4,17 +4,19 @@ import { exerciseTermsOf } from "../contracts/exercise.js";
 import type { Market } from "../market/market.js";
 import { FIXED_POINT, suitsFixedPoint } from "../methods/exercise/fixed-point.js";
 import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
+import { hasVariance } from "../models/catalogue.js";
+import type { ModelDefinition } from "../models/definition.js";
 import type { PreparedModel } from "../models/model.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { checkFixedSettings } from "./fixed-settings.js";
-import { EUROPEAN_METHODS, INDUCTIONS, needsInduction, SWEEPS } from "./method-choice.js";
+import { ADJOINT, EUROPEAN_METHODS, INDUCTIONS, MARKOV_CHAIN, SWEEPS } from "./method-choice.js";
 import type { MethodChoice } from "./options.js";
 import type { Route } from "./routing.js";
 
 const TRANSFORMS = EUROPEAN_METHODS.map(({ name }) => name);
 
-const METHODS_OF: Record<ContractType, readonly string[]> = {
+const UNDER_LEVY: Record<ContractType, readonly string[]> = {
   european: [...new Set([...TRANSFORMS, ...INDUCTIONS])],
   digital: TRANSFORMS,
   bermudan: INDUCTIONS,
@@ -23,6 +25,15 @@ const METHODS_OF: Record<ContractType, readonly string[]> = {
   touch: SWEEPS,
   cds: SWEEPS,
 };
+
+/** The methods that a contract can be asked of, under a type of model. Some take only one type within its kind. */
+function methodsFor({ type, levy, local }: ModelDefinition, contract: ContractType): readonly string[] {
+  if (levy) return UNDER_LEVY[contract];
+  const isAtMaturity = !isExercisable(contract) && !hasBarrier(contract);
+  if (local) return isAtMaturity || contract === "bermudan" ? [MARKOV_CHAIN, ADJOINT] : [MARKOV_CHAIN];
+  if (isAtMaturity) return TRANSFORMS;
+  return hasVariance(type) ? [MARKOV_CHAIN] : [];
+}
 
 /** What a model is asked to price. */
 export interface Request {
@@ -47,19 +58,21 @@ function objectionTo(
 ): string | undefined {
   const contract = request.contract.type;
   const { name } = choice;
-  const { type, levy } = model.type.definition;
-  if (name !== "auto" && !METHODS_OF[contract].includes(name)) {
-    return `The method ${name} does not price the contract ${contract}; use auto, ${METHODS_OF[contract].join(", ")}.`;
+  const { definition } = model.type;
+  const { type, levy } = definition;
+  const methods = methodsFor(definition, contract);
+  if (methods.length === 0) {
+    return `The contract ${contract} needs a Lévy model, heston, bates or local-levy, and ${type} is none of those.`;
   }
-  if (setting !== undefined && !(SWEEPS.includes(name) && levy && contract !== "digital")) {
-    const where = `only by ${SWEEPS.join(", ")}, under a Lévy model, and not for digitals`;
+  if (name !== "auto" && !methods.includes(name)) {
+    const cause = UNDER_LEVY[contract].includes(name) ? ", for it needs a Lévy model" : "";
+    const under = levy ? "" : ` under ${type}${cause}`;
+    return `The method ${name} does not price the contract ${contract}${under}; use auto, ${methods.join(", ")}.`;
+  }
+  if (setting !== undefined && name !== ADJOINT && !(SWEEPS.includes(name) && levy && contract !== "digital")) {
+    const where = `only by ${SWEEPS.join(", ")}, under a Lévy model and not for digitals, and by ${ADJOINT}`;
     return `options.method: fixed settings such as ${describe(setting)} are taken ${where}.`;
   }
-  if (!levy && isExercisable(contract))
-    return `Early exercise needs a Lévy model in this release, and ${type} is not one.`;
-  if (!levy && hasBarrier(contract))
-    return `The contract ${contract} needs a Lévy model in this release, and ${type} is not one.`;
-  if (!levy && needsInduction(choice)) return `The method ${name} needs a Lévy model, and ${type} is not one.`;
   if ((name === fastVg.name || name === FIXED_POINT) && route.choice === "gpu") {
     return `The method ${name} runs on the CPU only; use the back end auto or cpu.`;
   }

@@ -62,6 +62,8 @@ export const stepsForWings: Steps<Goal> = (isLast) => [
   ...(isLast ? [byJumpCount, { ...cheapContour, mostTerms: Infinity }] : []),
 ];
 
+export const [MARKOV_CHAIN, ADJOINT] = ["markov-chain", "adjoint"] as const;
+
 export const INDUCTIONS: readonly string[] = ["cos", "hilbert", "conv"] satisfies InductionName[];
 /** A date costs Hilbert and COS the same for each term, and CONV more for the same accuracy. The shorter period wins. */
 const AUTOMATIC_INDUCTIONS = [induction("hilbert", { yieldsToCos: true }), induction("cos")];

@@ -1,5 +1,7 @@
 import { z } from "zod";
-import type { ContractType } from "../contracts/contract.js";
+import { type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
+import { hasVariance } from "../models/catalogue.js";
+import { LOCAL_LEVY } from "../models/local-levy.js";
 import { OUTPUTS, type OutputName } from "../outputs/columns.js";
 import { aFunction, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import type { FixedSettings } from "./fixed-settings.js";
@@ -33,7 +35,10 @@ export interface Progress {
 }
 
 export interface PriceOptions {
-  /** The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6, and 1e-5 for Americans. */
+  /**
+   * The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6; 1e-5 for Americans
+   * and under local-levy; and 1e-4 for baskets, and for early exercise or barriers under heston and bates.
+   */
   tolerance?: number;
   method?: MethodName | MethodChoice;
   outputs?: readonly OutputName[];
@@ -48,8 +53,7 @@ export interface Settings extends Pick<PriceOptions, "signal" | "onProgress"> {
   outputs: OutputName[];
 }
 
-const DEFAULT_TOLERANCE = 1e-6;
-const DEFAULT_AMERICAN_TOLERANCE = 1e-5;
+const [DEFAULT_TOLERANCE, MIDDLE_TOLERANCE, LOOSE_TOLERANCE] = [1e-6, 1e-5, 1e-4];
 export const TIGHTEST_TOLERANCE = 1e-12;
 
 export const optionsSchema = record({
@@ -70,6 +74,9 @@ export function parseOptions(input: unknown = {}): Settings {
   return { ...rest, method: chosen, outputs: [...new Set(outputs)] };
 }
 
-export function toleranceFor({ tolerance }: Settings, contract: ContractType): number {
-  return tolerance ?? (contract === "american" ? DEFAULT_AMERICAN_TOLERANCE : DEFAULT_TOLERANCE);
+/** `model` is the name of its type. */
+export function toleranceFor({ tolerance }: Settings, contract: ContractType, model: string): number {
+  if (tolerance !== undefined) return tolerance;
+  if (hasVariance(model) && (isExercisable(contract) || hasBarrier(contract))) return LOOSE_TOLERANCE;
+  return contract === "american" || model === LOCAL_LEVY ? MIDDLE_TOLERANCE : DEFAULT_TOLERANCE;
 }

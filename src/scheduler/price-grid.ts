@@ -30,11 +30,13 @@ function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface, terms:
 
 function groupOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group {
   const { contract, market, horizons, strikes } = surface;
-  const terms = isDated(contract.type, method)
+  const model = models[0][1].type.definition;
+  const terms = isDated(contract.type, model, method)
     ? horizons.map(({ maturity }) => datedTermsOf(contract, maturity, market))
     : [];
   return {
     contract: contract.type,
+    model,
     cells: models.length * horizons.length * strikes.length,
     slices: slicesOf(models, surface, terms),
   };

@@ -34,7 +34,7 @@ export function differencesOf(
   settings: Settings,
 ): Difference[] {
   const { model, market, contract } = trade;
-  const tolerance = toleranceFor(settings, contract.type);
+  const tolerance = toleranceFor(settings, contract.type, model.type);
   const id = gpu.id === undefined ? {} : { id: gpu.id };
   const about = { model: model.type, contract: contract.type, index, ...id };
   const how = { method: gpu.method, precision: gpu.precision, cpuMethod: cpu.method };

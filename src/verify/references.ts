@@ -43,7 +43,10 @@ export async function findReferences(
   for (let waiting of groupBy(computed, (index) => `${methodAt(index)} ${trades[index].contract.type}`).values()) {
     const { type } = trades[waiting[0]].contract;
     const tightening = type === "american" ? AMERICAN_TIGHTENING : TIGHTENING;
-    const tolerance = Math.max(toleranceFor(settings, type) * tightening, TIGHTEST_TOLERANCE);
+    const tolerance = Math.max(
+      toleranceFor(settings, type, trades[waiting[0]].model.type) * tightening,
+      TIGHTEST_TOLERANCE,
+    );
     for (const name of RIVALS[methodAt(waiting[0])]) {
       const own = { ...settings, tolerance, method: { name }, onProgress: undefined };
       const results = await priceTrades(

@@ -33,7 +33,7 @@ describe("bad terms", () => {
   });
 
   test.for([
-    [barrierTrade(CDS, {}, HESTON), "auto", "unsupported", /cds needs a Lévy model/],
+    [barrierTrade(CDS, {}, HESTON), "cos", "unsupported", /cds under heston, for it needs a Lévy model/],
     [barrierTrade(TOUCH), "sinh", "unsupported", /use auto, cos, hilbert, conv, polynomial/],
     [trade(BLACK_SCHOLES), "polynomial", "unsupported", /does not price the contract european/],
     [barrierTrade(TOUCH), { name: "polynomial", N: 64 }, "unsupported", /no setting "N".*degree, mesh/],

@@ -67,7 +67,7 @@ describe("a method", () => {
     [bermudan(4), "fixed-point", /does not price the contract bermudan/],
     [{ ...american, model: { type: "nig", alpha: 15, beta: -5, delta: 0.5 } }, "fixed-point", /only black-scholes/],
     [{ ...american, market: { spot: 60, rate: -0.02, dividendYield: -0.04 } }, "fixed-point", /one exercise boundary/],
-    [{ ...american, model: HESTON }, "auto", /needs a Lévy model/],
+    [{ ...american, model: HESTON }, "cos", /needs a Lévy model/],
     [trade(BLACK_SCHOLES, { type: "digital" }), "hilbert", /does not price the contract digital/],
     [bermudan(4), { name: "cos", n: 64 }, /no setting "n".*N, L/],
     [bermudan(4), { name: "auto", N: 64 }, /only by cos, hilbert, conv/],

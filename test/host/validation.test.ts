@@ -60,12 +60,7 @@ describe("a bad trade", () => {
   });
 
   test("that this release cannot price is unsupported, never priced as something else", async () => {
-    const trades = [
-      trade(HESTON, { type: "american" }),
-      trade({ type: "local-levy" }),
-      inMarket({ dividends: [{ time: 0.5, amount: 1 }] }),
-    ];
-    for (const item of trades) expect((await priceOne(item)).error.code).toBe("unsupported");
+    expect((await priceOne(inMarket({ dividends: [{ time: 0.5, amount: 1 }] }))).error.code).toBe("unsupported");
     for (const method of ["hilbert", { name: "cos", terms: 64 }]) {
       expect((await priceOne(trade(), { method })).error.code).toBe("unsupported");
     }

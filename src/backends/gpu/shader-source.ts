@@ -1,7 +1,11 @@
-import type { Exponent, ProgramName } from "../../models/exponent.js";
+import type { Exponent } from "../../models/exponent.js";
 import type { Precision } from "../backend.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, KERNELS, type KernelName, type KernelSignature, RECORDS } from "../kernels.js";
+import { BASKET_SHADERS } from "./basket-shaders.js";
+import { CHAIN_SHADERS } from "./chain-shaders.js";
+import { EXPANSION_SHADERS } from "./expansion-shaders.js";
 import { SHADERS } from "./generated/shaders.js";
+import { type GpuKernel, LANES, TILE_LANES } from "./gpu-kernel.js";
 import { exponentToWgsl } from "./tape-to-wgsl.js";
 
 export type GpuPrecision = Exclude<Precision, "f64">;
@@ -12,21 +16,8 @@ export interface Target {
   software: boolean;
 }
 
-/** Invocations in a workgroup, which fill whole warps on any card. */
-const LANES = 64;
-/** Invocations that share a tile. */
-const TILE_LANES = 8;
 /** WebGPU's default limit for one dimension of a dispatch. Longer dispatches wrap into rows. */
 const WORKGROUPS_PER_ROW = 65535;
-
-interface GpuKernel {
-  files: (keyof typeof SHADERS)[];
-  programs?: ProgramName[];
-  /** Several invocations serve each item. */
-  tiled?: true;
-  /** A whole workgroup of this many invocations serves each item, and shares its memory. */
-  crew?(target: Target): number;
-}
 
 const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   seriesPlan: { files: ["series-problem", "series-range", "series-plan"], programs: ["moment", "envelope"] },
@@ -55,6 +46,9 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   stepSeries: { files: ["real-series", "step-series"] },
   integrateCells: { files: ["integrate", "integrate-cells"], crew: () => LANES },
   integrateSeries: { files: ["integrate", "integrate-series"], crew: () => 2 * LANES },
+  ...CHAIN_SHADERS,
+  ...EXPANSION_SHADERS,
+  ...BASKET_SHADERS,
 };
 
 function itemsPerWorkgroup(kernel: KernelName, { software }: Target): number {

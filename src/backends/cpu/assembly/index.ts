@@ -1,8 +1,11 @@
 // AssemblyScript, compiled to WebAssembly by scripts/generate.ts. Each kernel mirrors its file in shaders/.
 
+export * from "./basket/index";
+export * from "./chain/index";
 export { cutSeries } from "./cut-series";
 export { contourTerms, probeEnvelopes, probeMoments } from "./evaluate";
 export { exerciseGains } from "./exercise-gains";
+export * from "./expansion/index";
 export { fftPass } from "./fft";
 export { fftJoin, unitRoots } from "./fft-join";
 export { findExercise } from "./find-exercise";

@@ -1,0 +1,124 @@
+// Local volatility, default and state-dependent jumps: Borovykh, Pascucci and Oosterlee (2017).
+
+import { z } from "zod";
+import { add, mul, sub, type Term } from "../math/algebra.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { isObject, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import { type CgmyModel, cgmy } from "./cgmy.js";
+import type { GeneralDefinition, LevyDefinition, Parameter, Terms } from "./definition.js";
+import { compensated } from "./exponent.js";
+import { type KouModel, kou } from "./kou.js";
+import { type MertonModel, merton } from "./merton.js";
+import { type NigModel, nig } from "./nig.js";
+import { type VarianceGammaModel, vg } from "./vg.js";
+
+export const LOCAL_LEVY = "local-levy";
+
+/** constant + coefficient × S^power. */
+export type Pair = readonly [constant: number, coefficient: number];
+
+type WithoutDiffusion<M> = M extends unknown ? Omit<M, "sigma"> : never;
+
+export interface LocalLevyModel {
+  type: "local-levy";
+  /** At most 0. */
+  power?: number;
+  variance?: Pair;
+  hazard?: Pair;
+  /** Multiplies the rate of every jump. */
+  jumpScale?: Pair;
+  jumps?: WithoutDiffusion<MertonModel | KouModel | NigModel | CgmyModel> | VarianceGammaModel;
+}
+
+type Values = Readonly<Record<string, number>>;
+
+const PAIRS = ["variance", "hazard", "jumpScale"] as const;
+const JUMPS: Record<string, LevyDefinition> = { merton, kou, vg, nig, cgmy };
+const JUMP_PREFIX = "jumps.";
+const POWER: Parameter = { atLeast: -100, atMost: 0 };
+
+const pairOf = (fallback: Pair): z.ZodType<Pair> =>
+  z
+    .tuple([numberIn(NON_NEGATIVE), numberIn(NON_NEGATIVE)], mustBe("a pair [constant, coefficient]"))
+    .default([...fallback]);
+const schema = record({
+  type: z.literal(LOCAL_LEVY),
+  power: numberIn(POWER).default(0),
+  variance: pairOf([0, 0]),
+  hazard: pairOf([0, 0]),
+  jumpScale: pairOf([1, 0]),
+  jumps: z.looseObject({ type: oneOf(Object.keys(JUMPS)) }, mustBe("an object with a type")).optional(),
+});
+
+/** Variance gamma's sigma shapes its jumps. Any other's is a diffusion, which `variance` gives here. */
+function jumpParametersOf({ type, parameters }: LevyDefinition): [string, Parameter][] {
+  return Object.entries(parameters).filter(([name]) => name !== "sigma" || type === vg.type);
+}
+
+/** The jumps' own parameters, out of the flat list. */
+function jumpPartOf<T>(jumps: LevyDefinition, flat: Readonly<Record<string, T>>, noDiffusion: T): Record<string, T> {
+  return Object.fromEntries(
+    Object.keys(jumps.parameters).map((name) => [name, flat[JUMP_PREFIX + name] ?? noDiffusion]),
+  );
+}
+
+/** Parameters are flat, named as in `variance[1]` and `jumps.lambda`. The exponent is that of the model frozen at S = 1. */
+export function localDefinition(jumpType: string | undefined): GeneralDefinition {
+  const jumps = jumpType === undefined ? undefined : JUMPS[jumpType];
+  const own = PAIRS.flatMap((name) => [0, 1].map((part) => [`${name}[${part}]`, NON_NEGATIVE]));
+  const ofJumps = jumps ? jumpParametersOf(jumps).map(([name, range]) => [JUMP_PREFIX + name, range]) : [];
+  const atOne = (parameters: Terms<string>, name: string): Term =>
+    add(parameters[`${name}[0]`], parameters[`${name}[1]`]);
+  return {
+    type: LOCAL_LEVY,
+    levy: false,
+    local: { jumps },
+    parameters: { power: POWER, ...Object.fromEntries([...own, ...ofJumps]) },
+    check(values) {
+      const objection = jumps?.check?.(jumpPartOf(jumps, values, 0));
+      return objection && `in jumps, ${objection}`;
+    },
+    exponent(iu, parameters, t) {
+      const smooth = mul(sub(iu, 1), add(mul(0.5, atOne(parameters, "variance"), iu), atOne(parameters, "hazard")));
+      if (!jumps) return mul(t, smooth);
+      const perYear = compensated(iu, (z) => jumps.exponent(z, jumpPartOf(jumps, parameters, add())));
+      return mul(t, add(smooth, mul(atOne(parameters, "jumpScale"), perYear)));
+    },
+  };
+}
+
+/** A checked model's flat parameters, and the names of those that it was given. */
+export function flattenLocal(input: unknown, root: string): { jumpType?: string; values: Values; given: string[] } {
+  const { power } = input as { power?: unknown };
+  if (typeof power === "number" && power > 0) {
+    const reason = "or the discounted stock is not a martingale";
+    throw new StrikewaveError("invalid", `${root}.power must be at most 0, ${reason}; got ${power}.`);
+  }
+  const model = parse(schema, input, root);
+  const values: Record<string, number> = { power: model.power };
+  for (const name of PAIRS) [values[`${name}[0]`], values[`${name}[1]`]] = model[name];
+  if (model.jumps) {
+    const fields = jumpParametersOf(JUMPS[model.jumps.type]).map(([name, range]) => [name, numberIn(range)]);
+    const jumps = parse(record({ type: z.string(), ...Object.fromEntries(fields) }), model.jumps, `${root}.jumps`);
+    for (const [name] of fields) values[JUMP_PREFIX + name] = jumps[name as string] as number;
+  }
+  const isGiven = (name: string): boolean => isObject(input) && input[name.split(/[.[]/)[0]] !== undefined;
+  return { jumpType: model.jumps?.type, values, given: Object.keys(values).filter(isGiven) };
+}
+
+export interface LocalParts extends Record<(typeof PAIRS)[number], Pair> {
+  power: number;
+  /** A Lévy model with no diffusion. */
+  jumps?: { type: string; values: Values };
+}
+
+export function localPartsOf({ local }: { local?: GeneralDefinition["local"] }, values: Values): LocalParts {
+  const [variance, hazard, jumpScale] = PAIRS.map((name): Pair => [values[`${name}[0]`], values[`${name}[1]`]]);
+  const jumps = local?.jumps && { type: local.jumps.type, values: jumpPartOf(local.jumps, values, 0) };
+  return { power: values.power, variance, hazard, jumpScale, jumps };
+}
+
+/** Under any other model there is no default. */
+export function mayDefault(values: Values): boolean {
+  return values["hazard[0]"] + values["hazard[1]"] > 0;
+}
