@@ -9,7 +9,7 @@ import { type OutputCells, TRAITS } from "../outputs/columns.js";
 import { writeInductionGreeks } from "../outputs/induction/greeks.js";
 import { type Means, type Pricing, progressOf } from "./group.js";
 import { type Climb, PAYOFF_OUTCOME } from "./ladder.js";
-import { stepsForBarriers } from "./method-choice.js";
+import { stepsForBarrierChain, stepsForBarriers } from "./method-choice.js";
 
 /** Prices the slices of a chunk of barriers, touches or CDS that have not expired. */
 export class BarrierRun {
@@ -67,7 +67,7 @@ export class BarrierRun {
       for (const claim of claims) claim.deliver(new Map(), PAYOFF_OUTCOME);
       return false;
     });
-    const steps = !group.model.levy ? () => [] : stepsForBarriers(settings.method, isPrice);
+    const steps = group.model.levy ? stepsForBarriers(settings.method, isPrice) : stepsForBarrierChain(isPrice);
     return ladder.climb(swept, {
       goal,
       steps,

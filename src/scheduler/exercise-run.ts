@@ -1,3 +1,4 @@
+import { isExercisable } from "../contracts/contract.js";
 import { findBoundary, type PutBoundary } from "../methods/exercise/boundary.js";
 import {
   boundaryByFixedPoint,
@@ -10,11 +11,11 @@ import { mayExerciseEarly } from "../methods/exercise/schedule.js";
 import { InductionGoal, type Put, putOf } from "../methods/induction/goal.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
 import type { OutputCells } from "../outputs/columns.js";
-import { writeBoundaries } from "../outputs/exercise/boundaries.js";
+import { withholdBoundaries, writeBoundaries } from "../outputs/exercise/boundaries.js";
 import { withholdBermudanVols, writeExerciseOutputs } from "../outputs/exercise/outputs.js";
 import { type Means, type Pricing, progressOf } from "./group.js";
 import type { Climb } from "./ladder.js";
-import { INDUCTIONS, stepsForExercise } from "./method-choice.js";
+import { INDUCTIONS, stepsForChain, stepsForExercise } from "./method-choice.js";
 
 /** Prices the slices of a chunk that have terms of exercise. */
 export class ExerciseRun {
@@ -41,13 +42,15 @@ export class ExerciseRun {
 
   /** `plain` are those that it did not take, which lack only their boundaries. */
   async findOutputs(slices: readonly Slice[], plain: readonly Slice[], into: OutputCells): Promise<void> {
-    const { prices, tolerance, pace } = this.pricing;
+    const { group, prices, tolerance, pace } = this.pricing;
     const solve = async (some: readonly Slice[], goal: InductionGoal): Promise<void> => {
       await this.solve(some, goal, () => pace.advance(0));
     };
-    await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve });
-    withholdBermudanVols(plain, into);
-    await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
+    await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve }, group.contract);
+    if (group.contract === "bermudan") withholdBermudanVols(plain, into);
+    if (!isExercisable(group.contract)) return;
+    if (group.model.levy) await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
+    else withholdBoundaries([...slices, ...plain], into);
   }
 
   private async solve(
@@ -57,7 +60,8 @@ export class ExerciseRun {
   ): Promise<{ open: Slice[]; outcome: number }> {
     const { group, prices, tolerance } = this.pricing;
     const { ladder, settings } = this.means;
-    const steps = !group.model.levy ? () => [] : stepsForExercise(settings.method, goal.measures[0].ledger === prices);
+    const stepsFor = group.model.levy ? stepsForExercise : stepsForChain;
+    const steps = stepsFor(settings.method, goal.measures[0].ledger === prices);
     const multiple = group.cells / cellsIn(slices);
     let first = 0;
     if (this.triesFixedPoint && slices.some((slice) => suitsFixedPoint(putOf(slice)))) {

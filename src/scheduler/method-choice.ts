@@ -2,6 +2,7 @@ import type { BarrierGoal } from "../methods/barrier/leg.js";
 import type { SweepName } from "../methods/barrier/mesh.js";
 import { sweeps } from "../methods/barrier/sweeps.js";
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
+import { barrierChain, optionChain } from "../methods/chain/markov-chain.js";
 import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
 import { cos } from "../methods/cos/cos.js";
@@ -80,12 +81,24 @@ export const SWEEPS: readonly string[] = ["cos", "hilbert", "conv", "polynomial"
 /** A trade may ask for ten Greeks, so each gets only this share of the limit on work. */
 const GREEK_WORK_SHARE = 1 / 4;
 
+function alone<G extends Aim>(method: Method<G>, isPrice: boolean): Steps<G> {
+  return (isLast) => [{ method, mostTerms: Infinity, isLastResort: isLast && isPrice }];
+}
+
 /** A barrier's jump costs polynomials far less than it does a series. */
 export function stepsForBarriers(choice: MethodChoice, isPrice: boolean): Steps<BarrierGoal> {
   const { name, degree, ...fixed } = choice;
   const options = { degree, workShare: isPrice ? 1 : GREEK_WORK_SHARE, ...(isFixed(choice) && { fixed }) };
-  const method = sweeps(name === "auto" ? "polynomial" : (name as SweepName), options);
-  return (isLast) => [{ method, mostTerms: Infinity, isLastResort: isLast && isPrice }];
+  return alone(sweeps(name === "auto" ? "polynomial" : (name as SweepName), options), isPrice);
+}
+
+/** For a model that is not Lévy. A chain has no rival there, so `auto` takes it. */
+export function stepsForChain(_choice: MethodChoice, isPrice: boolean): Steps<InductionGoal> {
+  return alone(optionChain(isPrice ? 1 : GREEK_WORK_SHARE), isPrice);
+}
+
+export function stepsForBarrierChain(isPrice: boolean): Steps<BarrierGoal> {
+  return alone(barrierChain(isPrice ? 1 : GREEK_WORK_SHARE), isPrice);
 }
 
 /** Whether even a European is to be priced as the Bermudan of one date. */

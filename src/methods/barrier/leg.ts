@@ -23,6 +23,11 @@ export interface Leg extends Omit<Stencil, "puts"> {
   paths: Path[];
   order: SpotOrder;
   logStrikes?: Float64Array;
+  /**
+   * Only a chain reads these instead: today's values of puts that can be exercised on every date; the chances of ending
+   * below or above each strike; or the chance of a default before any touch.
+   */
+  reading?: "exercise" | "below" | "above" | "defaults";
   /** Whether the last date is only for reading, and stops no path. */
   endsUnwatched: boolean;
   /** The error in every reading that its targets allow. Where the readings decide that, it may be as low as the second. */

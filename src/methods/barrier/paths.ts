@@ -1,4 +1,4 @@
-// The three paths that a barrier's value may need.
+// The paths that a barrier's value may need.
 
 import { type Barrier, type DatedTerms, maturityOf, putMarketOf } from "../../contracts/dated.js";
 import { shifted } from "../../market/curve.js";
@@ -37,4 +37,9 @@ export function survivalPath({ model, terms }: Put, spot: number): Path {
 
 export function europeanPath({ model, terms }: Put): Path {
   return { model, terms: viewsOf(terms).european, lower: -Infinity, upper: Infinity };
+}
+
+/** To maturity, and never under the dual measure, which has no default. */
+export function defaultPath({ model, terms }: Put, spot: number): Path {
+  return knockOutPath({ model, terms: { ...terms, ...putMarketOf(terms.isCall, terms), isCall: false } }, spot);
 }

@@ -9,7 +9,7 @@ import { HOST_ROUNDING } from "../ledger.js";
 import type { Slice } from "../slice.js";
 import type { BarrierGoal, Claim, Estimate, Leg, Path } from "./leg.js";
 import { type Spreads, withParSpread, writeParSpread } from "./par-spread.js";
-import { europeanPath, knockOutPath, survivalPath } from "./paths.js";
+import { defaultPath, europeanPath, knockOutPath, survivalPath } from "./paths.js";
 
 /** One measure of one slice, whose tolerance is split among `count` legs. */
 interface Whole extends Measure {
@@ -49,11 +49,15 @@ function optionLeg(whole: Whole, amount: number, paths: Path[], endsUnwatched: b
   };
 }
 
+function leastScaleOf({ slice, ledger }: Whole): number {
+  return Math.min(...ledger.strikes.scale.subarray(slice.firstStrike, slice.firstStrike + slice.strikeCount));
+}
+
 /** Its one value serves every strike. */
 function cashLeg(whole: Whole): Leg {
-  const { slice, ledger, order, stencil } = whole;
+  const { slice, order, stencil } = whole;
   const nets = stencil.puts.map(({ terms }) => cashOf(terms).net);
-  const scale = Math.min(...ledger.strikes.scale.subarray(slice.firstStrike, slice.firstStrike + slice.strikeCount));
+  const scale = leastScaleOf(whole);
   const gain = gainOfCash(nets[0]);
   return {
     ...stencil,
@@ -64,6 +68,26 @@ function cashLeg(whole: Whole): Leg {
     valuesOf: (survival, path) =>
       Float64Array.of(valueOfCash(order === 0 ? nets[path] : { ...nets[path], constant: 0 }, survival)),
     gainOf: () => gain,
+    targetOf: (_index, value) => targetOf(whole, scale, value),
+  };
+}
+
+/** Cash for never touching is counted above even on the paths that default, so this takes it back. */
+function defaultLeg(whole: Whole, cash: number): Leg {
+  const { slice, order, stencil } = whole;
+  const scale = leastScaleOf(whole);
+  const paths = stencil.puts.map((put) => defaultPath(put, slice.horizon.spot));
+  const amounts = paths.map(({ terms }) => cash * Math.exp(-accrued(terms.rate, maturityOf(terms))));
+  const { watched } = paths[0].terms.barrier as Barrier;
+  return {
+    ...stencil,
+    paths,
+    order,
+    reading: "defaults",
+    endsUnwatched: watched < paths[0].terms.times.length,
+    tolerance: targetOf(whole, scale, 0) / Math.max(amounts[0], scale),
+    valuesOf: ([chance], path) => new Float64Array(slice.strikeCount).fill(-amounts[path] * chance),
+    gainOf: () => amounts[0],
     targetOf: (_index, value) => targetOf(whole, scale, value),
   };
 }
@@ -84,7 +108,10 @@ function claimOf(slice: Slice, stencil: Stencil, measure: Measure, spreads: Spre
   const europeans = (settled ?? barrier.ifTouched).options;
   const knockOuts = settled ? 0 : barrier.ifUntouched.options - europeans;
   const hasRiskyCash = !settled && (spreads !== undefined || gainOfCash(cashOf(terms).net) > 0);
-  const whole = { ...measure, slice, stencil, count: europeans + Math.abs(knockOuts) + Number(hasRiskyCash) };
+  const isLostOnDefault = slice.model.type.definition.local && !terms.outlivesDefault && !barrier.wasTouched;
+  const atRisk = isLostOnDefault ? barrier.ifUntouched.cash : 0;
+  const count = europeans + Math.abs(knockOuts) + Number(hasRiskyCash) + Number(atRisk > 0);
+  const whole = { ...measure, slice, stencil, count };
 
   const options: Leg[] = [];
   if (europeans !== 0) options.push(optionLeg(whole, europeans, stencil.puts.map(europeanPath), false));
@@ -92,6 +119,7 @@ function claimOf(slice: Slice, stencil: Stencil, measure: Measure, spreads: Spre
     const paths = stencil.puts.map((put) => knockOutPath(put, slice.horizon.spot));
     options.push(optionLeg(whole, knockOuts, paths, barrier.watched < terms.times.length));
   }
+  if (atRisk > 0) options.push(defaultLeg(whole, atRisk));
   let cash = hasRiskyCash ? cashLeg(whole) : undefined;
   if (cash && spreads) cash = withParSpread(cash, slice, spreads);
 

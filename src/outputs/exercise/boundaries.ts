@@ -1,7 +1,7 @@
 import type { PutBoundary } from "../../methods/exercise/boundary.js";
 import { type Put, putOf } from "../../methods/induction/goal.js";
 import type { Slice } from "../../methods/slice.js";
-import type { Boundary, OutputCells } from "../columns.js";
+import { type Boundary, type OutputCells, TRAITS } from "../columns.js";
 
 const AT_EXPIRY: PutBoundary = { times: [0], lower: [NaN], upper: [0] };
 
@@ -28,5 +28,12 @@ export async function writeBoundaries(
       latest = { ...put, index: found ? boundaries.push(forStrikeOne(found, put.terms.isCall)) - 1 : NaN };
     }
     column.fill(latest.index, slice.firstCell, slice.firstCell + slice.strikeCount);
+  }
+}
+
+/** Under any other model, the region also turns on the variance or on the strike's own level. */
+export function withholdBoundaries(slices: readonly Slice[], { traits }: OutputCells): void {
+  for (const { firstCell, strikeCount } of slices) {
+    for (let cell = firstCell; cell < firstCell + strikeCount; cell++) traits[cell] |= TRAITS.noBoundary;
   }
 }

@@ -4,11 +4,14 @@ import { putOf } from "../../methods/induction/goal.js";
 import type { Ledger } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
 import { ALLOWANCE } from "../allowances.js";
-import { TRAITS } from "../columns.js";
+import { emptyColumn, hasNull, TRAITS } from "../columns.js";
+import { writeImpliedVols } from "../implied-vols.js";
 import { measure, type PricedInduction } from "../induction/priced.js";
 
 /** A price is too rough for its vol where vega is small. It is then found again, to this share of the tolerance. */
 const TIGHTENING = 0.02;
+/** A European costs less, and its wings go further. */
+const [WING_TIGHTENING, TIGHTEST_WING] = [1e-4, 1e-10];
 /** Vega is that at the price found, and the true price may be where it is smaller. */
 const VEGA_MARGIN = 1.5;
 /** With a larger error beside what a doubling of the vol would add, vega is no guide. */
@@ -49,4 +52,23 @@ export async function writeAmericanVols(priced: PricedInduction, vols: Float64Ar
   const quantity = { ...prices.quantity, tolerance: () => TIGHTENING * tolerance };
   const { ledgers, pairs } = await measure({ ...priced, slices }, [[0, quantity]]);
   for (const [slice, standIn] of pairs) write(slice, standIn, ledgers[0]);
+}
+
+/** For a model with no contour, whose wings can only be priced again to more digits. */
+export async function writeEuropeanVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
+  const { prices, tolerance } = priced;
+  const source = { tolerance, mayImprovePrices: false, solveWings: async () => {} };
+  await writeImpliedVols({ ...source, slices: priced.slices, prices }, vols);
+
+  const slices = priced.slices.filter((slice) => hasNull(vols, slice));
+  const quantity = { ...prices.quantity, tolerance: () => Math.max(WING_TIGHTENING * tolerance, TIGHTEST_WING) };
+  const {
+    ledgers: [ledger],
+    pairs,
+  } = await measure({ ...priced, slices }, [[0, quantity]]);
+  const finer = emptyColumn(ledger.cells.price.length);
+  await writeImpliedVols({ ...source, slices: pairs.map(([, standIn]) => standIn), prices: ledger }, finer);
+  for (const [{ firstCell, strikeCount }, standIn] of pairs) {
+    for (let i = 0; i < strikeCount; i++) vols[firstCell + i] ||= finer[standIn.firstCell + i];
+  }
 }

@@ -58,15 +58,18 @@ function sizeOf(model: PreparedModel, name: string): number {
   return size * (NARROWING.find(hasRoom) ?? 1);
 }
 
-/** The derivative in a parameter, times `unit`. At the edge of what is allowed, it is taken from inside. */
-export function parameterBump(
-  model: PreparedModel,
-  name: string,
-  unit: number,
-  tolerance: number,
-): ((put: Put) => Stencil) | undefined {
-  const value = model.values[name];
-  const size = shareFor(tolerance) * sizeOf(model, name);
+export type Bump = (put: Put) => Stencil;
+
+/** A line through a model's parameters. A price bends over about `size` of it, and turns on no less than `finest`. */
+interface Line {
+  valuesAt(distance: number): Values;
+  size: number;
+  finest: number;
+}
+
+/** The derivative along a line, times `unit`. At the edge of what is allowed, it is taken from inside. */
+function bumpAlong(model: PreparedModel, line: Line, unit: number, tolerance: number): Bump | undefined {
+  const size = shareFor(tolerance) * line.size;
   const tries: [Difference, number][] = [
     [CENTRAL, size],
     [ONE_SIDED, size],
@@ -74,19 +77,43 @@ export function parameterBump(
   ];
   for (const [difference, step] of tries) {
     const models = difference.offsets.map((offset) =>
-      modelWith(model, { ...model.values, [name]: value + offset * step }),
+      modelWith(model, { ...model.values, ...line.valuesAt(offset * step) }),
     );
     if (models.every((bumped) => !!bumped)) {
       return ({ terms }) =>
         stencilOf(
           difference,
           step / unit,
-          Math.max(Math.abs(value), FINEST_PARAMETER) / unit,
+          line.finest / unit,
           models.map((bumped) => ({ model: bumped, terms })),
         );
     }
   }
   return undefined;
+}
+
+export function parameterBump(model: PreparedModel, name: string, unit: number, tolerance: number): Bump | undefined {
+  const value = model.values[name];
+  const finest = Math.max(Math.abs(value), FINEST_PARAMETER);
+  return bumpAlong(
+    model,
+    { valuesAt: (distance) => ({ [name]: value + distance }), size: sizeOf(model, name), finest },
+    unit,
+    tolerance,
+  );
+}
+
+/** Moves √v0 and √theta together. */
+export function varianceBump(model: PreparedModel, tolerance: number): Bump | undefined {
+  const [today, longRun] = [Math.sqrt(model.values.v0), Math.sqrt(model.values.theta)];
+  const size = Math.max(today, longRun, LEAST_PARAMETER);
+  const valuesAt = (distance: number): Values => ({ v0: (today + distance) ** 2, theta: (longRun + distance) ** 2 });
+  return bumpAlong(
+    model,
+    { valuesAt, size, finest: Math.max(Math.min(today, longRun), FINEST_PARAMETER) },
+    1,
+    tolerance,
+  );
 }
 
 /** Moves the whole of the market's curve, which is a call's put's yield. Maturities that share an induction move alike. */

@@ -1,9 +1,10 @@
 import { putOf, type SpotOrder, type Stencil } from "../../methods/induction/goal.js";
 import type { Quantity } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
+import { hasVariance } from "../../models/catalogue.js";
 import { ALLOWANCE, GAMMA_ALLOWANCE } from "../allowances.js";
 import { emptyColumn, hasNull, TRAITS } from "../columns.js";
-import { parameterBump, rateBump, shareFor, timeBump } from "./bumps.js";
+import { type Bump, parameterBump, rateBump, shareFor, timeBump, varianceBump } from "./bumps.js";
 import { type Measured, measure, type PricedInduction } from "./priced.js";
 
 /** An allowance goes by the true size, of which only this share is counted on. */
@@ -11,9 +12,9 @@ const SIZE_SHARE = 0.8;
 /** The step of a tolerance this many times as loose is ten times as long. */
 const LONG_STEP = 100;
 
-function quantityOf({ tolerance }: PricedInduction, allowance: number): Quantity {
+function quantityOf({ tolerance, prices }: PricedInduction, allowance: number): Quantity {
   const absolute = Math.min(allowance * tolerance, 0.1);
-  return { order: 0, derived: true, tolerance: () => absolute, ownShare: SIZE_SHARE * absolute };
+  return { order: prices.order, derived: true, tolerance: () => absolute, ownShare: SIZE_SHARE * absolute };
 }
 
 /** Writes each value that converged, over its slice's unit. Where the price is the payoff, so are its Greeks. */
@@ -68,14 +69,14 @@ async function writeBumped(
   write(priced, column, await measure(priced, [[0, quantityOf(priced, ALLOWANCE)]], stencilOf), 0, unitOf);
 }
 
-/** A large parameter's derivative is wanted to that many more digits. */
-function writeSensitivity(priced: PricedInduction, column: Float64Array, name: string): Promise<void> {
-  const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
-  const bumps = new Map(
-    priced.slices
-      .filter(({ model }) => model.given.includes(name))
-      .map((slice) => [slice.model, parameterBump(slice.model, name, unitOf(slice), priced.tolerance)]),
-  );
+/** For the slices whose model has a bump. */
+function writeModelBumped(
+  priced: PricedInduction,
+  column: Float64Array,
+  bumpOf: (slice: Slice) => Bump | undefined,
+  unitOf?: (slice: Slice) => number,
+): Promise<void> {
+  const bumps = new Map(priced.slices.map((slice) => [slice.model, bumpOf(slice)]));
   const slices = priced.slices.filter((slice) => bumps.get(slice.model));
   return writeBumped(
     { ...priced, slices },
@@ -83,6 +84,14 @@ function writeSensitivity(priced: PricedInduction, column: Float64Array, name: s
     (slice) => bumps.get(slice.model)?.(putOf(slice)) as Stencil,
     unitOf,
   );
+}
+
+/** A large parameter's derivative is wanted to that many more digits. */
+function writeSensitivity(priced: PricedInduction, column: Float64Array, name: string): Promise<void> {
+  const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
+  const bumpOf = (slice: Slice): Bump | undefined =>
+    slice.model.given.includes(name) ? parameterBump(slice.model, name, unitOf(slice), priced.tolerance) : undefined;
+  return writeModelBumped(priced, column, bumpOf, unitOf);
 }
 
 async function writeSensitivities(priced: PricedInduction, columns: Record<string, Float64Array>): Promise<void> {
@@ -94,6 +103,9 @@ async function writeSensitivities(priced: PricedInduction, columns: Record<strin
 
 /** A Lévy model's vega is its sensitivity to sigma. */
 async function writeVega(priced: PricedInduction, vega: Float64Array): Promise<void> {
+  if (priced.slices.some(({ model }) => hasVariance(model.type.definition.type))) {
+    return writeModelBumped(priced, vega, ({ model }) => varianceBump(model, priced.tolerance));
+  }
   const known = priced.into.sensitivities?.sigma;
   if (!known) return writeSensitivity(priced, vega, "sigma");
   for (const { firstCell, strikeCount } of priced.slices)

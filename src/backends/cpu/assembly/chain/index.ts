@@ -1,1 +1,3 @@
-export {};
+export { multiplyBlocks, startBlocks, stepBlocks } from "./blocks";
+export { exerciseOnNodes, watchBarriers } from "./dates";
+export { balanceRows, copyReals, multiplyMatrices } from "./matrices";

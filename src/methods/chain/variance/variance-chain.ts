@@ -1,0 +1,93 @@
+// Heston's and Bates's models: even nodes in the log-price, on layers of variance.
+
+import type { Backend } from "../../../backends/backend.js";
+import { maturityOf } from "../../../contracts/dated.js";
+import type { Chain, Levels, Mesh, Purpose } from "../chain.js";
+import { PRODUCTS } from "../exponentials.js";
+import { layersOf, meanAt, type Span, topOf, varianceOf } from "./layers.js";
+import { jumpExponents, normOf, type Spectrum, stepperOf } from "./steps.js";
+import { planWindow, type Window } from "./window.js";
+
+const FEWEST_NODES = 64;
+/** Even, since two layers share an FFT. */
+const LAYER_COUNTS = [8, 10, 12, 16, 20, 26, 32, 40, 50, 64, 80];
+/** Within a binding's default limit in double-float. */
+const MOST_REALS = 2 ** 23;
+/** A date's FFTs and edges cost about this many multiply-adds for each value, and its launches this many in all. */
+const [VALUE_WORK, DATE_WORK] = [60, 2 ** 16];
+
+function meshOf({ lower, period }: Window, nodes: number): Mesh {
+  const cell = period / nodes;
+  const origin = -lower / cell;
+  return {
+    positions: Float64Array.from({ length: nodes }, (_, node) => lower + node * cell),
+    placeOf: (y) => origin + y / cell,
+  };
+}
+
+/** Rises from 0 to 1 with four flat derivatives at either end. */
+function smoothStep(x: number): number {
+  return x >= 1 ? 1 : x ** 5 * (126 + x * (-420 + x * (540 + x * (-315 + 70 * x))));
+}
+
+export async function varianceChain(purpose: Purpose, planner: Backend): Promise<Chain> {
+  const { path: first, isBackward, depth } = purpose;
+  const { times } = first.terms;
+  const maturity = maturityOf(first.terms);
+  const variance = varianceOf(first);
+  const typical = (variance.v0 + 4 * meanAt(variance, maturity / 2) + meanAt(variance, maturity)) / 6;
+  // The top rises with the level, so that the differences see it too.
+  const spanAt = (level: number): Span => {
+    const top = topOf(variance, maturity, depth - 4 + level / 2);
+    return { top, unit: Math.max(0.5 * Math.min(typical, top), 1e-6 * top) };
+  };
+  const window = await planWindow(purpose, spanAt(4).top, planner);
+  const spectrumAt = ({ space }: Levels): Spectrum => {
+    const nodes = FEWEST_NODES * 2 ** space;
+    return {
+      nodes,
+      terms: nodes * (isBackward ? 0.5 : 0.25),
+      spacing: ((isBackward ? -2 : 2) * Math.PI) / window.period,
+    };
+  };
+  const wantedCell = (1 * Math.sqrt((typical * maturity) / Math.max(times.length, 16))) / (isBackward ? 1 : 2);
+  const { lambda = 0, jumpMean = 0, jumpVol = 0 } = first.model.values;
+  const ofJumps = lambda * (jumpMean ** 2 + jumpVol ** 2);
+  return {
+    first: {
+      space: Math.min(Math.max(Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0, 2), 6),
+      variance: 2,
+    },
+    hasLayers: true,
+    spaceRatio: 2,
+    jumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical) },
+    cellAt: (levels) => window.period / spectrumAt(levels).nodes,
+    workAt(levels, runs, dates, lengths) {
+      const { nodes, terms } = spectrumAt(levels);
+      const size = LAYER_COUNTS[levels.variance];
+      if (!(2 * terms * size ** 2 <= MOST_REALS && window.period < Infinity)) return Infinity;
+      const ofDate = runs * size * (4 * terms * size + VALUE_WORK * nodes) + DATE_WORK;
+      return lengths * PRODUCTS * 4 * terms * size ** 3 + dates * ofDate;
+    },
+    roundoffsAt(levels, dates) {
+      const layers = layersOf(variance, spanAt(levels.variance), LAYER_COUNTS[levels.variance]);
+      return 16 + 2 * dates + 0.01 * normOf(layers, 0) * maturity;
+    },
+    async latticeAt(levels, path) {
+      const spectrum = spectrumAt(levels);
+      const mesh = meshOf(window, spectrum.nodes);
+      const layers = layersOf(varianceOf(path), spanAt(levels.variance), LAYER_COUNTS[levels.variance]);
+      return {
+        mesh,
+        layers: layers.weights,
+        isHomogeneous: true,
+        hasDefault: false,
+        taper: mesh.positions.map((y) => smoothStep((y - window.lower) / window.margin)),
+        nodeRates: new Float64Array(spectrum.nodes).fill((spectrum.nodes / window.period) ** 2),
+        layerRates: isBackward ? layers.variances.map((v) => v * 1) : layers.variances.map((v) => 1e9 * (v + 1e-9)),
+        layoutOf: (runs) => ({ runs, width: 2 }),
+        stepper: stepperOf(path, layers, spectrum, await jumpExponents(path, spectrum, planner)),
+      };
+    },
+  };
+}
