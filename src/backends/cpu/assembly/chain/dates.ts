@@ -56,7 +56,7 @@ export function exerciseOnNodes(
       const held = factor * realAt(before, at);
       const payoff = place.cash - place.asset * ratio;
       setReal(gains, node, payoff - held);
-      setReal(after, at, payoff > held ? payoff : held);
+      setReal(after, at, max(payoff, held));
     }
     for (let cell = EDGE_REACH; cell < nodes - EDGE_REACH - 1; cell++) {
       const gainsOnLeft = realAt(gains, cell) > 0;
