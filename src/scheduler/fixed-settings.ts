@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { KERNEL_INTEGERS } from "../backends/kernels.js";
+import { type AdjointSettings, DEFAULT_ORDER } from "../methods/adjoint/adjoint.js";
+import { MOST_EXPANSION_TERMS } from "../methods/adjoint/refinement.js";
 import type { FixedMesh } from "../methods/barrier/fixed-mesh.js";
 import { HIGHEST_DEGREE } from "../methods/barrier/mesh.js";
 import type { FixedGrid } from "../methods/exercise/fixed-grid.js";
@@ -7,7 +10,7 @@ import { StrikewaveError } from "../validation/errors.js";
 import { describe, mustBe, numberIn, parse, record } from "../validation/fields.js";
 import { suggestion } from "../validation/spelling.js";
 
-export interface FixedSettings extends FixedGrid, FixedMesh {
+export interface FixedSettings extends FixedGrid, FixedMesh, AdjointSettings {
   /** Of `polynomial`'s pieces: 7 by default. */
   degree?: number;
   /** CONV's: 1 keeps the grid still, and 2, the default, moves it onto the exercise point. */
@@ -19,6 +22,7 @@ const ROOT = "options.method";
 const MOST_TERM_DATES = 2 ** 26;
 /** What is counted where the tolerance is to decide. */
 const [USUAL_TERMS, USUAL_DATES] = [512, 256];
+const NOT_OF_THE_GRID: readonly string[] = ["name", "discretisation", "degree", "order", "dropPowers", "check"];
 
 function wholeNumber(least: number, most: number, isPowerOfTwo = false): z.ZodNumber {
   const allowed = mustBe(`${isPowerOfTwo ? "a power of two" : "a whole number"} from ${least} to ${most}`);
@@ -35,6 +39,7 @@ const common = {
   extrapolations: wholeNumber(0, 6),
 };
 const damping = numberIn({ atLeast: 0, atMost: 1000 });
+const flag = z.boolean(mustBe("true or false"));
 const SCHEMAS: Record<string, z.ZodObject> = {
   cos: record(common).partial(),
   hilbert: record({ ...common, damping }).partial(),
@@ -48,6 +53,13 @@ const SCHEMAS: Record<string, z.ZodObject> = {
     degree: wholeNumber(1, HIGHEST_DEGREE),
     mesh: numberIn({ atLeast: 1e-5, atMost: 0.5 }),
   }).partial(),
+  adjoint: record({
+    order: wholeNumber(0, KERNEL_INTEGERS.HIGHEST_ORDER),
+    N: wholeNumber(2, MOST_EXPANSION_TERMS),
+    L: common.L,
+    dropPowers: flag,
+    check: flag,
+  }).partial(),
 };
 
 /** For the settings of an induction. One that it lacks is `unsupported`, and a bad value `invalid`. An American has no dates of its own. */
@@ -59,7 +71,7 @@ export function checkFixedSettings(name: string, input: object, contractDates: n
     throw new StrikewaveError("unsupported", `${ROOT}: ${name} has no setting ${describe(unknown)}.${advice}`);
   }
   const fixed: FixedSettings = parse(SCHEMAS[name], input, ROOT);
-  const { L, width, dates, extrapolations = 1 } = fixed;
+  const { L, width, dates, extrapolations = 1, order = DEFAULT_ORDER } = fixed;
   if (L !== undefined && width !== undefined)
     throw new StrikewaveError("invalid", `${ROOT} may have L or width, and not both.`);
   if (dates !== undefined && dates % 2 ** extrapolations !== 0) {
@@ -69,15 +81,15 @@ export function checkFixedSettings(name: string, input: object, contractDates: n
   // A window is a few wide, and a term costs as much as that many coefficients.
   const ofMesh = fixed.mesh && Math.ceil(((fixed.degree ?? HIGHEST_DEGREE) + 1) / fixed.mesh);
   const [terms, count] = [fixed.N ?? ofMesh ?? USUAL_TERMS, contractDates ?? dates ?? USUAL_DATES];
-  if (isFixed(fixed) && terms * count > MOST_TERM_DATES) {
-    const allowed = `${ofMesh ? "(degree + 1) / mesh" : "N"} × the dates may be at most ${MOST_TERM_DATES}`;
+  // Each power of the expansion costs as much as two plain inductions.
+  const most = name === "adjoint" ? Math.floor(MOST_TERM_DATES / (2 * (order + 1))) : MOST_TERM_DATES;
+  if (isFixed(fixed) && terms * count > most) {
+    const allowed = `${ofMesh ? "(degree + 1) / mesh" : "N"} × the dates may be at most ${most}`;
     throw new StrikewaveError("limit", `${ROOT}: ${allowed}; got ${terms} × ${count}.`);
   }
 }
 
 /** Whether any part of the grid is fixed. */
 export function isFixed(choice: FixedSettings): boolean {
-  return Object.entries(choice).some(
-    ([key, value]) => !["name", "discretisation", "degree"].includes(key) && value !== undefined,
-  );
+  return Object.entries(choice).some(([key, value]) => !NOT_OF_THE_GRID.includes(key) && value !== undefined);
 }
