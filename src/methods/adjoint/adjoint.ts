@@ -26,6 +26,14 @@ const BATCH_LIMITS = [2 ** 8, 2 ** 16];
 /** With this error a ledger keeps any finite price, moved into its bounds, and takes the estimate from those. */
 const UNKNOWN_ERROR = Number.MAX_VALUE;
 
+/** Each kind of jump has an exponent of its own, and a launch takes only one. */
+function* batchesOf(slices: readonly Slice[]): Generator<Slice[]> {
+  for (const type of new Set(slices.map(({ model }) => model.type))) {
+    const alike = slices.filter(({ model }) => model.type === type);
+    yield* inBatches(alike, BATCH_LIMITS, ({ strikeCount }) => [1, strikeCount]);
+  }
+}
+
 function deliver({ plan, values }: Refinement, check: Check, { goal, outcome }: Task<InductionGoal>): void {
   const { slice } = plan.study;
   for (const [measure, { ledger }] of goal.measures.entries()) {
@@ -53,7 +61,7 @@ export function adjoint(settings: AdjointSettings, reference: Method<InductionGo
       if (!check && goal.measures.every(({ ledger }) => ledger.quantity.derived)) return;
       const means = { scheme, fixed, backend, afterJob: () => task.afterJob([]) };
       const left = slices.filter((slice) => finished.get(slice) !== goal);
-      for (const batch of inBatches(left, BATCH_LIMITS, ({ strikeCount }) => [1, strikeCount])) {
+      for (const batch of batchesOf(left)) {
         const studies = batch.map((slice) => new Study(slice, goal));
         const refinements = await refine(await planStudies(studies, fixed.L, goal.planner), means);
         const checks = check ? await checksBy(reference, batch, task) : batch.map(() => NO_CHECK);
