@@ -6,11 +6,12 @@ import { adapterLabel } from "../src/backends/gpu/adapter.js";
 import { conv } from "./conv.js";
 import { cos } from "./cos.js";
 import { hilbert } from "./hilbert.js";
+import { localLevy } from "./local-levy.js";
 import { type Paper, pricingWith } from "./paper.js";
 import { tableText } from "./print.js";
 import { thesis } from "./thesis.js";
 
-const PAPERS: Record<string, Paper> = { cos, hilbert, conv, thesis };
+const PAPERS: Record<string, Paper> = { cos, hilbert, conv, thesis, "local-levy": localLevy };
 const UNUSABLE = 2;
 
 async function reprint({ citation, tables }: Paper, pricer: Pricer): Promise<void> {

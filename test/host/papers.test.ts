@@ -2,10 +2,12 @@ import { expect, test } from "vitest";
 import { conv } from "../../papers/conv.js";
 import { cos } from "../../papers/cos.js";
 import { hilbert } from "../../papers/hilbert.js";
+import { localLevy } from "../../papers/local-levy.js";
 import { type Column, type Paper, pricingWith } from "../../papers/paper.js";
 import { tableText } from "../../papers/print.js";
 import { thesis } from "../../papers/thesis.js";
 import { usePricer } from "../support/backend.js";
+import { readCases } from "../support/trades.js";
 
 const pricer = usePricer("cpu");
 
@@ -109,6 +111,25 @@ test("CONV: the fine grids under VG in Table 4", async () => {
 test("CONV: the Greeks in Tables 8 and 9", async () => {
   for (const column of await columnsOf(conv, "Table 8")) expectAsPrinted(column, { sign: -1 });
   for (const column of await columnsOf(conv, "Table 9")) expectAsPrinted(column, { from: 2 });
+});
+
+test.for([1, 2, 3, 4])("Local Lévy: Table %i has the references' true prices and expansions", async (table) => {
+  const [european, expanded, bermudan, dropped, kept] = await columnsOf(localLevy, `Table ${table}`);
+  const [europeans, bermudans] = ["eur", "berm"].map((kind) =>
+    readCases("local-levy-expansions").filter(({ id }) => id.startsWith(`local-levy-t${table}-${kind}`)),
+  );
+  expect(europeans).toHaveLength(european.ours.length);
+  for (const [row, { price, expansion }] of europeans.entries()) {
+    expect(Math.abs(european.ours[row] - price)).toBeLessThan(2e-7);
+    expect(Math.abs(expanded.ours[row] - expansion.price)).toBeLessThan(1e-5);
+    expect(Math.abs(Number(expanded.printed?.[row]) - price)).toBeLessThan(8e-3);
+  }
+  for (const [row, { price, expansion }] of bermudans.entries()) {
+    expect(Math.abs(bermudan.ours[row] - price)).toBeLessThan(2e-7);
+    expect(Math.abs(dropped.ours[row] - expansion.price)).toBeLessThan(1e-5);
+    expect(Math.abs(kept.ours[row] - (expansion.allPowers - price))).toBeLessThan(1e-6);
+    expect(Math.abs(Number(dropped.printed?.[row]) - price)).toBeLessThan(4e-3);
+  }
 });
 
 test("a table shows ours beside the printed figure, in its style", () => {
