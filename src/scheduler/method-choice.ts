@@ -1,3 +1,4 @@
+import { adjoint } from "../methods/adjoint/adjoint.js";
 import type { BarrierGoal } from "../methods/barrier/leg.js";
 import type { SweepName } from "../methods/barrier/mesh.js";
 import { sweeps } from "../methods/barrier/sweeps.js";
@@ -93,8 +94,10 @@ export function stepsForBarriers(choice: MethodChoice, isPrice: boolean): Steps<
 }
 
 /** For a model that is not Lévy. A chain has no rival there, so `auto` takes it. */
-export function stepsForChain(_choice: MethodChoice, isPrice: boolean): Steps<InductionGoal> {
-  return alone(optionChain(isPrice ? 1 : GREEK_WORK_SHARE), isPrice);
+export function stepsForChain(choice: MethodChoice, isPrice: boolean): Steps<InductionGoal> {
+  const { name, ...settings } = choice;
+  const chain = optionChain(isPrice ? 1 : GREEK_WORK_SHARE);
+  return alone(name === ADJOINT ? adjoint(settings, chain) : chain, isPrice);
 }
 
 export function stepsForBarrierChain(isPrice: boolean): Steps<BarrierGoal> {
