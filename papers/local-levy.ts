@@ -27,6 +27,7 @@ const LAYOUT =
   "True prices stand beside the Monte Carlo intervals, and order 2 (N = 200, L = 10, no powers of y) beside the printed values.";
 const COMMON_NOTES = [
   "The printed values leave the 1/2! out of the second Taylor coefficient. Ours keep it, so they differ.",
+  "Some of the Monte Carlo intervals miss the true price.",
   "Dropping the powers of y loses most of a Bermudan's state dependence. The last column is the error with them kept.",
 ];
 
@@ -128,7 +129,7 @@ export const localLevy: Paper = {
           ],
         },
       ],
-      [],
+      ["N = 200 is too few for the Bermudans: it moves them by up to 3e-5."],
     ),
     "Table 3": tableOf(
       "a local variance and a local rate of jumps, with 10 dates",
@@ -147,7 +148,7 @@ export const localLevy: Paper = {
           ],
         },
       ],
-      ["Several of the Monte Carlo intervals miss the true price."],
+      ["The printed order 2 misses the true European by up to 3e-3, and ours by 3e-4."],
     ),
     "Table 4": tableOf(
       "a local variance and a local hazard, with 10 dates",
@@ -166,7 +167,7 @@ export const localLevy: Paper = {
           ],
         },
       ],
-      ["The hazard is 0.1 η, where the text says η. Several of the Monte Carlo intervals miss the true price."],
+      ["The hazard is 0.1 η, where the text says η."],
     ),
   },
 };

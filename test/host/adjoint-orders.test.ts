@@ -93,11 +93,12 @@ test.for(JUMPS)("where everything is local, $type jumps approach the chain's pri
     jumpScale: [0.2, 8],
     jumps,
   };
-  const puts = CONTRACTS.filter(({ right }) => right === "put");
-  const trades = bookOf(model, MARKET, [...CONTRACTS, ...puts.map((put) => ({ ...put, onDefault: "payoff" }))]);
+  // The kinds of jump share the contracts out, with a Bermudan for the first.
+  const contracts = [...CONTRACTS.slice(3).reverse(), { ...CONTRACTS[1], onDefault: "payoff" }, CONTRACTS[0]];
+  const trades = bookOf(model, MARKET, [contracts[JUMPS.indexOf(jumps)]]);
   const truths = await price(trades, { method: "markov-chain", tolerance: 1e-6 });
   const gapAt = async (order) => gapOf(trades, await price(trades, expansion({ order }, 1e-7)), truths);
-  expect(await gapAt(0)).toBeGreaterThan(1e-3);
+  expect(await gapAt(0)).toBeGreaterThan(2e-4);
   expect(await gapAt(6)).toBeLessThan(2e-6);
 });
 

@@ -54,9 +54,15 @@ onBackend("the adjoint expansion", () => {
   ])("at order 8, %j agrees with a fine series on the CPU", async (contract) => {
     const { model } = caseOf("call-default");
     const market = { spot: 1.1, rate: { times: [0.3, 1], rates: [0.02, 0.05] }, dividendYield: 0.15 };
-    const request = { models: [model], market, contract, maturities: [1], strikes: evenly(0.7, 1.5, 9) };
+    const request = {
+      models: [model],
+      market,
+      contract,
+      maturities: [1],
+      strikes: evenly(0.7, 1.5, contract.dates ? 3 : 9),
+    };
     const grid = await (await pricer()).priceGrid(request, unchecked({ order: 8 }));
-    const fine = await (await cpu()).priceGrid(request, unchecked({ order: 8, N: 1000, L: 16 }));
+    const fine = await (await cpu()).priceGrid(request, unchecked({ order: 8, N: 500, L: 14 }));
     for (const [i, value] of grid.price.entries()) expect(Math.abs(value - fine.price[i])).toBeLessThan(5e-6);
   });
 

@@ -1,6 +1,7 @@
 // The first grid of a study, from Lévy models that stand in for its local one.
 
 import type { Backend } from "../../backends/backend.js";
+import { maturityOf } from "../../contracts/dated.js";
 import { cumulantsOf } from "../induction/cumulants.js";
 import type { Put } from "../induction/goal.js";
 import { addProbe, findTails, reachOf, type Tails } from "../induction/tails.js";
@@ -41,6 +42,17 @@ async function tailsOf(studies: readonly Study[], planner: Backend): Promise<Tai
   return all;
 }
 
+/** Of the paths that do not default, to which the hazard is only a drift. */
+async function cumulantsAtSpot(
+  { puts: [{ terms }], models: [model] }: Study,
+  tails: Tails,
+  planner: Backend,
+): Promise<{ mean: number; spread: number }> {
+  const safe = levyModelOf({ ...model, atSpot: { ...model.atSpot, hazard: 0 } }, 1);
+  const { mean, spread } = await cumulantsOf({ model: safe, terms }, tails, planner);
+  return { mean: mean + (terms.isCall ? -1 : 1) * model.atSpot.hazard * maturityOf(terms), spread };
+}
+
 async function windowOf(
   study: Study,
   tails: Tails,
@@ -48,7 +60,7 @@ async function windowOf(
   planner: Backend,
 ): Promise<Omit<Grid, "terms">> {
   if (L !== undefined) {
-    const { mean, spread } = await cumulantsOf(frozenPut(study, 1), tails, planner);
+    const { mean, spread } = await cumulantsAtSpot(study, tails, planner);
     const reach = Math.max(L * spread, LEAST_REACH);
     if (Number.isFinite(mean + reach)) return { lower: mean - reach, width: 2 * reach };
   }

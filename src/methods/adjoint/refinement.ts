@@ -5,7 +5,7 @@ import { gridTermsOf } from "../exercise/sweep.js";
 import { leverageOf } from "../induction/goal.js";
 import { readAtMaturity } from "./at-maturity.js";
 import { readBermudans, workOf } from "./bermudan.js";
-import type { Grid, Scheme, Trial } from "./expansion.js";
+import type { Expansion, Grid, Scheme, Trial } from "./expansion.js";
 import { type Plan, SERIES_SHARE } from "./plan.js";
 
 export const MOST_EXPANSION_TERMS: number = 2 ** 16;
@@ -14,8 +14,11 @@ const [MOST_DOUBLINGS, WORK_SHARE] = [4, 1 / 64];
 const FEWEST_TERMS = 32;
 /** Each doubling of the terms widens the window this much, so that one comparison tests both. */
 const WIDENING = 1.2;
-/** About how many roundoffs of the scale a value of one date is off by. */
-const ROUNDOFFS = 8;
+
+/** About how many roundoffs of the scale a value is off by, as measured in f32. The last part is Cauchy's formula's. */
+function roundoffsOf({ steps, model }: Expansion, order: number): number {
+  return 8 + 1.5 * steps.length + Math.abs(model.power) ** order / 2;
+}
 
 export interface Means {
   scheme: Scheme;
@@ -41,7 +44,7 @@ export class Refinement {
     const { study, expansions, grid } = plan;
     const { scheme, fixed, backend } = means;
     const dates = expansions[0].steps.length;
-    const rounding = ROUNDOFFS * backend.roundoff * Math.sqrt(dates) * leverageOf(study.stencil);
+    const rounding = roundoffsOf(expansions[0], scheme.order) * backend.roundoff * leverageOf(study.stencil);
     this.isPrecise = rounding < 2 * SERIES_SHARE * study.tolerance;
     this.target = Math.max(SERIES_SHARE * study.tolerance, rounding);
     let most = Math.min(grid.terms * 2 ** MOST_DOUBLINGS, MOST_EXPANSION_TERMS);
