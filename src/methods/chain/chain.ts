@@ -1,6 +1,7 @@
 // What a model must give for its trades to be priced on a Markov chain.
 
 import type { Path } from "../barrier/leg.js";
+import type { Comb } from "./comb.js";
 import type { Program } from "./program.js";
 
 /** Each grid is finer than the one before along its axis. A chain without a variance ignores the second. */
@@ -55,11 +56,11 @@ export interface Chain {
   spaceRatio: number;
   /** The width of a cell at the spot. */
   cellAt(levels: Levels): number;
-  /** In multiply-adds, for so many dates with so many lengths of step. Infinite where the grid would not fit. */
-  workAt(levels: Levels, runs: number, dates: number, lengths: number): number;
+  /** In multiply-adds, for so many dates in all. Infinite where the grid would not fit. */
+  workAt(levels: Levels, dates: number): number;
   /** What rounding may cost a value of size 1. */
   roundoffsAt(levels: Levels, dates: number): number;
   /** The rate of its typical jumps, and their share of its variance. */
-  jumps: { rate: number; share: number };
-  latticeAt(levels: Levels, path: Path): Promise<Lattice>;
+  jumps: { rate: number; share: number; comb: Comb };
+  latticeAt(levels: Levels, path: Path, dates: number): Promise<Lattice>;
 }

@@ -1,6 +1,7 @@
 // exp(length × generator) − I, by Taylor's series and squaring.
 
 import { type AnyCommand, type RealBuffer, Scratch } from "../../backends/backend.js";
+import type { DatedTerms } from "../../contracts/dated.js";
 import type { Program } from "./program.js";
 
 /** A kind of matrix. */
@@ -24,8 +25,10 @@ const LARGEST_NORM = 2;
 /** Products for one matrix, about. */
 export const PRODUCTS = 24;
 /** The matrices of a job that are kept for later dates. */
-const MOST_KEPT_REALS = 2 ** 24;
-const MOST_KEPT = 16;
+export const MOST_KEPT_REALS: number = 2 ** 24;
+const MOST_KEPT = 64;
+/** For counting work, lengths that agree to so many digits are one. */
+const LENGTH_DIGITS = 9;
 /** Steps that differ by less than this share of the maturity are equal but for rounding. */
 const ROUNDING = 2 ** -48;
 
@@ -33,6 +36,21 @@ interface Kept {
   generator: Generator;
   length: number;
   matrix: Scratch;
+}
+
+const roomFor = (reals: number): number => Math.min(Math.max(Math.floor(MOST_KEPT_REALS / reals), 2), MOST_KEPT);
+
+const counts = new WeakMap<DatedTerms, { distinct: number; changes: number }>();
+
+/** How many matrices of so many reals the contract's own steps need. Where all cannot be kept, any change may take one. */
+export function lengthsOf(terms: DatedTerms, reals: number): number {
+  let count = counts.get(terms);
+  if (!count) {
+    const steps = terms.times.map((time, date) => (time - (terms.times[date - 1] ?? 0)).toPrecision(LENGTH_DIGITS));
+    count = { distinct: new Set(steps).size, changes: steps.filter((step, date) => step !== steps[date - 1]).length };
+    counts.set(terms, count);
+  }
+  return count.distinct <= roomFor(reals) ? count.distinct : count.changes;
 }
 
 export class Exponentials {
@@ -63,7 +81,7 @@ export class Exponentials {
 
   private make(generator: Generator, length: number, half: Kept | undefined): Kept {
     const { reals } = this.algebra;
-    const isFull = this.kept.length >= Math.min(Math.max(MOST_KEPT_REALS / reals, 2), MOST_KEPT);
+    const isFull = this.kept.length >= roomFor(reals);
     const oldest = this.kept[0] === half ? 1 : 0;
     let matrix = isFull ? this.kept.splice(oldest, 1)[0].matrix : new Scratch(reals);
     const multiply = (left: RealBuffer, right: RealBuffer, keepsLeft: number, divisor: number): void => {

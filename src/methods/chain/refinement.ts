@@ -31,8 +31,8 @@ const TARGET_SHARE = 0.98;
 const WORK_UNITS = 4;
 /** An American's estimate needs four levels of dates. */
 const [FIRST_DATES, MOST_FIRST_DATES] = [3, 7];
-/** Lengths of step that agree to so many digits share a matrix. */
-const LENGTH_DIGITS = 9;
+/** A grid sees a comb that has so many cells to a tooth at the spot. */
+const CELLS_A_TOOTH = 8;
 
 export interface Effort {
   backend: Backend;
@@ -52,7 +52,6 @@ function extrapolant(fine: Sample, coarse: Sample | undefined): Sample {
 export class Refinement {
   private readonly samples: Samples;
   private readonly isAmerican: boolean;
-  private readonly lengths: number;
 
   constructor(
     private readonly leg: Leg,
@@ -60,12 +59,7 @@ export class Refinement {
     private readonly effort: Effort,
   ) {
     this.samples = new Samples(leg, chain, effort.backend, effort.afterJob);
-    const { isAmerican, times, rate, dividendYield } = leg.paths[0].terms;
-    this.isAmerican = isAmerican;
-    const pillars = [rate, dividendYield].flatMap((curve) => (typeof curve === "number" ? [] : curve.times));
-    const steps = times.map((time, date) => (time - (times[date - 1] ?? 0)).toPrecision(LENGTH_DIGITS));
-    const crossed = chain.hasLayers ? 0 : pillars.filter((pillar) => pillar < times[times.length - 1]).length;
-    this.lengths = new Set(steps).size + 2 * crossed;
+    this.isAmerican = leg.paths[0].terms.isAmerican;
   }
 
   /** None where no grid is within the limit on work, or where a better precision should be left to try. */
@@ -100,8 +94,7 @@ export class Refinement {
 
   private fits(resolution: Resolution): boolean {
     const { leg, chain, effort } = this;
-    const runs = leg.reading === "exercise" ? (chain.hasLayers ? 1 : (leg.logStrikes as Float64Array).length) : 2;
-    const work = chain.workAt(resolution, runs, this.datesAt(resolution) * (this.isAmerican ? 2 : 1), this.lengths);
+    const work = chain.workAt(resolution, this.datesAt(resolution) * (this.isAmerican ? 2 : 1));
     return leg.paths.length * work <= WORK_UNITS * effort.workShare * effort.backend.limits.inductionWork;
   }
 
@@ -159,6 +152,17 @@ export class Refinement {
     const { byAxis, bermudans } = await this.series(now);
     const [{ values, checks, readings }] = byAxis.space as Sample[];
     const cell = chain.cellAt(now);
+    const { comb } = chain.jumps;
+    const unseenAlong = (axis: Axis, at: number): number => {
+      if (axis === "dates")
+        return this.misleadingShareAt(now) * Math.abs(bermudans[0].values[at] - bermudans[1].values[at]);
+      if (axis === "variance" || CELLS_A_TOOTH * cell < comb.spacing) return 0;
+      // A kink is the integral of a jump, which a derivative in the spot undoes.
+      const integrals =
+        leg.reading === "exercise" || (leg.logStrikes && !leg.reading && !leg.paths[0].terms.barrier) ? 1 : 0;
+      const height = comb.height * Math.min(comb.spacing / Math.PI, 1) ** (integrals - leg.order);
+      return leg.gainOf(at, readings, values[at]) * height * Math.max(1, leg.elasticity);
+    };
     const errorAlong = (axis: Axis, at: number): number => {
       const series = byAxis[axis];
       if (!series) return 0;
@@ -168,11 +172,7 @@ export class Refinement {
         return Math.hypot(fine.values[at] - coarse.values[at], cell * (fine.slopes[at] - coarse.slopes[at]));
       });
       const margin = axis === "space" && chain.spaceRatio >= 2 ? HALVING_MARGIN : MARGIN;
-      const unseen =
-        axis === "dates"
-          ? this.misleadingShareAt(now) * Math.abs(bermudans[0].values[at] - bermudans[1].values[at])
-          : 0;
-      return margin * Math.max(last, LEAST_SHRINKAGE[axis] * earlier) + unseen;
+      return margin * Math.max(last, LEAST_SHRINKAGE[axis] * earlier) + unseenAlong(axis, at);
     };
 
     const wanted = { space: 0, variance: 0, dates: 0 };

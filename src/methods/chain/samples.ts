@@ -74,7 +74,8 @@ export class Samples {
     const mixes = [mix, [0, ...mix]];
     const byPath: Readings[][] = [];
     for (const path of leg.paths) {
-      const lattice = await this.chain.latticeAt(levels, path);
+      const dates = path.terms.times.length * 2 ** dateLevels[0] * (path.terms.isAmerican ? 2 : 1);
+      const lattice = await this.chain.latticeAt(levels, path, dates);
       if (leg.reading === "exercise") {
         const schedules = dateLevels.map((level) => timesAtLevel(path.terms, level));
         byPath.push(

@@ -11,6 +11,9 @@ const FIRMNESS = 2;
 /** Far out of the money only the payoff's sign matters. */
 const LARGEST_ASSET = 1e30;
 
+/** Above 0, so that a long enough spacing makes any node firm, and with products that f32 can hold. */
+const withinRange = (rate: number): number => Math.min(Math.max(rate, 1e-6), 1e12);
+
 /** What a sweep reads, and the same for its slope in the spot. */
 export interface Readings {
   measured: Float64Array;
@@ -50,7 +53,11 @@ export class Stage {
     const places = new RecordWriter<"ChainNode">();
     mesh.positions.forEach((y, node) => {
       const share = taper?.[node] ?? 1;
-      places.add(y === -Infinity ? atDefault : share, share * Math.min(Math.exp(y), LARGEST_ASSET), nodeRates[node]);
+      places.add(
+        y === -Infinity ? atDefault : share,
+        share * Math.min(Math.exp(y), LARGEST_ASSET),
+        withinRange(nodeRates[node]),
+      );
     });
     return { edges: EDGES, places: places.values };
   }
@@ -59,7 +66,7 @@ export class Stage {
   rowRecords(spacing: number, ratios: ArrayLike<number> = []): Float64Array {
     const rows = new RecordWriter<"ChainRow">();
     for (let run = 0; run < this.runs; run++) {
-      for (const rate of this.lattice.layerRates) rows.add(ratios[run] ?? 1, FIRMNESS * spacing * rate);
+      for (const rate of this.lattice.layerRates) rows.add(ratios[run] ?? 1, FIRMNESS * spacing * withinRange(rate));
     }
     return rows.values;
   }

@@ -28,8 +28,8 @@ export interface Layers {
 
 /** Keeps a variance that explodes under the dual measure, or is always 0, within range. */
 const [LEAST_TOP, MOST_TOP] = [1e-10, 1e6];
-/** Leaves room for a bumped v0 or theta. */
-const HEADROOM = 1.25;
+/** The top is at least this many times the mean, which keeps the fading away from a variance that hardly moves. */
+const HEADROOM = 4;
 
 /** Under the dual measure, the correlation feeds the variance's drift and changes sign. */
 export function varianceOf({ model, terms }: Path): Variance {
@@ -49,8 +49,9 @@ export function topOf(variance: Variance, maturity: number, depth: number): numb
   const { v0, reversion, xi } = variance;
   const tail = (xi ** 2 / 2) * maturity * exprel(-reversion * maturity);
   const chances = Math.log1p(Math.max(reversion, 0) * maturity);
-  const root = Math.sqrt(Math.max(v0, meanAt(variance, maturity))) + Math.sqrt(tail * (depth + chances));
-  return Math.min(Math.max(HEADROOM * root ** 2 || 0, LEAST_TOP), Math.max(MOST_TOP, HEADROOM * v0));
+  const mean = Math.max(v0, meanAt(variance, maturity));
+  const top = Math.max((Math.sqrt(mean) + Math.sqrt(tail * (depth + chances))) ** 2, HEADROOM * mean);
+  return Math.min(Math.max(top, LEAST_TOP), Math.max(MOST_TOP, HEADROOM * v0));
 }
 
 /** Trefethen's matrix, for nodes with these barycentric weights. */
@@ -70,14 +71,14 @@ export function layersOf({ v0, inflow, reversion, xi, rho }: Variance, { unit, t
   const slopes = slopesOf(nodes, barycentric);
   const [constant, linear, quadratic] = [0, 1, 2].map(() => new Float64Array(count ** 2));
   variances.forEach((v, i) => {
-    // At the top the variance can only drift down.
-    const isTop = i === count - 1;
-    const drift = isTop ? Math.min(inflow - reversion * v, 0) : inflow - reversion * v;
-    const [spread, perNode] = [isTop ? 0 : xi, 1 / (unit + v)];
+    // Whatever would carry the variance past the top fades smoothly, so that end needs no condition either.
+    const share = i === count - 1 ? 0 : 1 - (v / top) ** (1 + count / 4);
+    const drift = (inflow - reversion * v) * (inflow > reversion * top ? share : 1);
+    const perNode = 1 / (unit + v);
     for (let j = 0; j < count; j++) {
       const bend = slopes[i].reduce((sum, slope, k) => sum + slope * slopes[k][j], 0) - slopes[i][j];
-      constant[i * count + j] = drift * perNode * slopes[i][j] + (v / 2) * (spread * perNode) ** 2 * bend;
-      linear[i * count + j] = rho * spread * v * perNode * slopes[i][j];
+      constant[i * count + j] = drift * perNode * slopes[i][j] + share * (v / 2) * (xi * perNode) ** 2 * bend;
+      linear[i * count + j] = share * rho * xi * v * perNode * slopes[i][j];
     }
     linear[i * count + i] -= v / 2;
     quadratic[i * count + i] = v / 2;

@@ -3,7 +3,8 @@
 import type { Backend } from "../../../backends/backend.js";
 import { maturityOf } from "../../../contracts/dated.js";
 import type { Chain, Levels, Mesh, Purpose } from "../chain.js";
-import { PRODUCTS } from "../exponentials.js";
+import { combOf } from "../comb.js";
+import { lengthsOf, PRODUCTS } from "../exponentials.js";
 import { layersOf, meanAt, type Span, topOf, varianceOf } from "./layers.js";
 import { jumpExponents, normOf, type Spectrum, stepperOf } from "./steps.js";
 import { planWindow, type Window } from "./window.js";
@@ -11,6 +12,8 @@ import { planWindow, type Window } from "./window.js";
 const FEWEST_NODES = 64;
 /** Even, since two layers share an FFT. */
 const LAYER_COUNTS = [8, 10, 12, 16, 20, 26, 32, 40, 50, 64, 80];
+/** Of the mean variance. */
+const QUIET_SHARE = 1 / 16;
 /** Within a binding's default limit in double-float. */
 const MOST_REALS = 2 ** 23;
 /** A date's FFTs and edges cost about this many multiply-adds for each value, and its launches this many in all. */
@@ -38,21 +41,23 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
   const typical = (variance.v0 + 4 * meanAt(variance, maturity / 2) + meanAt(variance, maturity)) / 6;
   // The top rises with the level, so that the differences see it too.
   const spanAt = (level: number): Span => {
-    const top = topOf(variance, maturity, depth - 4 + level / 2);
-    return { top, unit: Math.max(0.5 * Math.min(typical, top), 1e-6 * top) };
+    const top = topOf(variance, maturity, depth / 4 + level);
+    return { top, unit: Math.max(0.7 * Math.min(typical, top), 1e-6 * top) };
   };
-  const window = await planWindow(purpose, spanAt(4).top, planner);
+  const window = await planWindow(purpose, topOf(variance, maturity, depth), planner);
   const spectrumAt = ({ space }: Levels): Spectrum => {
     const nodes = FEWEST_NODES * 2 ** space;
     return {
       nodes,
-      terms: nodes * (isBackward ? 0.5 : 0.25),
+      terms: nodes * (isBackward ? 0.5 : 0.375),
       spacing: ((isBackward ? -2 : 2) * Math.PI) / window.period,
     };
   };
   const wantedCell = (1 * Math.sqrt((typical * maturity) / Math.max(times.length, 16))) / (isBackward ? 1 : 2);
   const { lambda = 0, jumpMean = 0, jumpVol = 0 } = first.model.values;
   const ofJumps = lambda * (jumpMean ** 2 + jumpVol ** 2);
+  // The paths whose variance stays lowest keep the comb.
+  const comb = combOf(first.model.values, 1, Math.min(variance.v0, meanAt(variance, times[0])) * QUIET_SHARE, times[0]);
   return {
     first: {
       space: Math.min(Math.max(Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0, 2), 6),
@@ -60,14 +65,14 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
     },
     hasLayers: true,
     spaceRatio: 2,
-    jumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical) },
+    jumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical), comb },
     cellAt: (levels) => window.period / spectrumAt(levels).nodes,
-    workAt(levels, runs, dates, lengths) {
+    workAt(levels, dates) {
       const { nodes, terms } = spectrumAt(levels);
       const size = LAYER_COUNTS[levels.variance];
       if (!(2 * terms * size ** 2 <= MOST_REALS && window.period < Infinity)) return Infinity;
-      const ofDate = runs * size * (4 * terms * size + VALUE_WORK * nodes) + DATE_WORK;
-      return lengths * PRODUCTS * 4 * terms * size ** 3 + dates * ofDate;
+      const ofDate = (isBackward ? 1 : 2) * size * (4 * terms * size + VALUE_WORK * nodes) + DATE_WORK;
+      return lengthsOf(first.terms, 2 * terms * size ** 2) * PRODUCTS * 4 * terms * size ** 3 + dates * ofDate;
     },
     roundoffsAt(levels, dates) {
       const layers = layersOf(variance, spanAt(levels.variance), LAYER_COUNTS[levels.variance]);
@@ -84,7 +89,7 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
         hasDefault: false,
         taper: mesh.positions.map((y) => smoothStep((y - window.lower) / window.margin)),
         nodeRates: new Float64Array(spectrum.nodes).fill((spectrum.nodes / window.period) ** 2),
-        layerRates: isBackward ? layers.variances.map((v) => v * 1) : layers.variances.map((v) => 1e9 * (v + 1e-9)),
+        layerRates: isBackward ? layers.variances.map((v) => v * 0.5) : layers.variances.map((v) => 1e9 * (v + 1e-9)),
         layoutOf: (runs) => ({ runs, width: 2 }),
         stepper: stepperOf(path, layers, spectrum, await jumpExponents(path, spectrum, planner)),
       };
