@@ -6,13 +6,15 @@ import type { Fit } from "./calibration/fit.js";
 import type { CalibrateOptions, CdsCalibrateOptions } from "./calibration/options.js";
 import type { CalibrateRequest } from "./calibration/request.js";
 import type { ModelOf } from "./models/define-model.js";
+import type { BasketGridRequest } from "./scheduler/basket-grid.js";
+import type { BasketTrade } from "./scheduler/basket-trade.js";
 import { Devices } from "./scheduler/devices.js";
-import type { Grid } from "./scheduler/grid.js";
+import type { BasketGrid, Grid } from "./scheduler/grid.js";
 import type { AnyGridRequest } from "./scheduler/grid-request.js";
 import { type PriceOptions, parseOptions } from "./scheduler/options.js";
 import { priceGrid } from "./scheduler/price-grid.js";
 import { priceTrades } from "./scheduler/price-trades.js";
-import type { Result } from "./scheduler/result.js";
+import type { BasketResult, Result } from "./scheduler/result.js";
 import { type BackendChoice, routeFor } from "./scheduler/routing.js";
 import type { AnyTrade } from "./scheduler/trade.js";
 import { StrikewaveError } from "./validation/errors.js";
@@ -31,7 +33,17 @@ export interface Pricer {
   readonly adapter: AdapterInfo | undefined;
   /** Prices every model at every maturity and strike. */
   priceGrid(request: AnyGridRequest, options?: PriceOptions): Promise<Grid>;
+  /** A grid of baskets. */
+  priceGrid(request: BasketGridRequest, options?: PriceOptions): Promise<BasketGrid>;
+  /** The first again, for `Parameters` and `ReturnType`, which read the last signature. */
+  priceGrid(request: AnyGridRequest, options?: PriceOptions): Promise<Grid>;
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
+  price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
+  /** Baskets, whose delta and gamma are lists. */
+  price(trades: readonly BasketTrade[], options?: PriceOptions): Promise<BasketResult[]>;
+  /** Baskets among other trades. */
+  price(trades: readonly (AnyTrade | BasketTrade)[], options?: PriceOptions): Promise<(Result | BasketResult)[]>;
+  /** The first again, for `Parameters` and `ReturnType`. */
   price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
   /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
   calibrate<Type extends string>(
@@ -49,6 +61,8 @@ export interface Pricer {
     options?: CalibrateOptions,
   ): Promise<Fit<ModelOf<Type>>>;
   /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
+  verify(trades?: readonly (AnyTrade | BasketTrade)[], options?: VerifyOptions): Promise<VerifyReport>;
+  /** The same, for `Parameters`. */
   verify(trades?: readonly AnyTrade[], options?: VerifyOptions): Promise<VerifyReport>;
   /** Waits for calls in flight, then frees the pricer's buffers and its own device. */
   dispose(): Promise<void>;
@@ -79,15 +93,18 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     get adapter(): AdapterInfo | undefined {
       return devices.adapter;
     },
-    priceGrid: (request, priceOptions) => call(() => priceGrid(request, parseOptions(priceOptions), route)),
-    price: (trades, priceOptions) => call(() => priceTrades(trades, parseOptions(priceOptions), route)),
+    priceGrid: ((request: unknown, priceOptions?: unknown) =>
+      call(() => priceGrid(request, parseOptions(priceOptions), route))) as Pricer["priceGrid"],
+    price: ((trades: unknown, priceOptions?: unknown) =>
+      call(() => priceTrades(trades, parseOptions(priceOptions), route))) as Pricer["price"],
     calibrate: ((request: unknown, fitOptions?: unknown) =>
       call(async () => {
         // Loaded here, so that a program that only prices starts sooner.
         const { calibrate } = await import("./calibration/calibrate.js");
         return calibrate(request, fitOptions, route);
       })) as Pricer["calibrate"],
-    verify: (trades, verifyOptions) => call(() => verify(devices, trades, verifyOptions)),
+    verify: (trades, verifyOptions) =>
+      call(() => verify(devices, trades as readonly AnyTrade[] | undefined, verifyOptions)),
     async dispose(): Promise<void> {
       disposed = true;
       await Promise.allSettled(inFlight);

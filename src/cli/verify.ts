@@ -5,7 +5,8 @@ import { checkWritable, writeOutput } from "../io/output.js";
 import type { Format } from "../io/result-formats.js";
 import { type TableColumn, tableLines } from "../io/table.js";
 import { createPricer } from "../pricer.js";
-import { type GridRequest, tradesOfGrid } from "../scheduler/grid-request.js";
+import { isBasketRequest, parseBasketRequest } from "../scheduler/basket-grid.js";
+import { type GridRequest, tradesOfCheckedGrid, tradesOfGrid } from "../scheduler/grid-request.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import type { VerifyReport } from "../verify/verify.js";
 import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
@@ -60,7 +61,10 @@ function* reportLines({
 
 async function tradesIn(file: string): Promise<AnyTrade[]> {
   const input = await readPricingInput(file);
-  return input.kind === "book" ? (input.trades as AnyTrade[]) : tradesOfGrid(input.request as unknown as GridRequest);
+  if (input.kind === "book") return input.trades as AnyTrade[];
+  const request = input.request as unknown as GridRequest;
+  if (!isBasketRequest(request)) return tradesOfGrid(request);
+  return tradesOfCheckedGrid(request, parseBasketRequest(request, []).terms.dates);
 }
 
 async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {

@@ -5,8 +5,8 @@ import { checkDates, type Dates, parseDates } from "./dates.js";
 
 const OPTION_TYPES = ["european", "digital", "american", "bermudan", "barrier"] as const;
 const CONTRACT_TYPES = [...OPTION_TYPES, "touch", "cds"] as const;
-/** Reserved names, which are refused as `unsupported` rather than as misspelt. */
-const PLANNED_CONTRACTS = ["basket"];
+/** The one type that is on several assets. basket.ts reads its terms. */
+export const BASKET = "basket";
 
 export type ContractType = (typeof CONTRACT_TYPES)[number];
 
@@ -108,7 +108,10 @@ const FIELDS: Record<ContractType, z.ZodRawShape> = {
   },
 };
 
-const readType = typeReader(CONTRACT_TYPES, PLANNED_CONTRACTS);
+export const readContractType: (input: unknown, root: string) => ContractType | typeof BASKET = typeReader([
+  ...CONTRACT_TYPES,
+  BASKET,
+]);
 const SCHEMAS = Object.fromEntries(
   CONTRACT_TYPES.map((name) => {
     const place = { ...(hasStrike(name) && { strike: AMOUNT }), maturity: numberIn(NON_NEGATIVE) };
@@ -126,7 +129,8 @@ function checkLevels({ lower, upper }: Levels): void {
 }
 
 function parseAs<Parsed extends AnyGridContract>(use: "grid" | "trade", input: unknown): Parsed {
-  const name = readType(input, "contract");
+  const name = readContractType(input, "contract");
+  if (name === BASKET) throw new StrikewaveError("unsupported", "contract: a basket cannot be used here.");
   const contract = parse(SCHEMAS[name][use] as z.ZodType, input, "contract") as Parsed;
   if ("lower" in FIELDS[name]) checkLevels(contract as Levels);
   if ("dates" in FIELDS[name]) contract.dates = parseDates(contract.dates);

@@ -60,6 +60,9 @@ function tableCell(result: Result, column: string): string {
   }
   if (column === "boundary" && !result.error && result.boundary) return todaysRegion(result.boundary);
   if (column === "survival" && !result.error && result.survival) return lastSurvival(result.survival);
+  const own = (result as unknown as Record<string, unknown>)[column];
+  if (Array.isArray(own) && column !== "id")
+    return own.map((value: number) => value.toPrecision(OUTPUT_DIGITS)).join(", ");
   const value = cellOf(result, column);
   if (typeof value !== "number" || column === "id") return String(value ?? "");
   if (column === "errorEstimate") return value.toExponential(1);

@@ -30,15 +30,21 @@ const LIKELY_PERCENT = 0.5;
 const [LEAST_ACCRUAL, LARGEST_ACCRUAL] = [-80, 300];
 
 const curveSchema = record({ times: listOf(numberIn(NON_NEGATIVE)), rates: listOf(numberIn(ANY_NUMBER)) });
-const rateSchema = z.union([z.number(), curveSchema], mustBe("a finite number, or a zero curve { times, rates }"));
+export const rateSchema: z.ZodType<Rate> = z.union(
+  [z.number(), curveSchema],
+  mustBe("a finite number, or a zero curve { times, rates }"),
+);
+export const dividendsSchema: z.ZodType<unknown[] | undefined> = z
+  .array(z.unknown(), mustBe("a list of { time, amount }"))
+  .optional();
 const marketSchema = record({
   spot: AMOUNT,
   rate: rateSchema,
   dividendYield: rateSchema.optional(),
-  dividends: z.array(z.unknown(), mustBe("a list of { time, amount }")).optional(),
+  dividends: dividendsSchema,
 });
 
-function checkRate(rate: Rate, path: string, warnings: Warning[]): void {
+export function checkRate(rate: Rate, path: string, warnings: Warning[]): void {
   if (typeof rate !== "number") {
     const { times, rates } = rate;
     if (times.length === 0 || times.length !== rates.length) {
@@ -67,7 +73,8 @@ export function parseMarket(input: unknown, warnings: Warning[]): Market {
   return market;
 }
 
-function accrual(rate: Rate, maturity: number, path: string): number {
+/** Rate × maturity. It throws if that is out of range. */
+export function accrual(rate: Rate, maturity: number, path: string): number {
   const value = accrued(rate, maturity);
   if (value >= LEAST_ACCRUAL && value <= LARGEST_ACCRUAL) return value;
   const allowed = `from ${LEAST_ACCRUAL} to ${LARGEST_ACCRUAL}`;

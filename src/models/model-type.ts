@@ -5,6 +5,7 @@ import { COMPOSITE_MODELS, DEFINITIONS } from "./catalogue.js";
 import type { ModelDefinition, Parameter } from "./definition.js";
 import { compileDerivative, compileExponent, type Exponent } from "./exponent.js";
 import { localDefinition } from "./local-levy.js";
+import { MULTI_BLACK_SCHOLES } from "./multi-black-scholes.js";
 
 export type Values = Readonly<Record<string, number>>;
 
@@ -35,18 +36,29 @@ export class ModelType {
 
 const definitions = new Map(DEFINITIONS.map((definition) => [definition.type, definition]));
 const compiled = new Map<string, ModelType>();
-let readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS], []);
+let readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS]);
 
 /** Makes a type known to every pricer, in place of any other of its name. */
 export function register(type: ModelType): void {
   definitions.set(type.definition.type, type.definition);
   compiled.set(type.definition.type, type);
-  readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS], []);
+  readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS]);
+}
+
+/** It throws if no model has that name. */
+export function typeNameOf(model: unknown, root: string): string {
+  return readName(model, root);
 }
 
 /** The type that a model names. A built-in one is compiled when first used. */
 export function typeOf(model: unknown, root: string): ModelType {
   const name = readName(model, root);
+  if (name === MULTI_BLACK_SCHOLES) {
+    throw new StrikewaveError(
+      "unsupported",
+      `${root}: ${name} cannot be used here; it prices only the contract basket.`,
+    );
+  }
   if (COMPOSITE_MODELS.includes(name)) {
     const allowed = [...definitions.keys()].join(", ");
     throw new StrikewaveError("unsupported", `${root}: ${name} cannot be used here; use one of ${allowed}.`);

@@ -4,6 +4,9 @@ import type { Warning } from "../validation/errors.js";
 const GREEKS = ["delta", "gamma", "vega", "theta", "rho"] as const;
 export const OUTPUTS = [...GREEKS, "sensitivities", "impliedVol", "boundary", "survival"] as const;
 
+/** A basket has one of these for each asset. */
+export const PER_ASSET = ["delta", "gamma"] as const;
+
 export type OutputName = (typeof OUTPUTS)[number];
 type NumberName = Exclude<OutputName, "sensitivities">;
 
@@ -45,6 +48,7 @@ export const TRAITS = {
   exercised: 16,
   barrier: 32,
   noBoundary: 64,
+  basket: 128,
 } as const;
 
 export interface OutputCells extends Columns {
@@ -57,6 +61,8 @@ export interface OutputCells extends Columns {
   strikes?: Float64Array;
   /** Where `survival` was asked for. */
   survivals?: Survival[];
+  /** For baskets. Their delta and gamma are indexed cell × assets + asset. */
+  assets?: number;
 }
 
 export function emptyColumn(length: number): Float64Array {
@@ -78,6 +84,8 @@ export function newOutputCells(outputs: OutputName[], count: number, strikes: Fl
 }
 
 function reasonFor(output: OutputName | "parSpread", traits: number): string {
+  if (traits & TRAITS.basket && !GREEKS.some((name) => name === output))
+    return `a basket has only ${GREEKS.join(", ")}`;
   if (output === "boundary" && traits & TRAITS.noBoundary) return "only Lévy models give one";
   if (output === "boundary" || (output === "survival" && !(traits & TRAITS.barrier))) return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
@@ -107,8 +115,16 @@ export function outputsAt(
   parameters: readonly string[],
   warnings: Warning[],
 ): OutputValues {
-  const read = (output: OutputName | "parSpread", label: string, column: Float64Array | undefined): number | null => {
-    if (column && !Number.isNaN(column[cell])) return column[cell];
+  const read = (
+    output: OutputName | "parSpread",
+    label: string,
+    column: Float64Array | undefined,
+  ): number | number[] | null => {
+    const { assets } = cells;
+    if (column && assets && PER_ASSET.some((name) => name === output)) {
+      const list = column.subarray(cell * assets, (cell + 1) * assets);
+      if (!list.includes(NaN)) return [...list];
+    } else if (column && !Number.isNaN(column[cell])) return column[cell];
     warnings.push({
       code: "output-unavailable",
       message: `${label} is null: ${reasonFor(output, cells.traits[cell])}.`,

@@ -8,7 +8,7 @@ import {
   parseGridContract,
   type TouchTerms,
 } from "../contracts/contract.js";
-import { checkDates, datesUpTo } from "../contracts/dates.js";
+import { checkDates, type Dates, datesUpTo } from "../contracts/dates.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { StrikeTable } from "../methods/slice.js";
 import type { Model } from "../models/catalogue.js";
@@ -43,7 +43,7 @@ export interface Surface {
 
 const MOST_CELLS = 2 ** 27;
 /** As a book, each cell takes several objects. */
-const MOST_TRADES = 2 ** 20;
+export const MOST_TRADES = 2 ** 20;
 
 const requestSchema = record({
   models: z.array(z.unknown(), mustBe("a list of models")),
@@ -55,22 +55,36 @@ const requestSchema = record({
 const strikesSchema = listOf(AMOUNT);
 const noStrikesSchema = z.undefined(mustBe("left out for a touch or a CDS"));
 
+/** A request's models and maturities, with its other parts left unchecked. */
+export function parseAxes(input: unknown): z.infer<typeof requestSchema> {
+  return parse(requestSchema, input, "grid");
+}
+
+export function parseStrikes(input: unknown): number[] {
+  return parse(strikesSchema, input, "grid.strikes");
+}
+
+export function checkCellCount(shape: readonly number[], mostCells: number): void {
+  if (shape.reduce((cells, size) => cells * size, 1) <= mostCells) return;
+  throw new StrikewaveError(
+    "limit",
+    `This grid may have at most ${mostCells} cells; got ${shape.join(" × ")}. Split it.`,
+  );
+}
+
 export function parseRequest(
   input: unknown,
   warnings: Warning[],
   mostCells: number = MOST_CELLS,
 ): { models: unknown[]; surface: Surface } {
-  const request = parse(requestSchema, input, "grid");
+  const request = parseAxes(input);
   const market = parseMarket(request.market, warnings);
   const contract = parseGridContract(request.contract);
   warnOfBarrier(contract, market, warnings);
   const schema = hasStrike(contract.type) ? strikesSchema : noStrikesSchema;
   const strikes = parse<number[] | undefined>(schema, request.strikes, "grid.strikes") ?? [market.spot];
   const { models, maturities } = request;
-  if (models.length * maturities.length * strikes.length > mostCells) {
-    const shape = `${models.length} × ${maturities.length} × ${strikes.length}`;
-    throw new StrikewaveError("limit", `This grid may have at most ${mostCells} cells; got ${shape}. Split it.`);
-  }
+  checkCellCount([models.length, maturities.length, strikes.length], mostCells);
   for (const maturity of maturities) if (contract.dates) checkDates(datesUpTo(contract.dates, maturity), maturity);
   const horizons = maturities.map((maturity) => horizonAt(market, maturity));
   const table = new StrikeTable(strikes.length);
@@ -80,7 +94,11 @@ export function parseRequest(
 
 /** A grid's cells as a book, in the same order. */
 export function tradesOfGrid(request: AnyGridRequest): AnyTrade[] {
-  const { dates } = parseRequest(request, [], MOST_TRADES).surface.contract;
+  return tradesOfCheckedGrid(request, parseRequest(request, [], MOST_TRADES).surface.contract.dates);
+}
+
+/** `dates` are the request's, as they were parsed. */
+export function tradesOfCheckedGrid(request: AnyGridRequest, dates: Dates | undefined): AnyTrade[] {
   const { models, market, contract, maturities, strikes = [undefined] } = request;
   return models.flatMap((model, index) =>
     [...maturities].flatMap((maturity) =>

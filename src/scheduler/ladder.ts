@@ -1,9 +1,10 @@
+import type { Backend } from "../backends/backend.js";
 import type { Aim } from "../methods/method.js";
 import { cellsIn, integrandOf, type Slice } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import type { Step, Steps } from "./method-choice.js";
 import type { Outcome } from "./result.js";
-import type { Placement, Route } from "./routing.js";
+import type { Placement, Route, Workload } from "./routing.js";
 
 /** The outcome of a value that needs no method. */
 export const PAYOFF_OUTCOME = 0;
@@ -54,9 +55,7 @@ export class Ladder {
           if (!placement) continue;
           outcome = await this.take(step, placement, open, climb);
         } catch (error) {
-          if (!(this.route.choice === "auto" && error instanceof StrikewaveError && error.code === "device"))
-            throw error;
-          this.gpuFailure = { code: "gpu-failed", message: `Priced on the CPU instead. ${error.message}` };
+          this.noteFailure(error);
         }
         open = open.filter(isOpen);
       }
@@ -64,19 +63,44 @@ export class Ladder {
     return { open, outcome };
   }
 
+  /** Takes work that is not on slices up through the precisions. `attempt` says whether the next is worth trying. */
+  async ascend(
+    method: string,
+    workload: Workload,
+    tolerance: number,
+    attempt: (backend: Backend, outcome: number, isLast: boolean) => Promise<boolean>,
+  ): Promise<void> {
+    for (const tier of this.route.tiers) {
+      const isLast = tier === this.route.tiers.at(-1);
+      if (this.gpuFailure && !isLast) continue;
+      try {
+        const placement = await tier(workload, tolerance);
+        if (placement && !(await attempt(placement.backend, this.outcomeOf(method, placement), isLast))) return;
+      } catch (error) {
+        this.noteFailure(error);
+      }
+    }
+  }
+
+  /** Throws it on, unless it is the GPU's and the CPU may stand in. */
+  private noteFailure(error: unknown): void {
+    if (!(this.route.choice === "auto" && error instanceof StrikewaveError && error.code === "device")) throw error;
+    this.gpuFailure = { code: "gpu-failed", message: `Priced on the CPU instead. ${error.message}` };
+  }
+
+  private outcomeOf(method: string, { backend: { name, precision }, warning = this.gpuFailure }: Placement): number {
+    return this.indexOf({ method, backend: name, precision, ...(warning && { warnings: [warning] }) });
+  }
+
   private async take<G extends Aim>(
     { method, mostTerms, isLastResort }: Step<G>,
-    { backend, warning = this.gpuFailure }: Placement,
+    placement: Placement,
     slices: readonly Slice[],
     { goal, afterJob }: Climb<G>,
   ): Promise<number> {
-    const { name, precision, limits } = backend;
-    const outcome = this.indexOf({
-      method: method.name,
-      backend: name,
-      precision,
-      ...(warning && { warnings: [warning] }),
-    });
+    const { backend } = placement;
+    const { limits } = backend;
+    const outcome = this.outcomeOf(method.name, placement);
     const task = { backend, goal, outcome, mostTerms: Math.min(mostTerms, limits.terms), isLastResort, afterJob };
     const most = Math.min(limits.slices, Math.floor(limits.reals / integrandOf(slices[0]).constants.length));
     for (let first = 0; first < slices.length; first += most) await method.run(slices.slice(first, first + most), task);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
+import { BASKET, type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { hasVariance } from "../models/catalogue.js";
 import { LOCAL_LEVY } from "../models/local-levy.js";
 import { OUTPUTS, type OutputName } from "../outputs/columns.js";
@@ -75,8 +75,9 @@ export function parseOptions(input: unknown = {}): Settings {
 }
 
 /** `model` is the name of its type. */
-export function toleranceFor({ tolerance }: Settings, contract: ContractType, model: string): number {
+export function toleranceFor({ tolerance }: Settings, contract: ContractType | typeof BASKET, model: string): number {
   if (tolerance !== undefined) return tolerance;
+  if (contract === BASKET) return LOOSE_TOLERANCE;
   if (hasVariance(model) && (isExercisable(contract) || hasBarrier(contract))) return LOOSE_TOLERANCE;
   return contract === "american" || model === LOCAL_LEVY ? MIDDLE_TOLERANCE : DEFAULT_TOLERANCE;
 }

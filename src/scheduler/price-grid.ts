@@ -3,8 +3,9 @@ import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
+import { isBasketRequest, priceBasketGrid } from "./basket-grid.js";
 import { datedTermsOf, isDated } from "./dated-terms.js";
-import type { Grid } from "./grid.js";
+import { type Grid, newNotes } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
 import type { Group } from "./group.js";
 import { checkMethod } from "./method-check.js";
@@ -43,12 +44,8 @@ function groupOf(models: PlacedModel[], surface: Surface, { method }: Settings):
 }
 
 export async function priceGrid(request: unknown, settings: Settings, route: Route): Promise<Grid> {
-  const notes: Pick<Grid, "errors" | "warnings" | "modelWarnings" | "parameters"> = {
-    errors: {},
-    warnings: [],
-    modelWarnings: {},
-    parameters: {},
-  };
+  if (isBasketRequest(request)) return priceBasketGrid(request, settings, route);
+  const notes = newNotes();
   const { models, surface } = parseRequest(request, notes.warnings);
   const cellsPerModel = surface.horizons.length * surface.strikes.length;
   const run = new Run(models.length * cellsPerModel, surface.strikes, settings, route, surface.contract.type === "cds");

@@ -1,8 +1,12 @@
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
+import { checkBasketMethod } from "./basket-method.js";
+import { BASKET_PARAMETERS, BasketRun } from "./basket-run.js";
+import { type CheckedBasket, checkBasketTrade, isBasketTrade } from "./basket-trade.js";
 import { groupTrades } from "./grouping.js";
 import { checkMethod } from "./method-check.js";
 import type { Settings } from "./options.js";
+import { Pace } from "./pace.js";
 import { type Result, resultOfCell } from "./result.js";
 import type { Route } from "./routing.js";
 import { Run } from "./run.js";
@@ -14,9 +18,17 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
+  const baskets = new Map<number, CheckedBasket>();
   for (let position = 0; position < trades.length; position++) {
     try {
-      const trade = checkTrade(trades[position]);
+      const input: unknown = trades[position];
+      if (isBasketTrade(input)) {
+        const basket = checkBasketTrade(input);
+        checkBasketMethod(settings.method, basket);
+        baskets.set(position, basket);
+        continue;
+      }
+      const trade = checkTrade(input);
       checkMethod(
         settings.method,
         trade.model,
@@ -38,12 +50,21 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     route,
     groups.some(({ contract }) => contract === "cds"),
   );
-  await run.price(groups);
+  const pace = new Pace(settings, checked.length + baskets.size);
+  await run.price(groups, pace);
   const withoutSpreads = { ...run.cells, parSpread: undefined };
   positions.forEach((position, index) => {
     const { warnings, model, contract } = checked[index];
     const cells = contract.type === "cds" ? run.cells : withoutSpreads;
     results[position] = Object.assign(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
   });
+  if (baskets.size === 0) return results;
+
+  const basketRun = new BasketRun(settings, route, pace);
+  for (const [position, basket] of baskets) {
+    const cells = basketRun.newCells(1, basket.market.spot, [basket.contract.strike]);
+    await basketRun.price(basket, cells, 0);
+    results[position] = Object.assign(ids[position], resultOfCell(cells, 0, basket.warnings, BASKET_PARAMETERS));
+  }
   return results;
 }

@@ -32,6 +32,14 @@ export interface FailedResult {
 
 export type Result = PricedResult | FailedResult;
 
+/** A basket's delta and gamma are lists, with an entry for each asset. Its vega moves every volatility alike. */
+export interface PricedBasketResult extends Omit<PricedResult, "delta" | "gamma"> {
+  delta?: number[] | null;
+  gamma?: number[] | null;
+}
+
+export type BasketResult = PricedBasketResult | FailedResult;
+
 export interface PricedCells extends Cells, OutputCells {
   /** The contract's scale for each strike. The cells run through the strikes again and again. */
   scale: Float64Array;

@@ -55,13 +55,16 @@ export class Run {
     };
   }
 
-  async price(groups: readonly Group[]): Promise<void> {
-    const { outputs, signal } = this.settings;
-    signal?.throwIfAborted();
-    const pace = new Pace(
+  /** A call that prices more than these groups gives its own pace. */
+  async price(
+    groups: readonly Group[],
+    pace: Pace = new Pace(
       this.settings,
       groups.reduce((sum, { cells }) => sum + cells, 0),
-    );
+    ),
+  ): Promise<void> {
+    const { outputs, signal } = this.settings;
+    signal?.throwIfAborted();
     const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
     for (const group of groups) {
       const tolerance = toleranceFor(this.settings, group.contract, group.model.type);

@@ -36,7 +36,7 @@ const MISPLACED_KEYS: Record<string, string> = { dividendYield: "market", divide
 const NEAR_KEY = 0.3;
 
 /** Warns of each key that is ignored but nearly a known name. */
-function warnOfNearKeys(input: object, warnings: Warning[]): void {
+export function warnOfNearKeys(input: object, warnings: Warning[]): void {
   for (const key of Object.keys(input)) {
     if (TRADE_KEYS.includes(key)) continue;
     const nearest = nearestName(key, [...TRADE_KEYS, ...Object.keys(MISPLACED_KEYS)], NEAR_KEY);

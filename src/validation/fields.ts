@@ -106,17 +106,8 @@ export function parse<T>(schema: z.ZodType<T>, input: unknown, root: string): T 
   return result.data;
 }
 
-/** Reads the `type` of a model or contract. Types in `planned` are known names with no method yet. */
-export function typeReader<const Name extends string>(
-  names: readonly Name[],
-  planned: readonly string[],
-): (input: unknown, root: string) => Name {
+/** Reads the `type` of a model or contract. */
+export function typeReader<const Name extends string>(names: readonly Name[]): (input: unknown, root: string) => Name {
   const schema = z.object({ type: oneOf(names) }, mustBe("an object with a type"));
-  return (input, root) => {
-    if (isObject(input) && planned.includes(input.type as string)) {
-      const message = `${root}.type "${input.type}" is not supported by this release, which prices ${names.join(", ")}.`;
-      throw new StrikewaveError("unsupported", message);
-    }
-    return parse(schema, input, root).type;
-  };
+  return (input, root) => parse(schema, input, root).type;
 }

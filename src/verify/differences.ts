@@ -12,7 +12,7 @@ export interface Difference {
   /** The trade's place in the list, and its id if it has one. */
   index: number;
   id?: TradeId;
-  /** `price`, or an output such as `delta` or `sensitivities.rho`. */
+  /** `price`, or an output such as `delta`, a basket's `delta[0]` or `sensitivities.rho`. */
   output: string;
   /** The GPU's price was found by this method in this precision, and the CPU's by `cpuMethod`. */
   method: string;
@@ -40,13 +40,18 @@ export function differencesOf(
   const how = { method: gpu.method, precision: gpu.precision, cpuMethod: cpu.method };
   const differences: Difference[] = [];
   const compare = (output: string, ours: unknown, theirs: unknown, allowedFor: (truth: number) => number): void => {
+    if (Array.isArray(ours) && Array.isArray(theirs)) {
+      for (const [asset, own] of ours.entries()) compare(`${output}[${asset}]`, own, theirs[asset], allowedFor);
+    }
     if (typeof ours !== "number" || typeof theirs !== "number") return;
     const difference = Math.abs(ours - theirs);
     differences.push({ ...about, output, ...how, gpu: ours, cpu: theirs, difference, allowed: allowedFor(theirs) });
   };
 
   compare("price", gpu.price, cpu.price, () => gpu.errorEstimate + cpu.errorEstimate);
-  const sizes = { scale: scaleOf(contract.type, market.spot, contract.strike), spot: market.spot };
+  // A basket has a list of spots, and is sized by the largest.
+  const spot = typeof market.spot === "number" ? market.spot : Math.max(...(market.spot as Iterable<number>));
+  const sizes = { scale: scaleOf(contract.type, spot, contract.strike), spot };
   for (const output of [...settings.outputs, "parSpread"] as const) {
     compare(output, gpu[output], cpu[output], (truth) => tolerance * allowanceOf(output, truth, sizes));
   }

@@ -1,1 +1,2 @@
-export {};
+export { convolveLines } from "./convolve-lines";
+export { exerciseBasket, weighLines } from "./payoff-lines";

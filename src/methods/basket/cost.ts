@@ -1,0 +1,81 @@
+// What a lattice takes of a back end: its time, its memory and its digits.
+
+import type { Backend, Precision } from "../../backends/backend.js";
+import { type Lattice, nodesIn, type Pass } from "./lattice.js";
+import { maturityOf } from "./problem.js";
+
+/** A GPU's fill WebGPU's default limit on a binding, 128 MiB. The CPU holds two such buffers and a copy, in 768 MiB. */
+const MOST_REALS: Record<Precision, number> = { f32: 2 ** 25, df64: 2 ** 24, f64: 2 ** 25 };
+/** Far below lavapipe's limit on an invocation's loops. */
+const LONGEST_LINE = 2 ** 14;
+/** The logarithm of the largest product of growths, with room below for small amounts. */
+const LARGEST_EXPONENT: Record<Precision, number> = { f32: 60, df64: 60, f64: 600 };
+/** Planning and launching a pass costs about as much as transforming this many points. */
+const PASS_WORK = 2 ** 12;
+
+/** How many roundoffs each of these is taken to cost: a payoff, a sum of lines, and a pass on lines of height 1. */
+const [PAYOFF_ROUNDING, SUM_ROUNDING, PASS_ROUNDING] = [6, 1, 0.5];
+
+/** In points transformed. */
+export function workOfStep(passes: readonly Pass[]): number {
+  return passes.reduce((sum, { lines, size }) => sum + lines * size + PASS_WORK, 0);
+}
+
+export function workOf({ steps, layers }: Lattice): number {
+  return steps.reduce((sum, passes) => sum + workOfStep(passes), nodesIn(layers[0].spans));
+}
+
+/** The work that one price may take, which keeps it well within a minute. */
+export function mostWorkOn({ limits }: Backend): number {
+  return 2 * limits.inductionWork;
+}
+
+/** The longest buffer that a step needs. */
+export function roomFor(passes: readonly Pass[]): number {
+  return Math.max(...passes.map(({ lines, nodes, kept }) => lines * Math.max(nodes, kept)));
+}
+
+/** How far each axis of the last layer reaches from today's point. */
+function radiiOf({ layers, origin }: Lattice): number[] {
+  const { spans, spacing } = layers[layers.length - 1];
+  return spans.map(({ first, count }, axis) => Math.max(-first, first + count) * spacing + origin[axis]);
+}
+
+export function fits(lattice: Lattice, { precision, limits }: Backend): boolean {
+  const { problem, window, loadings, layers, steps } = lattice;
+  const { spans } = layers[0];
+  const radii = radiiOf(lattice);
+  const exponents = loadings.map((loading, asset) =>
+    loading.reduce(
+      (sum, slope, axis) => sum + Math.abs(slope) * radii[axis] + (slope * slope * maturityOf(problem)) / 2,
+      Math.log(Math.max(window.sizes.amounts[asset], window.sizes.strike, 1)),
+    ),
+  );
+  const { count } = spans[spans.length - 1];
+  return (
+    exponents.every((exponent) => exponent <= LARGEST_EXPONENT[precision]) &&
+    count <= LONGEST_LINE &&
+    (3 * nodesIn(spans)) / count <= MOST_REALS[precision] &&
+    steps.every(
+      (passes) => roomFor(passes) <= MOST_REALS[precision] && passes.every(({ size }) => size <= limits.radix),
+    )
+  );
+}
+
+/** Over the contract's scale. An FFT spreads the rounding of a line's highest values along all of it. */
+export function roundingOf(lattice: Lattice, { roundoff }: Backend): number {
+  const { window, loadings, layers, steps } = lattice;
+  const { strike, amounts } = window.sizes;
+  const whole = amounts.reduce((sum, amount) => sum + amount, strike);
+  const heightAt = ({ time, reach }: { time: number; reach: number }, axis: number): number =>
+    window.rising.reduce((sum, asset) => {
+      const deviation = Math.abs(loadings[asset][axis]) * Math.sqrt(time);
+      return sum + (amounts[asset] * Math.exp(deviation * (reach + deviation / 2))) / (1 + deviation * reach);
+    }, strike);
+  const heights = steps.reduce(
+    (sum, passes, index) => passes.reduce((own, _, axis) => own + heightAt(layers[index + 1].stage, axis), sum),
+    0,
+  );
+  const sums = layers[0].spans.reduce((sum, { count }) => sum + Math.sqrt(count), 0);
+  return roundoff * ((PAYOFF_ROUNDING + SUM_ROUNDING * sums) * whole + PASS_ROUNDING * heights);
+}

@@ -1,0 +1,103 @@
+import { type BasketTerms, parseBasketTerms } from "../contracts/basket.js";
+import { BASKET } from "../contracts/contract.js";
+import { checkDates, datesUpTo } from "../contracts/dates.js";
+import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
+import type { Basket } from "../methods/basket/terms.js";
+import { checkAssetCount, MULTI_BLACK_SCHOLES, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
+import { toPricingError, type Warning } from "../validation/errors.js";
+import { isObject } from "../validation/fields.js";
+import { checkBasketMethod } from "./basket-method.js";
+import { BASKET_PARAMETERS, BasketRun } from "./basket-run.js";
+import { checkAssetCounts, checkIsBasket, hasType, parseBasketModel } from "./basket-trade.js";
+import { type BasketGrid, newNotes } from "./grid.js";
+import { checkCellCount, type GridRequest, MOST_TRADES, parseAxes, parseStrikes } from "./grid-request.js";
+import type { Settings } from "./options.js";
+import { Pace } from "./pace.js";
+import type { Route } from "./routing.js";
+
+export interface BasketGridRequest extends Pick<GridRequest, "maturities" | "strikes"> {
+  models: readonly MultiBlackScholesModel[];
+  market: BasketMarket;
+  contract: BasketTerms;
+}
+
+interface BasketSurface {
+  models: unknown[];
+  market: Required<BasketMarket>;
+  terms: BasketTerms;
+  maturities: number[];
+  strikes: number[];
+}
+
+/** A request with a list of spots and only basket models is taken for one too, so that its contract is named as the fault. */
+export function isBasketRequest(input: unknown): boolean {
+  if (!isObject(input)) return false;
+  const { contract, models, market } = input;
+  if (hasType(contract, BASKET)) return true;
+  const hasSpots = isObject(market) && Array.isArray(market.spot);
+  return hasSpots && Array.isArray(models) && models.some((model) => hasType(model, MULTI_BLACK_SCHOLES));
+}
+
+export function parseBasketRequest(input: unknown, warnings: Warning[]): BasketSurface {
+  const { models, maturities, ...request } = parseAxes(input);
+  checkIsBasket(request.contract);
+  const market = parseBasketMarket(request.market, warnings);
+  const terms = parseBasketTerms(request.contract);
+  const strikes = parseStrikes(request.strikes);
+  checkAssetCounts(market, terms, market.spot.length, "market.spot");
+  checkCellCount([models.length, maturities.length, strikes.length], MOST_TRADES);
+  for (const maturity of maturities) {
+    checkAccruals(market, maturity);
+    if (terms.dates) checkDates(datesUpTo(terms.dates, maturity), maturity);
+  }
+  return { models, market, terms, maturities, strikes };
+}
+
+/** One model's cells, in order. It throws if the model cannot be priced. */
+function basketsOf(surface: BasketSurface, index: number, { method }: Settings, warnings: Warning[]): Basket[] {
+  const { models, market, terms, maturities, strikes } = surface;
+  const model = parseBasketModel(models[index], `models[${index}]`, warnings);
+  checkAssetCount(model.sigma, market.spot.length, `models[${index}].sigma`, "market.spot");
+  const baskets = maturities.flatMap((maturity) => {
+    const dated = { ...terms, maturity, ...(terms.dates && { dates: datesUpTo(terms.dates, maturity) }) };
+    return strikes.map((strike) => ({ model, market, contract: { ...dated, strike } }));
+  });
+  for (const basket of baskets) checkBasketMethod(method, basket);
+  return baskets;
+}
+
+export async function priceBasketGrid(request: unknown, settings: Settings, route: Route): Promise<BasketGrid> {
+  const notes = newNotes();
+  const surface = parseBasketRequest(request, notes.warnings);
+  const { models, market, maturities, strikes } = surface;
+  const cellsPerModel = maturities.length * strikes.length;
+  const byModel = models.map((_, index) => {
+    try {
+      const warnings: Warning[] = [];
+      const baskets = basketsOf(surface, index, settings, warnings);
+      if (warnings.length > 0) notes.modelWarnings[index] = warnings;
+      if (settings.outputs.includes("sensitivities")) notes.parameters[index] = BASKET_PARAMETERS;
+      return baskets;
+    } catch (error) {
+      notes.errors[index] = toPricingError(error);
+      return [];
+    }
+  });
+
+  settings.signal?.throwIfAborted();
+  const run = new BasketRun(settings, route, new Pace(settings, byModel.flat().length));
+  const cells = run.newCells(models.length * cellsPerModel, market.spot, strikes);
+  for (const [index, baskets] of byModel.entries()) {
+    const first = index * cellsPerModel;
+    if (notes.errors[index])
+      for (const column of [cells.price, cells.relativeError]) column.fill(NaN, first, first + cellsPerModel);
+    for (const [place, basket] of baskets.entries()) await run.price(basket, cells, first + place);
+  }
+  return {
+    shape: [models.length, maturities.length, strikes.length],
+    converged:
+      Object.keys(notes.errors).length === 0 && cells.outcome.every((outcome) => cells.outcomes[outcome].converged),
+    ...cells,
+    ...notes,
+  };
+}
