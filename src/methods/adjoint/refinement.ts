@@ -10,7 +10,7 @@ import { type Plan, SERIES_SHARE } from "./plan.js";
 
 export const MOST_EXPANSION_TERMS: number = 2 ** 16;
 /** With no diffusion a series may diverge, so it is given only a few doublings, and a share of the limit on work. */
-const [MOST_DOUBLINGS, WORK_SHARE] = [4, 1 / 64];
+const [MOST_DOUBLINGS, WORK_SHARE] = [4, 1 / 16];
 const FEWEST_TERMS = 32;
 /** Each doubling of the terms widens the window this much, so that one comparison tests both. */
 const WIDENING = 1.2;
