@@ -39,6 +39,38 @@ function everyContract(type, { seed, count }) {
   return [...options, ...randomBarriers(type, { seed, count: 3 * count })];
 }
 
+const pathDependent = (types, draw) =>
+  types
+    .flatMap((type, index) => everyContract(type, { ...draw, seed: draw.seed + 10 * index }))
+    .filter(({ contract }) => !["european", "digital"].includes(contract.type));
+
+/** Black–Scholes as Heston's model, or Merton's as Bates's. */
+export function asStill({ type, sigma, ...jumps }, xi = 0) {
+  return {
+    type: type === "merton" ? "bates" : "heston",
+    v0: sigma ** 2,
+    kappa: 2,
+    theta: sigma ** 2,
+    xi,
+    rho: -0.5,
+    ...jumps,
+  };
+}
+
+/** A call that is never exercised early, or a touch with one date, beside the European or digital that it equals. */
+function withEuropeanTwin({ model, market, contract }) {
+  const { maturity, strike, lower, upper, barrier } = contract;
+  if (["bermudan", "american"].includes(contract.type)) {
+    const item = { model, market: { spot: market.spot, rate: 0.03 }, contract: { ...contract, right: "call" } };
+    return [item, { ...item, contract: { type: "european", right: "call", strike, maturity } }];
+  }
+  const [side, level] = upper ? ["upper", upper] : ["lower", lower ?? barrier];
+  return [
+    { model, market, contract: { type: "touch", [side]: level, dates: 1, maturity } },
+    { model, market, contract: { type: "digital", right: upper ? "call" : "put", strike: level, maturity } },
+  ];
+}
+
 /** Each family gives pairs: a trade for a chain, and one of the same value for its reference. */
 export const CHAIN_FAMILIES = {
   levy: (draw) =>
@@ -56,9 +88,8 @@ export const CHAIN_FAMILIES = {
       };
       return [item, item];
     }),
-  variance: (draw) =>
-    ["heston", "bates"]
-      .flatMap((type, index) => everyContract(type, { ...draw, seed: draw.seed + 10 * index }))
-      .filter(({ contract }) => !["european", "digital"].includes(contract.type))
-      .map((item) => [item, item]),
+  variance: (draw) => pathDependent(["heston", "bates"], draw).map((item) => [item, item]),
+  still: (draw) =>
+    pathDependent(["black-scholes", "merton"], draw).map((twin) => [{ ...twin, model: asStill(twin.model) }, twin]),
+  european: (draw) => pathDependent(["heston", "bates"], draw).map(withEuropeanTwin),
 };

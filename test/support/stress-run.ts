@@ -28,13 +28,22 @@ function tally(row, trades, results, references, tolerance, tight) {
   }
 }
 
-/** Prices each book for reference, then its trades by each method at each tolerance. Prints every fault, and a table. */
-export async function stress({ label, backend, books, reference, methods, tolerances, outputs }) {
+/** Prices each book for reference, then its trades by each method at each tolerance. Prints every fault, and a table. A trade's twin is its reference. */
+export async function stress({
+  label,
+  backend,
+  books,
+  reference,
+  methods,
+  tolerances,
+  outputs,
+  twinOf = (item) => item,
+}) {
   const [pricer, verifier] = [await createPricer({ backend }), await createPricer({ backend: "cpu" })];
   const counts = { prices: 0, flagged: 0, uncovered: 0, worst: 0, null: 0, worstOutput: 0, seconds: 0 };
   const rows = methods.flatMap((method) => tolerances.map((tolerance) => ({ method, tolerance, ...counts })));
   for (const trades of books) {
-    const references = await verifier.price(trades, { ...reference, outputs });
+    const references = await verifier.price(trades.map(twinOf), { ...reference, outputs });
     if (references[0].error) continue;
     for (const row of rows) {
       const [{ method, tolerance }, start] = [row, performance.now()];

@@ -15,23 +15,23 @@ const DISCOUNT_DIGITS = 11;
 function sweep(stage: Stage, terms: DatedTerms, times: readonly number[], ratios: ArrayLike<number>): void {
   const { program, nodes, width } = stage;
   const places = stage.places(terms.outlivesDefault ? 1 : -1);
-  const exercise = (key: unknown, rows: Float64Array, discount: number): void =>
-    program.move(key, (before, after) => [
+  const exercise = (spacing: number, discount: number): void =>
+    program.move(`${spacing} ${discount.toPrecision(DISCOUNT_DIGITS)}`, (before, after) => [
       {
         kernel: "exerciseOnNodes",
         items: before.length,
         settings: { nodes, width },
-        buffers: { ...places, rows, discount: [discount], before, after },
+        buffers: { ...places, rows: stage.rowRecords(spacing, ratios), discount: [discount], before, after },
       },
     ]);
   const last = times.length - 1;
-  program.copy(new Float64Array(program.current.length), program.current);
-  exercise(places, stage.rowRecords(WHOLLY_FIRM, ratios), 0);
-  const rows = stage.rowRecords(times[last] / times.length, ratios);
+  exercise(WHOLLY_FIRM, 0);
   for (let date = last; date > 0; date--) {
     stage.step(times[date - 1], times[date]);
+    const shorter = Math.min(times[date] - times[date - 1], times[date - 1] - (times[date - 2] ?? 0));
     const discount = Math.expm1(accrued(terms.rate, times[date - 1]) - accrued(terms.rate, times[date]));
-    exercise(`${times.length} ${discount.toPrecision(DISCOUNT_DIGITS)}`, rows, discount);
+    // Rounded, so that like dates share their commands.
+    exercise(Number(shorter.toPrecision(2)), discount);
   }
   stage.step(0, times[0]);
 }
@@ -50,8 +50,13 @@ export function sweepBackward(
   const { program } = stage;
   const { length } = program.current;
   const output = new Scratch(schedules.length * length);
+  const zeros = new Float64Array(length);
   const ratios = isHomogeneous ? [] : logStrikes.map((k) => Math.exp(-k));
+  // An American's first step is its shortest, so its matrix is made first, by a step on no values.
+  program.copy(zeros, program.current);
+  if (terms.isAmerican) stage.step(0, schedules[0][0]);
   schedules.forEach((times, index) => {
+    program.copy(zeros, program.current);
     sweep(stage, terms, times, ratios);
     program.copy(program.current, output, index * length);
   });

@@ -32,6 +32,9 @@ const LENGTH_DIGITS = 9;
 /** Steps that differ by less than this share of the maturity are equal but for rounding. */
 const ROUNDING = 2 ** -48;
 
+/** A matrix is squared up from a kept one that is this part of its length. */
+const PARTS = [1 / 2, 1 / 4, 1 / 8];
+
 interface Kept {
   generator: Generator;
   length: number;
@@ -68,22 +71,26 @@ export class Exponentials {
 
   /** Lists what makes the matrix, unless it is still there. The result stands for it until then. */
   of(generator: Generator, length: number): Readonly<Kept> {
-    const indexOf = (wanted: number): number =>
-      this.kept.findIndex(
-        (kept) => kept.generator === generator && Math.abs(kept.length - wanted) <= ROUNDING * this.maturity,
-      );
-    const known = indexOf(length);
+    const known = this.indexOf(generator, length);
+    const hasPart = (): boolean => PARTS.some((share) => this.indexOf(generator, share * length) >= 0);
     const found =
-      known >= 0 ? this.kept.splice(known, 1)[0] : this.make(generator, length, this.kept[indexOf(length / 2)]);
+      known >= 0
+        ? this.kept.splice(known, 1)[0]
+        : this.make(generator, length, hasPart() ? this.of(generator, length / 2) : undefined);
     this.kept.push(found);
     return found;
+  }
+
+  private indexOf(generator: Generator, length: number): number {
+    return this.kept.findIndex(
+      (kept) => kept.generator === generator && Math.abs(kept.length - length) <= ROUNDING * this.maturity,
+    );
   }
 
   private make(generator: Generator, length: number, half: Kept | undefined): Kept {
     const { reals } = this.algebra;
     const isFull = this.kept.length >= roomFor(reals);
-    const oldest = this.kept[0] === half ? 1 : 0;
-    let matrix = isFull ? this.kept.splice(oldest, 1)[0].matrix : new Scratch(reals);
+    let matrix = isFull ? (this.kept.shift() as Kept).matrix : new Scratch(reals);
     const multiply = (left: RealBuffer, right: RealBuffer, keepsLeft: number, divisor: number): void => {
       this.program.commands.push(...this.algebra.multiply(left, right, this.spare, keepsLeft, divisor));
       [matrix, this.spare] = [this.spare, matrix];

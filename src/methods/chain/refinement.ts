@@ -3,11 +3,13 @@
 
 import type { Backend } from "../../backends/backend.js";
 import { maturityOf } from "../../contracts/dated.js";
+import { COARSEST_DATES } from "../../contracts/exercise.js";
 import { accrued } from "../../market/curve.js";
 import type { Estimate, Leg } from "../barrier/leg.js";
 import { leverageOf } from "../induction/goal.js";
 import type { Chain, Levels } from "./chain.js";
 import { type Sample, Samples } from "./samples.js";
+import { datesOnChain } from "./schedule.js";
 
 const AXES = ["space", "variance", "dates"] as const;
 type Axis = (typeof AXES)[number];
@@ -19,6 +21,8 @@ const MARGIN = 2.5;
 const HALVING_MARGIN = 1.25;
 /** In case the last change is small by chance, it counts as at least this share of the one before. */
 const LEAST_SHRINKAGE: Record<Axis, number> = { space: 1 / 8, variance: 1 / 8, dates: 1 / 4 };
+/** About what a level divides an error by. */
+const USUAL_GAIN = 3;
 /** Changes that have not met their target may not be falling yet. */
 const UNSETTLED_MARGIN = 3;
 /** Of the tolerance, for the paths that a grid leaves out. */
@@ -89,7 +93,7 @@ export class Refinement {
   }
 
   private datesAt({ dates }: Resolution): number {
-    return this.leg.paths[0].terms.times.length * 2 ** dates;
+    return datesOnChain(this.leg.paths[0].terms, dates);
   }
 
   private fits(resolution: Resolution): boolean {
@@ -107,12 +111,12 @@ export class Refinement {
     return this.effort.backend.roundoff * ofLevel * leverageOf(leg) * (this.isAmerican ? 3 : 1);
   }
 
-  /** Every axis that is wanted, or as many of the neediest as fit. */
+  /** The neediest axes, until the others leave room for them; or as many of those as fit. */
   private refined(now: Resolution, wanted: Resolution): Resolution | undefined {
-    const most = Math.max(...Object.values(wanted));
-    const axes = AXES.filter((axis) => wanted[axis] > 0 && 4 * wanted[axis] >= most).sort(
-      (a, b) => wanted[b] - wanted[a],
-    );
+    const axes = AXES.filter((axis) => wanted[axis] > 0).sort((a, b) => wanted[b] - wanted[a]);
+    const enough = Math.max(1 - wanted[axes[0]] / USUAL_GAIN, wanted[axes[0]] / USUAL_GAIN);
+    let left = 0;
+    while (axes.length > 1 && left + wanted[axes[axes.length - 1]] < enough) left += wanted[axes.pop() as Axis];
     for (; axes.length > 0; axes.pop()) {
       const next = { ...now, ...Object.fromEntries(axes.map((axis) => [axis, now[axis] + 1])) };
       if (this.fits(next)) return next;
@@ -142,7 +146,7 @@ export class Refinement {
   /** Bermudans whose dates are further apart than its jumps see a diffusion, and miss by this share of the last one's gain. */
   private misleadingShareAt(now: Resolution): number {
     const { rate, share } = this.chain.jumps;
-    const jumpsInStep = (rate * maturityOf(this.leg.paths[0].terms)) / this.datesAt(now);
+    const jumpsInStep = (rate * maturityOf(this.leg.paths[0].terms)) / COARSEST_DATES / 2 ** now.dates;
     return share * Math.min(jumpsInStep ** 2, 2.25 / jumpsInStep);
   }
 

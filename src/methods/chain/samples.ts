@@ -2,11 +2,11 @@
 
 import type { Backend } from "../../backends/backend.js";
 import type { Leg } from "../barrier/leg.js";
-import { timesAtLevel } from "../exercise/schedule.js";
 import { polynomialOf } from "../induction/goal.js";
 import { sweepBackward } from "./backward.js";
 import type { Chain, Levels } from "./chain.js";
 import { sweepForward } from "./forward.js";
+import { datesOnChain, timesOnChain } from "./schedule.js";
 import type { Readings } from "./stage.js";
 
 /** Sums over a leg's paths. */
@@ -74,10 +74,10 @@ export class Samples {
     const mixes = [mix, [0, ...mix]];
     const byPath: Readings[][] = [];
     for (const path of leg.paths) {
-      const dates = path.terms.times.length * 2 ** dateLevels[0] * (path.terms.isAmerican ? 2 : 1);
+      const dates = datesOnChain(path.terms, dateLevels[0]) * (path.terms.isAmerican ? 2 : 1);
       const lattice = await this.chain.latticeAt(levels, path, dates);
       if (leg.reading === "exercise") {
-        const schedules = dateLevels.map((level) => timesAtLevel(path.terms, level));
+        const schedules = dateLevels.map((level) => timesOnChain(path.terms, level));
         byPath.push(
           await sweepBackward(lattice, path.terms, schedules, leg.logStrikes as Float64Array, mixes, backend),
         );

@@ -3,6 +3,7 @@
 import { KERNEL_INTEGERS } from "../../../backends/kernels.js";
 import { maturityOf } from "../../../contracts/dated.js";
 import { accrued } from "../../../market/curve.js";
+import { bisect } from "../../../math/bisect.js";
 import type { Mesh, Purpose } from "../chain.js";
 import { growthOf } from "../forward.js";
 import type { Dynamics } from "./dynamics.js";
@@ -32,7 +33,8 @@ export interface LocalMesh extends Mesh {
 const [LEAST_WIDTH, MOST_WIDTH] = [1e-5, 1];
 /** Nothing lies further from the spot than this, as a logarithm. */
 const FURTHEST = 300;
-const BISECTIONS = 60;
+/** Its sinh passes the furthest node over the least width. */
+const WIDEST_ANGLE = 24;
 
 /** The distance that the log-return moves about once in this time, from a place. */
 function spreadOver(time: number, y: number, dynamics: Dynamics, carry: number): number {
@@ -106,13 +108,8 @@ export function meshOf(stretch: Stretch, step: number): LocalMesh {
   const nodes = nodesOf(stretch, step);
   const smoothPlaceOf = (y: number): number => spotNode + (stretched(stretch, y) - origin) / step;
   const all = Float64Array.from({ length: nodes + 2 * EDGE_REACH }, (_, index) => {
-    let [low, high] = [-40, 40];
-    for (let turn = 0; turn < BISECTIONS; turn++) {
-      const middle = (low + high) / 2;
-      if (smoothPlaceOf(stretch.width * Math.sinh(middle)) < index - EDGE_REACH) low = middle;
-      else high = middle;
-    }
-    return stretch.width * Math.sinh(high);
+    const isShort = (angle: number): boolean => smoothPlaceOf(stretch.width * Math.sinh(angle)) < index - EDGE_REACH;
+    return stretch.width * Math.sinh(bisect(isShort, -WIDEST_ANGLE, WIDEST_ANGLE));
   });
   const positions = all.slice(EDGE_REACH, -EDGE_REACH);
   positions[0] = -Infinity;

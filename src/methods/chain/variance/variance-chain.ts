@@ -12,6 +12,14 @@ import { planWindow, type Window } from "./window.js";
 const FEWEST_NODES = 64;
 /** Even, since two layers share an FFT. */
 const LAYER_COUNTS = [8, 10, 12, 16, 20, 26, 32, 40, 50, 64, 80];
+/**
+ * An exercise boundary leaves a kink in the variance, which matters most near today's. A barrier leaves none.
+ * `unitShare` is of the mean variance.
+ */
+const FOR_VALUES = { unitShare: 1.5, pull: 10 };
+const FOR_MASSES = { unitShare: 0.7, pull: 0 };
+/** Of the top. */
+const LEAST_UNIT = 1e-6;
 /** Of the mean variance. */
 const QUIET_SHARE = 1 / 16;
 /** Within a binding's default limit in double-float. */
@@ -42,7 +50,8 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
   // The top rises with the level, so that the differences see it too.
   const spanAt = (level: number): Span => {
     const top = topOf(variance, maturity, depth / 4 + level);
-    return { top, unit: Math.max(0.7 * Math.min(typical, top), 1e-6 * top) };
+    const { unitShare, pull } = isBackward ? FOR_VALUES : FOR_MASSES;
+    return { top, unit: Math.max(unitShare * Math.min(typical, top), LEAST_UNIT * top), focus: variance.v0, pull };
   };
   const window = await planWindow(purpose, topOf(variance, maturity, depth), planner);
   const spectrumAt = ({ space }: Levels): Spectrum => {

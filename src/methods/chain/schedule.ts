@@ -1,0 +1,20 @@
+// The dates of the Bermudans that approach an American.
+
+import type { DatedTerms } from "../../contracts/dated.js";
+import { timesAtLevel } from "../exercise/schedule.js";
+
+/**
+ * Beside the boundary, a price's error is not smooth in the spacing of the first few dates, and no extrapolation removes
+ * it. So those are closer. Their matrices cost nothing, since squaring passes through them.
+ */
+const EARLY_SHARES = [1 / 8, 1 / 4, 1 / 2];
+
+/** Any other contract has only level 0, which is its own dates. */
+export function timesOnChain(terms: DatedTerms, level: number): number[] {
+  const early = terms.isAmerican ? EARLY_SHARES.map((share) => share * terms.times[0]) : [];
+  return timesAtLevel({ ...terms, times: [...early, ...terms.times] }, level);
+}
+
+export function datesOnChain({ times, isAmerican }: DatedTerms, level: number): number {
+  return (times.length + (isAmerican ? EARLY_SHARES.length : 0)) * 2 ** level;
+}
