@@ -14,9 +14,7 @@ export interface Coefficients {
   premium: number;
 }
 
-/** Near S = 0 the model is slowed to this many times exp(depth) events in its life. They pass in no time either way. */
-const FASTEST = 1;
-/** It is never slowed below this multiple of its pace at the spot. */
+/** Near S = 0 the model is slowed to exp(depth) events in its life, but never below this multiple of its pace at the spot. */
 const LEAST_HEADROOM = 1e3;
 
 export class Dynamics {
@@ -40,7 +38,7 @@ export class Dynamics {
     this.jumps = jumps && new JumpMeasure(JUMP_LAWS[jumps.type](jumps.values), this.isDual);
     this.slope = this.isDual ? -power : power;
     this.logAtSpot = power * Math.log(spot);
-    this.fastest = (FASTEST * Math.exp(depth)) / maturityOf(terms);
+    this.fastest = Math.exp(depth) / maturityOf(terms);
     const pace = pairs.variance[1] + pairs.hazard[1] + pairs.jumpScale[1] * this.activityAt(1);
     this.logCap = pace > 0 ? Math.max(Math.log(this.fastest / pace), this.logAtSpot + Math.log(LEAST_HEADROOM)) : 0;
     this.depthOfCap = (this.logCap - this.logAtSpot) / Math.abs(power);

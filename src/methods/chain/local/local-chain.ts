@@ -19,6 +19,9 @@ const [VALUE_WORK, LAUNCH_WORK] = [20, 2 ** 15];
 /** Beyond those of the tolerance and the dates' count, a time is kept to so many bits. The first of them takes so many products. */
 const [SPARE_BITS, MOST_BITS, FIRST_PRODUCTS] = [4, 44, 12];
 
+/** Rounding costs so many roundoffs, and so many times the root of the products that values or masses go through. */
+const [LEAST_ROUNDOFFS, VALUE_ROUNDOFFS, MASS_ROUNDOFFS] = [10, 0.5, 4];
+
 const stepAt = ({ space }: Levels): number => COARSEST_STEP / Math.SQRT2 ** space;
 const padded = (runs: number): number => MATRIX_TILE * Math.ceil(runs / MATRIX_TILE);
 
@@ -64,7 +67,9 @@ export function localChain(purpose: Purpose): Chain {
     cellAt: (levels) => (stepAt(levels) * nudge) / (stretched(stretch, nudge) - stretched(stretch, 0)),
     workAt: (levels, dates) =>
       sizeAt(levels) <= MOST_NODES ? stepsFor(purpose, sizeAt(levels), dates).work : Infinity,
-    roundoffsAt: (levels, dates) => 16 + 2 * Math.sqrt(stepsFor(purpose, sizeAt(levels), dates).launches),
+    roundoffsAt: (levels, dates) =>
+      LEAST_ROUNDOFFS +
+      (isBackward ? VALUE_ROUNDOFFS : MASS_ROUNDOFFS) * Math.sqrt(stepsFor(purpose, sizeAt(levels), dates).launches),
     async latticeAt(levels, path, dates) {
       const mesh = meshOf(stretch, stepAt(levels));
       const local = new LocalGenerator(mesh, new Dynamics(path, spot, depth));

@@ -30,6 +30,10 @@ export interface LocalMesh extends Mesh {
   positionOf(node: number): number;
 }
 
+/** The nodes are even over so many spreads: those of the whole life at the spot, and those of a step at a barrier. */
+const [SPOT_SPREADS, BARRIER_SPREADS] = [2, 3];
+/** Smaller jumps hardly drift, once they are compensated. */
+const LEAST_DRIFTING_JUMP = 0.01;
 const [LEAST_WIDTH, MOST_WIDTH] = [1e-5, 1];
 /** Nothing lies further from the spot than this, as a logarithm. */
 const FURTHEST = 300;
@@ -41,7 +45,8 @@ function spreadOver(time: number, y: number, dynamics: Dynamics, carry: number):
   const { variance, jumpScale, premium } = dynamics.at(y);
   const drift =
     Math.abs(carry + premium) +
-    jumpScale * Math.abs(dynamics.jumps?.sum((jump, _, gain) => (Math.abs(jump) > 0.01 ? gain : 0)) ?? 0);
+    jumpScale *
+      Math.abs(dynamics.jumps?.sum((jump, _, gain) => (Math.abs(jump) > LEAST_DRIFTING_JUMP ? gain : 0)) ?? 0);
   let spread = MOST_WIDTH;
   const movesOf = (distance: number): number =>
     time * (variance / distance ** 2 + jumpScale * dynamics.activityAt(distance) + drift / distance / 2);
@@ -70,7 +75,7 @@ export function planStretch({ path, logStrikes, depth }: Purpose, dynamics: Dyna
     (most, time) => Math.max(most, Math.abs(accrued(rate, time) - accrued(dividendYield, time) + growth * time)),
     0,
   );
-  const width = 2 * spreadOver(maturity, 0, dynamics, carry / maturity);
+  const width = SPOT_SPREADS * spreadOver(maturity, 0, dynamics, carry / maturity);
 
   const barriers = [path.lower + (growth * maturity) / 2, path.upper].filter(Number.isFinite);
   // Below this the asset is worth too little to matter, and it has too small a chance of passing its inverse.
@@ -83,7 +88,8 @@ export function planStretch({ path, logStrikes, depth }: Purpose, dynamics: Dyna
   const foci = (isAmerican ? [] : barriers)
     .filter((place) => place > least && place < most)
     .map((place) => {
-      const narrow = 3 * spreadOver(step, place, dynamics, carry / maturity) + Math.abs(growth * maturity) / 2;
+      const narrow =
+        BARRIER_SPREADS * spreadOver(step, place, dynamics, carry / maturity) + Math.abs(growth * maturity) / 2;
       return { place, narrow, wide: Math.max(narrow, Math.hypot(width, place)) };
     });
   return { width, foci, least, most };

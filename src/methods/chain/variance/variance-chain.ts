@@ -14,10 +14,14 @@ const FEWEST_NODES = 64;
 const LAYER_COUNTS = [8, 10, 12, 16, 20, 26, 32, 40, 50, 64, 80];
 /**
  * An exercise boundary leaves a kink in the variance, which matters most near today's. A barrier leaves none.
- * `unitShare` is of the mean variance.
+ * `unitShare` is of the mean variance, `termShare` of the nodes, and the first grid's `cellShare` of a step's deviation.
  */
-const FOR_VALUES = { unitShare: 1.5, pull: 10 };
-const FOR_MASSES = { unitShare: 0.7, pull: 0 };
+const FOR_VALUES = { unitShare: 1.5, pull: 10, termShare: 1 / 2, cellShare: 1 };
+const FOR_MASSES = { unitShare: 0.7, pull: 0, termShare: 3 / 8, cellShare: 1 / 2 };
+/** The first grid is that for at least so many steps, and its level lies between these. */
+const [FEWEST_STEPS, FIRST_LEVEL, MOST_FIRST_LEVEL] = [16, 2, 6];
+/** Rounding costs so many roundoffs, so many for each date, and so many for each unit of the generator's norm × time. */
+const [LEAST_ROUNDOFFS, DATE_ROUNDOFFS, NORM_ROUNDOFFS] = [32, 0.3, 0.2];
 /** Of the top. */
 const LEAST_UNIT = 1e-6;
 /** Of the mean variance. */
@@ -47,10 +51,10 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
   const maturity = maturityOf(first.terms);
   const variance = varianceOf(first);
   const typical = (variance.v0 + 4 * meanAt(variance, maturity / 2) + meanAt(variance, maturity)) / 6;
+  const { unitShare, pull, termShare, cellShare } = isBackward ? FOR_VALUES : FOR_MASSES;
   // The top rises with the level, so that the differences see it too.
   const spanAt = (level: number): Span => {
     const top = topOf(variance, maturity, depth / 4 + level);
-    const { unitShare, pull } = isBackward ? FOR_VALUES : FOR_MASSES;
     return { top, unit: Math.max(unitShare * Math.min(typical, top), LEAST_UNIT * top), focus: variance.v0, pull };
   };
   const window = await planWindow(purpose, topOf(variance, maturity, depth), planner);
@@ -58,20 +62,18 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
     const nodes = FEWEST_NODES * 2 ** space;
     return {
       nodes,
-      terms: nodes * (isBackward ? 0.5 : 0.375),
+      terms: nodes * termShare,
       spacing: ((isBackward ? -2 : 2) * Math.PI) / window.period,
     };
   };
-  const wantedCell = (1 * Math.sqrt((typical * maturity) / Math.max(times.length, 16))) / (isBackward ? 1 : 2);
+  const wantedCell = cellShare * Math.sqrt((typical * maturity) / Math.max(times.length, FEWEST_STEPS));
+  const wantedLevel = Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0;
   const { lambda = 0, jumpMean = 0, jumpVol = 0 } = first.model.values;
   const ofJumps = lambda * (jumpMean ** 2 + jumpVol ** 2);
   // The paths whose variance stays lowest keep the comb.
   const comb = combOf(first.model.values, 1, Math.min(variance.v0, meanAt(variance, times[0])) * QUIET_SHARE, times[0]);
   return {
-    first: {
-      space: Math.min(Math.max(Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0, 2), 6),
-      variance: 2,
-    },
+    first: { space: Math.min(Math.max(wantedLevel, FIRST_LEVEL), MOST_FIRST_LEVEL), variance: FIRST_LEVEL },
     hasLayers: true,
     spaceRatio: 2,
     jumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical), comb },
@@ -85,7 +87,7 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
     },
     roundoffsAt(levels, dates) {
       const layers = layersOf(variance, spanAt(levels.variance), LAYER_COUNTS[levels.variance]);
-      return 16 + 2 * dates + 0.01 * normOf(layers, 0) * maturity;
+      return LEAST_ROUNDOFFS + DATE_ROUNDOFFS * dates + NORM_ROUNDOFFS * normOf(layers, 0) * maturity;
     },
     async latticeAt(levels, path) {
       const spectrum = spectrumAt(levels);
@@ -98,7 +100,8 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
         hasDefault: false,
         taper: mesh.positions.map((y) => smoothStep((y - window.lower) / window.margin)),
         nodeRates: new Float64Array(spectrum.nodes).fill((spectrum.nodes / window.period) ** 2),
-        layerRates: isBackward ? layers.variances.map((v) => v * 0.5) : layers.variances.map((v) => 1e9 * (v + 1e-9)),
+        // With the highest frequencies cut, a barrier's overshoot does not build up.
+        layerRates: layers.variances.map((v) => (isBackward ? v / 2 : Infinity)),
         layoutOf: (runs) => ({ runs, width: 2 }),
         stepper: stepperOf(path, layers, spectrum, await jumpExponents(path, spectrum, planner)),
       };
