@@ -1,27 +1,29 @@
 // CONV's step along one axis of a lattice: FFT, multiply and invert, all in workgroup memory. The transform splits
-// by frequency and its inverse joins by time, so neither has to sort. The multipliers are real and even, so two lines
+// by frequency and its inverse joins by time, so neither has to sort. A real line stays real, so two lines
 // ride as the parts of one complex run. The runs of a workgroup are interleaved, which keeps its reads together.
+
+const SLOT_BITS = firstLeadingBit(WORKGROUP_RADIX);
 
 var<workgroup> slots: array<complex, WORKGROUP_RADIX>;
 
-fn runs() -> u32 { return WORKGROUP_RADIX >> firstLeadingBit(launch.size); }
+// A workgroup has 2^run_bits runs. It is found once, since software drivers are slow to count bits.
+var<private> run_bits: u32;
+
+fn runs() -> u32 { return 1u << run_bits; }
 
 fn input_at(line: u32, place: u32) -> real {
-  let node = place >> (launch.stretch - 1u);
-  let period = launch.size >> (launch.stretch - 1u);
-  // The far half of the padding is what lies before the first node.
-  let source = select(min(node, launch.nodes - 1u), 0u, 2u * node >= launch.nodes + period);
+  let lead = ((launch.size >> (launch.stretch - 1u)) - launch.nodes) / 2u;
+  let source = min(max(place >> (launch.stretch - 1u), lead) - lead, launch.nodes - 1u);
   let value = before[source * launch.lines + min(line, launch.lines - 1u)];
   return select(ZERO, value, (place & (launch.stretch - 1u)) == 0u);
 }
 
-// The first of four slots that lie `gap` apart, and the index of their twiddle.
+// The first of four slots that lie 2^gap_bits apart, and the index of their twiddle.
 struct Four { at: u32, turn: u32 }
 
-fn four_of(butterfly: u32, gap: u32) -> Four {
-  let within = butterfly & (gap - 1u);
-  let k = within >> firstLeadingBit(runs());
-  return Four(4u * (butterfly - within) + within, k * (WORKGROUP_RADIX >> (firstLeadingBit(gap) + 2u)));
+fn four_of(butterfly: u32, gap_bits: u32) -> Four {
+  let within = butterfly & ((1u << gap_bits) - 1u);
+  return Four(4u * (butterfly - within) + within, (within >> run_bits) << (SLOT_BITS - 2u - gap_bits));
 }
 
 fn split_four(four: Four, gap: u32) {
@@ -49,35 +51,36 @@ fn rejoin_four(four: Four, gap: u32) {
 
 // Multiplies two neighbouring frequencies. An odd power of two has one halving left, which is done and undone here.
 fn multiply_two(butterfly: u32, halves: bool) {
-  let pair = position_of(butterfly, runs());
-  let at = 2u * pair.run * runs() + pair.index;
+  let frequency = 2u * (butterfly >> run_bits);
+  let at = (frequency << run_bits) + (butterfly & (runs() - 1u));
   var x = array(slots[at], slots[at + runs()]);
   if (halves) { x = array(complex_add(x[0], x[1]), complex_sub(x[0], x[1])); }
-  x = array(complex_scale(multipliers[2u * pair.run], x[0]), complex_scale(multipliers[2u * pair.run + 1u], x[1]));
+  x = array(complex_mul(multipliers[frequency], x[0]), complex_mul(multipliers[frequency + 1u], x[1]));
   if (halves) { x = array(complex_add(x[0], x[1]), complex_sub(x[0], x[1])); }
   slots[at] = x[0];
   slots[at + runs()] = x[1];
 }
 
 fn serve(item: u32, lane: u32) {
+  let bits = firstLeadingBit(launch.size);
+  run_bits = SLOT_BITS - bits;
   let first_line = 2u * runs() * item;
   for (var slot = lane; slot < WORKGROUP_RADIX; slot += CREW) {
-    let place = position_of(slot, runs());
-    let line = first_line + 2u * place.index;
-    slots[slot] = complex(input_at(line, place.run), input_at(line + 1u, place.run));
+    let line = first_line + 2u * (slot & (runs() - 1u));
+    slots[slot] = complex(input_at(line, slot >> run_bits), input_at(line + 1u, slot >> run_bits));
   }
   workgroupBarrier();
 
-  let odd_bit = firstLeadingBit(launch.size) & 1u;
-  let least_gap = runs() << odd_bit;
-  for (var gap = WORKGROUP_RADIX / 4u; gap >= least_gap; gap /= 4u) {
-    for (var n = lane; n < WORKGROUP_RADIX / 4u; n += CREW) { split_four(four_of(n, gap), gap); }
+  for (var stage = 1u; stage <= bits / 2u; stage++) {
+    let gap_bits = SLOT_BITS - 2u * stage;
+    for (var n = lane; n < WORKGROUP_RADIX / 4u; n += CREW) { split_four(four_of(n, gap_bits), 1u << gap_bits); }
     workgroupBarrier();
   }
-  for (var n = lane; n < WORKGROUP_RADIX / 2u; n += CREW) { multiply_two(n, odd_bit == 1u); }
+  for (var n = lane; n < WORKGROUP_RADIX / 2u; n += CREW) { multiply_two(n, bits % 2u == 1u); }
   workgroupBarrier();
-  for (var gap = least_gap; gap < WORKGROUP_RADIX; gap *= 4u) {
-    for (var n = lane; n < WORKGROUP_RADIX / 4u; n += CREW) { rejoin_four(four_of(n, gap), gap); }
+  for (var stage = bits / 2u; stage > 0u; stage--) {
+    let gap_bits = SLOT_BITS - 2u * stage;
+    for (var n = lane; n < WORKGROUP_RADIX / 4u; n += CREW) { rejoin_four(four_of(n, gap_bits), 1u << gap_bits); }
     workgroupBarrier();
   }
 

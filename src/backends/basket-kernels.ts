@@ -29,13 +29,13 @@ export const BASKET_KERNELS = {
   /** Takes the better of exercising and holding on. An item is a node. */
   exerciseBasket: { settings: LATTICE, buffers: { growths: "real", date: "BasketDate", values: "real" } },
   /**
-   * Convolves along the slowest axis, which comes out as the fastest. Each line's `nodes` are put `stretch` apart in an
-   * FFT of `size`, and continued level beyond both ends. `kept` results are written, from `firstKept`. The multipliers
+   * Convolves along the slowest axis, which comes out as the fastest. Each line's `nodes` are put `stretch` apart in the
+   * middle of an FFT of `size`, and continued level beyond both ends. `kept` results are written, from `firstKept`. The multipliers
    * are in bit-reversed order. An item is 2 × WORKGROUP_RADIX / size lines.
    */
   convolveLines: {
     settings: ["lines", "nodes", "stretch", "size", "firstKept", "kept"],
-    buffers: { roots: "complex", multipliers: "real", before: "real", after: "real" },
+    buffers: { roots: "complex", multipliers: "complex", before: "real", after: "real" },
   },
   /**
    * Sums the fastest axis against LINE_MOMENTS runs of weights, which come out as the slowest axis. If `pays` is 1 it

@@ -1,7 +1,8 @@
 // What a lattice takes of a back end: its time, its memory and its digits.
 
 import type { Backend, Precision } from "../../backends/backend.js";
-import { type Lattice, nodesIn, type Pass } from "./lattice.js";
+import type { AdapterInfo } from "../../backends/gpu/adapter.js";
+import { type Lattice, type Layer, nodesIn, type Pass } from "./lattice.js";
 import { maturityOf } from "./problem.js";
 
 /** A GPU's fill WebGPU's default limit on a binding, 128 MiB. The CPU holds two such buffers and a copy, in 768 MiB. */
@@ -15,6 +16,8 @@ const PASS_WORK = 2 ** 12;
 
 /** How many roundoffs each of these is taken to cost: a payoff, a sum of lines, and a pass on lines of height 1. */
 const [PAYOFF_ROUNDING, SUM_ROUNDING, PASS_ROUNDING] = [6, 1, 0.5];
+/** A put is flat over most of its height, and a constant passes an FFT exactly. */
+const STRIKE_HEIGHT = 0.5;
 
 /** In points transformed. */
 export function workOfStep(passes: readonly Pass[]): number {
@@ -25,9 +28,10 @@ export function workOf({ steps, layers }: Lattice): number {
   return steps.reduce((sum, passes) => sum + workOfStep(passes), nodesIn(layers[0].spans));
 }
 
-/** The work that one price may take, which keeps it well within a minute. */
-export function mostWorkOn({ limits }: Backend): number {
-  return 2 * limits.inductionWork;
+/** The work that one price may take, which keeps it within a minute. Of the software drivers, lavapipe is by far the fastest. */
+export function mostWorkOn({ limits, adapter }: Backend & { adapter?: AdapterInfo }): number {
+  if (!adapter?.software) return 2 * limits.inductionWork;
+  return adapter.name.includes("llvmpipe") ? limits.inductionWork : limits.inductionWork / 4;
 }
 
 /** The longest buffer that a step needs. */
@@ -36,9 +40,9 @@ export function roomFor(passes: readonly Pass[]): number {
 }
 
 /** How far each axis of the last layer reaches from today's point. */
-function radiiOf({ layers, origin }: Lattice): number[] {
+function radiiOf({ layers }: Lattice): number[] {
   const { spans, spacing } = layers[layers.length - 1];
-  return spans.map(({ first, count }, axis) => Math.max(-first, first + count) * spacing + origin[axis]);
+  return spans.map(({ start, count }) => Math.max(-start, start + count * spacing));
 }
 
 export function fits(lattice: Lattice, { precision, limits }: Backend): boolean {
@@ -67,13 +71,14 @@ export function roundingOf(lattice: Lattice, { roundoff }: Backend): number {
   const { window, loadings, layers, steps } = lattice;
   const { strike, amounts } = window.sizes;
   const whole = amounts.reduce((sum, amount) => sum + amount, strike);
-  const heightAt = ({ time, reach }: { time: number; reach: number }, axis: number): number =>
+  const heightAt = ({ stage, spacing, spans }: Layer, axis: number): number =>
     window.rising.reduce((sum, asset) => {
-      const deviation = Math.abs(loadings[asset][axis]) * Math.sqrt(time);
-      return sum + (amounts[asset] * Math.exp(deviation * (reach + deviation / 2))) / (1 + deviation * reach);
-    }, strike);
+      const [slope, { start, count }] = [loadings[asset][axis], spans[axis]];
+      const highest = Math.max(slope * start, slope * (start + (count - 1) * spacing));
+      return sum + amounts[asset] * Math.exp(highest - (slope * slope * stage.time) / 2);
+    }, STRIKE_HEIGHT * strike);
   const heights = steps.reduce(
-    (sum, passes, index) => passes.reduce((own, _, axis) => own + heightAt(layers[index + 1].stage, axis), sum),
+    (sum, passes, index) => passes.reduce((own, _, axis) => own + heightAt(layers[index + 1], axis), sum),
     0,
   );
   const sums = layers[0].spans.reduce((sum, { count }) => sum + Math.sqrt(count), 0);

@@ -5,7 +5,7 @@ import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { inBatches } from "../batches.js";
 import { Fourier } from "../fourier.js";
 import { roomFor, workOfStep } from "./cost.js";
-import { type Lattice, type Layer, nodesIn, type Pass } from "./lattice.js";
+import { type Lattice, type Layer, nodesIn } from "./lattice.js";
 import type { ExerciseDate } from "./problem.js";
 import { countsOf, growthsOf, multipliersOf, weightsOf } from "./tables.js";
 
@@ -13,8 +13,6 @@ const { LINE_MOMENTS, WORKGROUP_RADIX, SUM_PAYOFF, MIN_PAYOFF, MAX_PAYOFF } = KE
 const PAYOFF_CODES = { sum: SUM_PAYOFF, min: MIN_PAYOFF, max: MAX_PAYOFF };
 /** Under a second on the CPU. A longer induction is read back and goes on in another job, so that it can be cancelled. */
 const [JOB_WORK, JOB_STEPS] = [2 ** 28, 128];
-/** Steps whose variances agree in this many digits differ only by rounding. */
-const VARIANCE_DIGITS = 13;
 
 /** Today's value, and its derivatives in the lattice's starting point. */
 export interface Reading {
@@ -40,7 +38,6 @@ function exerciseAt(lattice: Lattice, layer: Layer, date: ExerciseDate, values: 
 class Leg {
   readonly commands: AnyCommand[] = [];
   private readonly fourier: Fourier;
-  private readonly multipliers = new Map<string, Float64Array>();
   private readonly spares: Scratch[];
 
   constructor(
@@ -71,7 +68,7 @@ class Leg {
     }
     for (const pass of lattice.steps[index]) {
       const after = this.spares[this.values === this.spares[0] ? 1 : 0];
-      const multipliers = this.multipliersFor(pass, (time - earlier.stage.time) / earlier.spacing ** 2);
+      const multipliers = multipliersOf(pass, (time - earlier.stage.time) / earlier.spacing ** 2);
       commands.push({
         kernel: "convolveLines",
         items: Math.ceil((pass.lines * pass.size) / (2 * WORKGROUP_RADIX)),
@@ -102,13 +99,6 @@ class Leg {
       });
       [this.values, nodes] = [sums, sums.length];
     }
-  }
-
-  private multipliersFor(pass: Pass, variance: number): Float64Array {
-    const key = `${pass.size} ${pass.stretch} ${variance.toPrecision(VARIANCE_DIGITS)}`;
-    const table = this.multipliers.get(key) ?? multipliersOf(pass, variance);
-    this.multipliers.set(key, table);
-    return table;
   }
 }
 

@@ -10,9 +10,12 @@ export interface Orientation {
   axes: readonly (readonly number[])[];
   /** On each axis, where a node lies as a share of the spacing at maturity. */
   shifts: readonly number[];
+  /** How far the nodes move from one date to the next, likewise. The errors of neighbouring dates then tend to cancel. */
+  strides: readonly number[];
 }
 
 const CANDIDATES = 24;
+const LEAST_STRIDE = 0.2;
 /** Dual points are looked for this many cells along a normal. */
 const DEPTH = 16;
 /** A kink is taken to be flat over about this share of the window. */
@@ -35,7 +38,11 @@ function candidatesFor(count: number, level: number): Orientation[] {
   const vector = (): number[] => Array.from({ length: count }, () => scattered(index++));
   const draw = (): Orientation => {
     const entries = new Matrix(Array.from({ length: count }, vector)).sub(1 / 2);
-    return { axes: new QrDecomposition(entries).orthogonalMatrix.to2DArray(), shifts: vector() };
+    return {
+      axes: new QrDecomposition(entries).orthogonalMatrix.to2DArray(),
+      shifts: vector(),
+      strides: vector().map((share) => LEAST_STRIDE + (1 - 2 * LEAST_STRIDE) * share),
+    };
   };
   const candidates = drawn.get(key) ?? Array.from({ length: CANDIDATES }, draw);
   drawn.set(key, candidates);

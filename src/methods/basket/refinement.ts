@@ -4,9 +4,9 @@ import type { Backend } from "../../backends/backend.js";
 import { fits, roundingOf, workOf } from "./cost.js";
 import { spreadOf } from "./estimate.js";
 import { induct, type Reading } from "./induction.js";
-import { coarsenessOf, type Lattice, latticeOf } from "./lattice.js";
+import { coarsenessOf, isResolved, type Lattice, latticeOf } from "./lattice.js";
 import { orientationFor } from "./orientation.js";
-import { axesOf, type BasketProblem, liveVolatilityOf, maturityOf } from "./problem.js";
+import { axesOf, type BasketProblem, isConvex, liveVolatilityOf, maturityOf } from "./problem.js";
 import { thinned } from "./thinning.js";
 import { windowOf } from "./window.js";
 
@@ -40,7 +40,8 @@ const FIRST_NODES: Record<number, number> = { 2: 32, 3: 16, 4: 14 };
 /** The window may cost this share of the tolerance. It is widened no further than any lattice could make use of. */
 const WINDOW_SHARE = 0.1;
 const LEAST_WINDOW_ERROR: Record<number, number> = { 2: 1e-12, 3: 1e-9, 4: 1e-8 };
-const PRICE_ORDER = 2;
+/** A kink costs the square of the spacing. Exercise along a ridge may be in a strip that the nodes miss, which costs more. */
+const [KINK_ORDER, STRIP_ORDER] = [2, 1.5];
 
 export function nodesAt(problem: BasketProblem, level: number): number {
   const axes = axesOf(problem);
@@ -115,7 +116,7 @@ export class Refinement {
 }
 
 /** The part of a price's error that no finer lattice would lessen. */
-export function fixedErrorOf({ lattice, rounding, omitted }: Layout): number {
+function fixedErrorOf({ lattice, rounding, omitted }: Layout): number {
   return lattice.window.errors[0] + rounding + omitted;
 }
 
@@ -123,8 +124,10 @@ export function fixedErrorOf({ lattice, rounding, omitted }: Layout): number {
 export async function refinePrice(refinement: Refinement, tolerance: number): Promise<Estimate> {
   let estimate = { value: NaN, error: Infinity };
   while (await refinement.advance()) {
-    const { value, error } = refinement.estimateOf(([{ reading }]) => reading.value, PRICE_ORDER);
-    const fixed = fixedErrorOf(refinement.levels[refinement.levels.length - 1][0]);
+    const [sample] = refinement.levels[refinement.levels.length - 1];
+    const order = isConvex(sample.lattice.problem) || isResolved(sample.lattice) ? KINK_ORDER : STRIP_ORDER;
+    const { value, error } = refinement.estimateOf(([{ reading }]) => reading.value, order);
+    const fixed = fixedErrorOf(sample);
     estimate = { value, error: error + fixed };
     if (estimate.error < tolerance || (fixed >= tolerance && error <= fixed)) break;
   }

@@ -27,13 +27,19 @@ function reversed(index: number, size: number): number {
  * The characteristic function of a step whose variance is this many squared cells of the earlier layer, as in Lord et al.'s (27).
  * A constant passes exactly, in any precision.
  */
-export function multipliersOf({ size, stretch }: Pass, variance: number): Float64Array {
-  const aliasAt = (angle: number): number => bandAt(stretch * angle) * Math.exp((-variance * angle * angle) / 2);
-  const factorAt = (angle: number): number => aliasAt(angle) + aliasAt(angle - 2 * Math.PI);
-  const unit = stretch / size / factorAt(0);
-  return Float64Array.from({ length: size }, (_, index) =>
-    index === 0 ? stretch / size : unit * factorAt((2 * Math.PI * reversed(index, size)) / size),
-  );
+export function multipliersOf({ size, stretch, offset }: Pass, variance: number): Float64Array {
+  const multipliers = new Float64Array(2 * size);
+  multipliers[0] = stretch / size;
+  for (let index = 1; index < size; index++) {
+    const frequency = reversed(index, size);
+    for (const alias of [frequency, frequency - size]) {
+      const angle = (2 * Math.PI * alias) / size;
+      const modulus = multipliers[0] * bandAt(stretch * angle) * Math.exp((-variance * angle * angle) / 2);
+      multipliers[2 * index] += modulus * Math.cos(angle * offset);
+      multipliers[2 * index + 1] -= modulus * Math.sin(angle * offset);
+    }
+  }
+  return multipliers;
 }
 
 /** The kernels' four axes, of which the leading ones have one node where the lattice has fewer. */
@@ -42,21 +48,17 @@ export function countsOf({ spans }: Layer): number[] {
 }
 
 /** The factors of each asset's worth. A sum is made up with assets worth nothing, and a min or a max with copies. */
-export function growthsOf(
-  { problem, loadings, origin }: Lattice,
-  layer: Layer,
-  { time, amounts }: ExerciseDate,
-): Float64Array {
+export function growthsOf({ problem, loadings }: Lattice, layer: Layer, { time, amounts }: ExerciseDate): Float64Array {
   const { spacing, spans } = layer;
   const run = countsOf(layer).reduce((sum, count) => sum + count, 0);
   const growths = new Float64Array(BASKET_ASSETS * run);
   for (const [asset, loading] of loadings.entries()) {
     let at = asset * run + BASKET_ASSETS - spans.length;
     growths.fill(1, asset * run, at);
-    for (const [axis, { first, count }] of spans.entries()) {
+    for (const [axis, { start, count }] of spans.entries()) {
       const [amount, slope] = [axis === 0 ? amounts[asset] : 1, loading[axis]];
-      const start = origin[axis] + first * spacing - (slope * time) / 2;
-      for (let node = 0; node < count; node++) growths[at++] = amount * Math.exp(slope * (start + node * spacing));
+      const first = start - (slope * time) / 2;
+      for (let node = 0; node < count; node++) growths[at++] = amount * Math.exp(slope * (first + node * spacing));
     }
   }
   if (problem.payoff !== "sum") {
@@ -69,9 +71,9 @@ export function growthsOf(
  * The density of reaching each node of the first layer's axis, and its two derivatives in the starting point, for a
  * move of one standard deviation. The end nodes take the weight of all beyond them.
  */
-export function weightsOf({ origin, layers: [{ stage, spacing, spans }] }: Lattice, axis: number): Float64Array {
-  const { first, count } = spans[axis];
-  const [start, step] = [origin[axis] + first * spacing, spacing].map((length) => length / Math.sqrt(stage.time));
+export function weightsOf({ layers: [{ stage, spacing, spans }] }: Lattice, axis: number): Float64Array {
+  const { count } = spans[axis];
+  const [start, step] = [spans[axis].start, spacing].map((length) => length / Math.sqrt(stage.time));
   const weights = new Float64Array(LINE_MOMENTS * count);
   const totals = [0, 0, 0];
   const end = Math.max((FURTHEST_WEIGHT - start) / step, count);

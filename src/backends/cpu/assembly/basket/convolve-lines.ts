@@ -43,10 +43,11 @@ export function convolveLines(
 ): void {
   const rows = borrow(usize(size) * ROW_BYTES);
   const period = size / stretch;
+  const lead = (period - nodes) >> 1;
   for (let first = 0; first < lines; first += ROW_LINES) {
     const count = min(lines - first, ROW_LINES);
     for (let node = 0; node < period; node++) {
-      const source = 2 * node >= nodes + period ? 0 : min(node, nodes - 1);
+      const source = min(max(node - lead, 0), nodes - 1);
       const row = rows + usize(node * stretch) * ROW_BYTES;
       fillRow(row, before + (usize(source * lines + first) << 3), count);
       if (stretch === 2) clearRow(row + ROW_BYTES);

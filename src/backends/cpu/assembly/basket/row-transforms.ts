@@ -15,11 +15,18 @@ function differenceOf(a: usize, b: usize): v128 {
   return f64x2.sub(v128.load(a), v128.load(b));
 }
 
+function productRe(re: v128, im: v128, factor: usize): v128 {
+  return f64x2.sub(f64x2.mul(re, v128.load64_splat(factor)), f64x2.mul(im, v128.load64_splat(factor, 8)));
+}
+
+function productIm(re: v128, im: v128, factor: usize): v128 {
+  return mulAdd(re, v128.load64_splat(factor, 8), f64x2.mul(im, v128.load64_splat(factor)));
+}
+
 function storeTurned(at: usize, re: v128, im: v128, root: usize): void {
-  const cosine = v128.load64_splat(root);
-  const sine = v128.load64_splat(root, 8);
-  v128.store(at, f64x2.sub(f64x2.mul(re, cosine), f64x2.mul(im, sine)));
-  v128.store(at, mulAdd(re, sine, f64x2.mul(im, cosine)), PART);
+  const turnedIm = productIm(re, im, root);
+  v128.store(at, productRe(re, im, root));
+  v128.store(at, turnedIm, PART);
 }
 
 function splitFour(a: usize, gap: usize, roots: usize, turn: usize): void {
@@ -71,20 +78,25 @@ function rejoinFour(a: usize, gap: usize, roots: usize, turn: usize): void {
   storeBoth(b + PART, 2 * gap, f64x2.sub(levelIm, secondIm), f64x2.sub(thirdRe, firstRe));
 }
 
-/** The last halving, the multipliers and the first doubling. They are real, so both parts are treated alike. */
-function multiplyTwo(a: usize, multipliers: usize): void {
-  const even = f64x2.mul(sumOf(a, a + ROW_BYTES), v128.load64_splat(multipliers));
-  storeBoth(a, ROW_BYTES, even, f64x2.mul(differenceOf(a, a + ROW_BYTES), v128.load64_splat(multipliers, 8)));
+/** Multiplies the sum and the difference of two numbers by neighbouring multipliers, and stores their sum and difference. */
+function multiplyPair(at: usize, gap: usize, xRe: v128, xIm: v128, yRe: v128, yIm: v128, multipliers: usize): void {
+  const sumRe = f64x2.add(xRe, yRe);
+  const sumIm = f64x2.add(xIm, yIm);
+  const differenceRe = f64x2.sub(xRe, yRe);
+  const differenceIm = f64x2.sub(xIm, yIm);
+  storeBoth(at, gap, productRe(sumRe, sumIm, multipliers), productRe(differenceRe, differenceIm, multipliers + 16));
+  storeBoth(
+    at + PART,
+    gap,
+    productIm(sumRe, sumIm, multipliers),
+    productIm(differenceRe, differenceIm, multipliers + 16),
+  );
 }
 
-/** Multiplies one part of the even frequencies of four rows, and joins to them the two sums of the odd ones. */
-function finishPart(a: usize, multipliers: usize, oddSum: v128, oddDifference: v128): void {
-  const even = sumOf(a, a + 2 * ROW_BYTES);
-  const odd = sumOf(a + ROW_BYTES, a + 3 * ROW_BYTES);
-  const level = f64x2.mul(f64x2.add(even, odd), v128.load64_splat(multipliers));
-  const second = f64x2.mul(f64x2.sub(even, odd), v128.load64_splat(multipliers, 8));
-  storeBoth(a, 2 * ROW_BYTES, f64x2.add(level, second), oddSum);
-  storeBoth(a + ROW_BYTES, 2 * ROW_BYTES, f64x2.sub(level, second), oddDifference);
+/** The last halving, the multipliers and the first doubling. */
+function multiplyTwo(a: usize, multipliers: usize): void {
+  const b = a + ROW_BYTES;
+  multiplyPair(a, ROW_BYTES, v128.load(a), v128.load(a, PART), v128.load(b), v128.load(b, PART), multipliers);
 }
 
 /** The last two halvings, which have no twiddles, the multipliers and the first two doublings. */
@@ -96,12 +108,22 @@ function multiplyFour(a: usize, multipliers: usize): void {
   const acrossIm = differenceOf(a + PART, c + PART);
   const turnedRe = differenceOf(d + PART, b + PART);
   const turnedIm = differenceOf(b, d);
-  const firstRe = f64x2.mul(f64x2.add(acrossRe, turnedRe), v128.load64_splat(multipliers, 16));
-  const firstIm = f64x2.mul(f64x2.add(acrossIm, turnedIm), v128.load64_splat(multipliers, 16));
-  const thirdRe = f64x2.mul(f64x2.sub(acrossRe, turnedRe), v128.load64_splat(multipliers, 24));
-  const thirdIm = f64x2.mul(f64x2.sub(acrossIm, turnedIm), v128.load64_splat(multipliers, 24));
-  finishPart(a, multipliers, f64x2.add(firstRe, thirdRe), f64x2.sub(firstIm, thirdIm));
-  finishPart(a + PART, multipliers, f64x2.add(firstIm, thirdIm), f64x2.sub(thirdRe, firstRe));
+  multiplyPair(
+    a,
+    ROW_BYTES,
+    sumOf(a, c),
+    sumOf(a + PART, c + PART),
+    sumOf(b, d),
+    sumOf(b + PART, d + PART),
+    multipliers,
+  );
+  multiplyPair(c, ROW_BYTES, acrossRe, acrossIm, turnedRe, turnedIm, multipliers + 32);
+  const backRe = v128.load(d, PART);
+  const backIm = f64x2.neg(v128.load(d));
+  storeBoth(a, 2 * ROW_BYTES, v128.load(a), v128.load(c));
+  storeBoth(a + PART, 2 * ROW_BYTES, v128.load(a, PART), v128.load(c, PART));
+  storeBoth(b, 2 * ROW_BYTES, v128.load(b), backRe);
+  storeBoth(b + PART, 2 * ROW_BYTES, v128.load(b, PART), backIm);
 }
 
 /** Convolves `size` rows in place. */
@@ -116,8 +138,8 @@ export function convolveRows(rows: usize, size: i32, roots: usize, multipliers: 
       }
     }
   }
-  for (let row = rows, own = multipliers; row < rows + bytes; row += leastGap, own += (leastGap / ROW_BYTES) << 3) {
-    if (leastGap === 2 * ROW_BYTES) for (let at = row; at < row + ROW_BYTES; at += 16) multiplyTwo(at, own);
+  for (let row = rows, own = multipliers; row < rows + bytes; row += leastGap, own += (leastGap / ROW_BYTES) << 4) {
+    if (leastGap === 2 * ROW_BYTES) for (let at = row; at < row + PART; at += 16) multiplyTwo(at, own);
     else for (let at = row; at < row + PART; at += 16) multiplyFour(at, own);
   }
   for (let gap = leastGap; gap < bytes; gap <<= 2) {
