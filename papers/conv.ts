@@ -1,6 +1,7 @@
-// The one-asset tables of the CONV paper.
+// The tables of the CONV paper.
 
 import type { Contract, MethodChoice, PricedResult, PriceOptions, Trade } from "strikewave";
+import { baskets } from "./conv-baskets.js";
 import { CONV_DIFFERENCE, convGrid } from "./conv-grid.js";
 import {
   americanPut,
@@ -222,6 +223,7 @@ export const conv: Paper = {
     "Table 4": vgBermudans,
     "Table 5": gbmAmerican,
     "Table 6": jumpAmericans,
+    "Table 7": baskets,
     "Table 8": europeanGreeks,
     "Table 9": americanGreeks,
   },

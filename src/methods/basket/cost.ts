@@ -3,7 +3,7 @@
 import type { Backend, Precision } from "../../backends/backend.js";
 import type { AdapterInfo } from "../../backends/gpu/adapter.js";
 import { type Lattice, type Layer, nodesIn, type Pass } from "./lattice.js";
-import { maturityOf } from "./problem.js";
+import { exposuresOf, maturityOf } from "./problem.js";
 
 /** A GPU's fill WebGPU's default limit on a binding, 128 MiB. The CPU holds two such buffers and a copy, in 768 MiB. */
 const MOST_REALS: Record<Precision, number> = { f32: 2 ** 25, df64: 2 ** 24, f64: 2 ** 25 };
@@ -70,7 +70,7 @@ export function fits(lattice: Lattice, { precision, limits }: Backend): boolean 
 export function roundingOf(lattice: Lattice, { roundoff }: Backend): number {
   const { window, loadings, layers, steps } = lattice;
   const { strike, amounts } = window.sizes;
-  const whole = amounts.reduce((sum, amount) => sum + amount, strike);
+  const whole = exposuresOf(lattice.problem, window.sizes).reduce((sum, amount) => sum + amount, strike);
   const heightAt = ({ stage, spacing, spans }: Layer, axis: number): number =>
     window.rising.reduce((sum, asset) => {
       const [slope, { start, count }] = [loadings[asset][axis], spans[axis]];

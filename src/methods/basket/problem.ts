@@ -39,6 +39,11 @@ export function sizesOf({ dates }: BasketProblem): Sizes {
   };
 }
 
+/** For each asset, the most that a small relative move in it costs. In a min it counts only while it is the least. */
+export function exposuresOf({ payoff }: BasketProblem, { amounts }: Sizes): readonly number[] {
+  return payoff === "min" ? amounts.map(() => Math.min(...amounts)) : amounts;
+}
+
 /** The assets that the payoff grows with. It is at most their sizes added up, and for a put the strike as well. */
 export function risingAssetsOf(problem: BasketProblem): number[] {
   const { payoff, isCall, sigma, dates } = problem;

@@ -6,7 +6,7 @@ import { spreadOf } from "./estimate.js";
 import { induct, type Reading } from "./induction.js";
 import { coarsenessOf, isResolved, type Lattice, latticeOf } from "./lattice.js";
 import { orientationFor } from "./orientation.js";
-import { axesOf, type BasketProblem, isConvex, liveVolatilityOf, maturityOf } from "./problem.js";
+import { axesOf, type BasketProblem, exposuresOf, isConvex, liveVolatilityOf, maturityOf } from "./problem.js";
 import { thinned } from "./thinning.js";
 import { windowOf } from "./window.js";
 
@@ -59,7 +59,7 @@ export function layoutOf(
   const { problem, loss } = thinned(given);
   const window = windowOf(problem, Math.max(WINDOW_SHARE * tolerance, LEAST_WINDOW_ERROR[axesOf(problem)]));
   const lattice = latticeOf(problem, window, orientationFor(guide, level, nodes), nodes);
-  const exposure = window.sizes.amounts.reduce(
+  const exposure = exposuresOf(problem, window.sizes).reduce(
     (sum, amount, asset) => sum + amount * liveVolatilityOf(problem, asset),
     0,
   );
