@@ -46,3 +46,8 @@ export function timeQuantLibFit({ spot, quotes }: Chain): Baseline | undefined {
   );
   return runQuantLib("calibration", "quantlib-calibration", [spot, ...cells].join("\n"));
 }
+
+/** `each` solves once for each strike, and `shared` once for all. It is held to these true prices. */
+export function timeQuantLibHestonAmerican(solves: "each" | "shared", prices: Float64Array): Baseline | undefined {
+  return runQuantLib(solves, "quantlib-heston-american", prices.join("\n"));
+}

@@ -9,9 +9,8 @@ import {
   type PricerOptions,
 } from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
-import { scaleOf } from "../src/contracts/payoff.js";
 import { allowanceOf } from "../src/outputs/allowances.js";
-import { type Sample, TOLERANCE, WORKLOADS } from "./workloads.js";
+import { type Sample, toleranceOf, WORKLOADS } from "./workloads.js";
 
 export interface Measurement {
   adapter?: AdapterInfo;
@@ -54,24 +53,33 @@ const REFERENCES: Record<string, PriceOptions> = {
   american: { tolerance: 1e-11, method: "fixed-point" },
 };
 
+/** These have only one method, which is run on a finer grid. */
+const OWN_REFERENCES: Record<string, PriceOptions> = {
+  local: { tolerance: 1e-7 },
+  "heston-american": { tolerance: 4e-5 },
+  "heston-barrier": { tolerance: 1e-5 },
+  basket: { tolerance: 3e-5 },
+};
+
 /** Against the references. An output's error is a share of what the tolerance allows it. */
-async function worstErrors(samples: Sample[]): Promise<Pick<Measurement, "error" | "outputError">> {
+async function worstErrors(workload: string, samples: Sample[]): Promise<Pick<Measurement, "error" | "outputError">> {
   const verifier = await createPricer({ backend: "cpu" });
   const outputs = (["delta", "gamma", "impliedVol"] as const).filter((name) => name in samples[0].result);
   const references = await verifier.price(
     samples.map(({ trade }) => trade),
-    { ...REFERENCES[samples[0].trade.contract.type], outputs },
+    { ...(OWN_REFERENCES[workload] ?? REFERENCES[samples[0].trade.contract.type]), outputs },
   );
   let [error, outputError] = [0, 0];
   samples.forEach(({ trade: { market, contract }, result }, i) => {
     const [found, truth] = [result, references[i]] as PricedResult[];
-    const sizes = { spot: market.spot, scale: scaleOf(contract.type, market.spot, contract.strike) };
-    if ("price" in result) error = Math.max(error, Math.abs(found.price - truth.price) / market.spot);
+    const spot = Math.max(...[market.spot].flat());
+    const sizes = { spot, scale: Math.max(spot, contract.strike) };
+    if ("price" in result) error = Math.max(error, Math.abs(found.price - truth.price) / spot);
     for (const name of outputs) {
       const [value, expected] = [found[name] ?? NaN, truth[name] ?? NaN];
       outputError = Math.max(
         outputError,
-        Math.abs(value - expected) / (TOLERANCE * allowanceOf(name, expected, sizes)),
+        Math.abs(value - expected) / (toleranceOf(workload) * allowanceOf(name, expected, sizes)),
       );
     }
   });
@@ -82,7 +90,7 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
   const calls: Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "complete">[] = [];
   const samples: Sample[] = [];
   for (let i = 0; i < WARM_UP_CALLS + TIMED_CALLS; i++) {
-    const call = WORKLOADS[workload]();
+    const call = WORKLOADS[workload](toleranceOf(workload));
     Object.assign(waiting, { count: 0, milliseconds: 0 });
     const start = performance.now();
     const { prices, isComplete, sample } = await call(pricer);
@@ -103,7 +111,7 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
     adapter: pricer.adapter,
     coldMilliseconds: calls[0].milliseconds,
     complete: calls.every(({ complete }) => complete),
-    ...(await worstErrors(samples)),
+    ...(await worstErrors(workload, samples)),
     peakMegabytes,
   };
 }

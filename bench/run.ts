@@ -3,13 +3,14 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { createPricer } from "strikewave";
 import { REAL_CHAINS } from "../scripts/project.mjs";
 import { adapterLabel } from "../src/backends/gpu/adapter.js";
 import { type TableColumn, tableLines } from "../src/io/table.js";
-import { type Baseline, timeNumpy, timeQuantLib, timeQuantLibFit } from "./baselines.js";
+import { type Baseline, timeNumpy, timeQuantLib, timeQuantLibFit, timeQuantLibHestonAmerican } from "./baselines.js";
 import { DAX } from "./dax.js";
 import type { Measurement } from "./measure.js";
-import { TOLERANCE, WORKLOADS } from "./workloads.js";
+import { HESTON_AMERICANS, toleranceOf, WORKLOADS } from "./workloads.js";
 
 const HEADINGS = [
   "ms",
@@ -68,7 +69,7 @@ if (!chosen.every((name) => Object.hasOwn(WORKLOADS, name))) {
   process.exit(2);
 }
 
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}; tolerance ${TOLERANCE}`);
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
 const runnable = chosen.filter((name) => name !== "calibration" || DAX);
 if (runnable.length < chosen.length) console.log(`calibration: not run; it needs matrix-dax.csv in ${REAL_CHAINS}`);
 
@@ -89,7 +90,23 @@ const numpy = (work: string): Baseline | undefined =>
 const quantLib = (work: string): Baseline | undefined =>
   timed(`QuantLib, ${work}`, () => timeQuantLib(work), NEEDS_QUANTLIB);
 
+/** The ratio is against the engine as it comes. Its time with one solve for all strikes is printed too. */
+async function quantLibHestonAmerican(): Promise<Baseline | undefined> {
+  const pricer = await createPricer({ backend: "cpu" });
+  const { price } = await pricer.priceGrid(HESTON_AMERICANS, { tolerance: 2e-5 });
+  timed(
+    "QuantLib, heston-american, one solve for all strikes",
+    () => timeQuantLibHestonAmerican("shared", price),
+    NEEDS_QUANTLIB,
+  );
+  return timed("QuantLib, heston-american", () => timeQuantLibHestonAmerican("each", price), NEEDS_QUANTLIB);
+}
+
+const ofHestonAmericans = runnable.includes("heston-american") ? await quantLibHestonAmerican() : undefined;
+
 function baselinesOf(workload: string): (Baseline | undefined)[] {
+  if (workload === "heston-american") return [undefined, ofHestonAmericans];
+  if (["local", "heston-barrier", "basket"].includes(workload)) return [undefined, undefined];
   if (workload === "calibration")
     return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
   if (workload === "bermudan" || workload === "barrier") return [numpy(workload), undefined];
@@ -98,8 +115,9 @@ function baselinesOf(workload: string): (Baseline | undefined)[] {
   return [workload === "book" ? undefined : numpy("european"), quantLib("european")];
 }
 
-/** Under `gpu`, an American at 1e-6 takes a software driver about a second, so one call would take minutes. */
-const backendsOf = (workload: string): string[] => (workload === "american" ? ["cpu", "auto"] : ["gpu", "cpu", "auto"]);
+/** Under `gpu`, Americans need double-float, in which one call would take a software driver minutes. */
+const backendsOf = (workload: string): string[] =>
+  workload.endsWith("american") ? ["cpu", "auto"] : ["gpu", "cpu", "auto"];
 
 const runs = runnable.flatMap((workload) => {
   const baselines = baselinesOf(workload);
@@ -119,6 +137,6 @@ const rows = runs.flatMap(({ workload, backend, baselines, measured }) =>
 process.stdout.write([...tableLines(COLUMNS, () => rows)].join(""));
 // JSON gives NaN as null, so the error must be positively there.
 const isWithin = (error: unknown, most: number): boolean => typeof error === "number" && error <= most;
-const isRight = ({ complete, error, outputError = 0 }: Measurement): boolean =>
-  complete && isWithin(error, TOLERANCE) && isWithin(outputError, 1);
-process.exitCode = runs.every(({ measured }) => measured && isRight(measured)) ? 0 : 1;
+const isRight = ({ complete, error, outputError = 0 }: Measurement, tolerance: number): boolean =>
+  complete && isWithin(error, tolerance) && isWithin(outputError, 1);
+process.exitCode = runs.every(({ workload, measured }) => measured && isRight(measured, toleranceOf(workload))) ? 0 : 1;

@@ -1,4 +1,6 @@
 import {
+  type BasketResult,
+  type BasketTrade,
   type Chain,
   type GridRequest,
   type MethodName,
@@ -10,16 +12,24 @@ import {
 } from "strikewave";
 import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
 
-export const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-6;
+/** These are timed at their defaults. */
+const OWN_TOLERANCES: Record<string, number> = {
+  local: 1e-5,
+  "heston-american": 1e-4,
+  "heston-barrier": 1e-4,
+  basket: 1e-4,
+};
+export const toleranceOf = (workload: string): number => OWN_TOLERANCES[workload] ?? TOLERANCE;
 /** For the grids, to compare the methods' costs. */
 const METHOD = process.env.STRIKEWAVE_BENCH_METHOD as MethodName | undefined;
 const SAMPLES = 500;
 const WING_SAMPLES = 100;
 
 export interface Sample {
-  trade: Trade;
+  trade: Trade | BasketTrade;
   /** A fit gives only vols. */
-  result: Result | { impliedVol: number };
+  result: Result | BasketResult | { impliedVol: number };
 }
 
 export interface Priced {
@@ -31,7 +41,7 @@ export interface Priced {
 }
 
 /** Draws fresh parameters, and returns the call to time. */
-export type Workload = () => (pricer: Pricer) => Promise<Priced>;
+export type Workload = (tolerance: number) => (pricer: Pricer) => Promise<Priced>;
 
 const MARKET = { spot: 100, rate: 0.03, dividendYield: 0.01 };
 const PUT = { type: "european", right: "put" } as const;
@@ -83,12 +93,35 @@ const americans = (): GridRequest => ({
   strikes: evenly(80, 120, 128),
 });
 
+const locals = (): GridRequest => ({
+  ...bermudans(),
+  models: [
+    {
+      type: "local-levy",
+      power: near(-1),
+      variance: [0, near(4)],
+      hazard: [0, near(2)],
+      jumps: { type: "merton", lambda: near(0.3), jumpMean: near(-0.1), jumpVol: near(0.4) },
+    },
+  ],
+  contract: { type: "bermudan", right: "put", dates: 10 },
+});
+
+/** QuantLib's baseline prices this one. */
+export const HESTON_AMERICANS: GridRequest = {
+  models: [{ type: "heston", v0: 0.04, kappa: 1.5, theta: 0.04, xi: 0.5, rho: -0.7 }],
+  market: { spot: 100, rate: 0.05, dividendYield: 0.01 },
+  contract: { type: "american", right: "put" },
+  maturities: [1],
+  strikes: evenly(80, 120, 128),
+};
+
 function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "impliedVol")[] = []): Workload {
-  return () => {
+  return (tolerance) => {
     const request = draw();
     const { models, market, maturities, strikes } = request;
     return async (pricer) => {
-      const priced = await pricer.priceGrid(request, { tolerance: TOLERANCE, outputs, method: METHOD });
+      const priced = await pricer.priceGrid(request, { tolerance, outputs, method: METHOD });
       const sampleAt = (m: number, t: number, k: number): Sample => {
         const contract = { ...request.contract, maturity: maturities[t], strike: strikes[k] };
         return { trade: { model: models[m], market, contract }, result: resultAt(priced, m, t, k) };
@@ -111,7 +144,7 @@ function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "i
   };
 }
 
-const book: Workload = () => {
+const book: Workload = (tolerance) => {
   const trades = listOf(100_000, (): Trade => {
     return {
       model: heston(),
@@ -120,12 +153,29 @@ const book: Workload = () => {
     };
   });
   return async (pricer) => {
-    const results = await pricer.price(trades, { tolerance: TOLERANCE });
+    const results = await pricer.price(trades, { tolerance });
     return {
       prices: results.length,
       isComplete: () => results.every((result) => !result.error && result.converged),
       sample: () => results.slice(0, SAMPLES).map((result, i) => ({ trade: trades[i], result })),
     };
+  };
+};
+
+/** Table 7 of Lord, Fang, Bervoets and Oosterlee (2007). */
+const basket: Workload = (tolerance) => {
+  const trade: BasketTrade = {
+    model: {
+      type: "multi-black-scholes",
+      sigma: listOf(4, () => near(0.2)),
+      correlation: listOf(4, (row) => listOf(4, (column) => (row === column ? 1 : 0.25))),
+    },
+    market: { spot: listOf(4, () => 40), rate: 0.06, dividendYield: listOf(4, () => 0.04) },
+    contract: { type: "basket", payoff: "sum", right: "put", strike: 40, maturity: 1, dates: 10 },
+  };
+  return async (pricer) => {
+    const [result] = await pricer.price([trade], { tolerance });
+    return { prices: 1, isComplete: () => !result.error && result.converged, sample: () => [{ trade, result }] };
   };
 };
 
@@ -148,5 +198,9 @@ export const WORKLOADS: Record<string, Workload> = {
   bermudan: grid(bermudans),
   barrier: grid(barriers),
   american: grid(americans),
+  local: grid(locals),
+  "heston-american": grid(() => ({ ...HESTON_AMERICANS, models: [heston()] })),
+  "heston-barrier": grid(() => ({ ...barriers(), models: [heston()] })),
+  basket,
   calibration,
 };
