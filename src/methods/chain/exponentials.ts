@@ -35,7 +35,7 @@ const ROUNDING = 2 ** -48;
 /** A matrix is squared up from a kept one that is this part of its length. */
 const PARTS = [1 / 2, 1 / 4, 1 / 8];
 
-interface Kept {
+export interface Kept {
   generator: Generator;
   length: number;
   matrix: Scratch;

@@ -9,16 +9,8 @@ import { prepareModel } from "../../../models/model.js";
 import type { Path } from "../../barrier/leg.js";
 import { Fourier } from "../../fourier.js";
 import type { Lattice } from "../chain.js";
-import { type Algebra, Exponentials, type Generator } from "../exponentials.js";
-import type { Program } from "../program.js";
+import { Blocks, type Spectrum } from "./blocks.js";
 import type { Layers } from "./layers.js";
-
-export interface Spectrum {
-  nodes: number;
-  terms: number;
-  /** Between frequencies. It is negative for values, since the FFT turns the way that masses need. */
-  spacing: number;
-}
 
 const TERM = offsetsOf("ContourTerm");
 /** Carries that agree to so many digits are equal but for rounding. */
@@ -44,51 +36,6 @@ export function jumpExponents(
         return at % 2 === 0 ? values[first + TERM.exponentRe] : turn * values[first + TERM.exponentIm];
       }),
   );
-}
-
-function blockAlgebra(size: number, terms: number): Algebra {
-  return {
-    reals: 2 * terms * size ** 2,
-    multiply: (left, right, product, keepsLeft, divisor) => [
-      {
-        kernel: "multiplyBlocks",
-        items: (terms * size ** 2) / 4,
-        settings: { size, keepsLeft, divisor },
-        buffers: { left, right, product },
-      },
-    ],
-  };
-}
-
-/** The largest sum of moduli along a row of the generator, at this frequency. */
-export function normOf({ parts, variances: { length: size } }: Layers, frequency: number): number {
-  const sums = new Float64Array(size);
-  parts.forEach((part, power) => {
-    for (const [at, entry] of part.entries()) sums[Math.floor(at / size)] += Math.abs(entry * frequency ** power);
-  });
-  return Math.max(...sums);
-}
-
-/** Masses move by the transpose. */
-function generatorOf(layers: Layers, { terms, spacing }: Spectrum, program: Program): Generator {
-  const size = layers.variances.length;
-  const blocks = new Scratch(2 * terms * size ** 2);
-  const entryOf = (at: number): number => (spacing < 0 ? at : (at % size) * size + Math.floor(at / size));
-  return {
-    norm: normOf(layers, terms * spacing),
-    times(length) {
-      const parts = layers.parts.flatMap((part, power) =>
-        Array.from(part, (_, at) => length * spacing ** power * part[entryOf(at)]),
-      );
-      program.commands.push({
-        kernel: "startBlocks",
-        items: terms * size ** 2,
-        settings: { size },
-        buffers: { parts, blocks },
-      });
-      return blocks;
-    },
-  };
 }
 
 /** The jumps and the carry are the same in every layer. This also undoes the FFT's gain. */
@@ -120,13 +67,12 @@ export function stepperOf(
     const fourier = new Fourier(program.backend);
     fourier.roots(nodes);
     program.commands.push(...fourier.setUp);
-    const exponentials = new Exponentials(program, blockAlgebra(size, terms), maturityOf(dated));
-    const generator = generatorOf(layers, spectrum, program);
+    const blocks = new Blocks(program, layers, spectrum, maturityOf(dated));
     const transform = (before: Scratch, after: Scratch): AnyCommand[] =>
       fourier.transform(nodes, (runs * size) / 2, before, after);
     let latest: { step: unknown; carry: string } | undefined;
     return (earlier, later) => {
-      const step = exponentials.of(generator, later - earlier);
+      const step = blocks.of(later - earlier);
       const carry = carryTo(later) - carryTo(earlier);
       if (latest?.step !== step || latest.carry !== carry.toPrecision(CARRY_DIGITS))
         latest = { step, carry: carry.toPrecision(CARRY_DIGITS) };

@@ -5,8 +5,9 @@ import { maturityOf } from "../../../contracts/dated.js";
 import type { Chain, Levels, Mesh, Purpose } from "../chain.js";
 import { combOf } from "../comb.js";
 import { lengthsOf, PRODUCTS } from "../exponentials.js";
+import type { Spectrum } from "./blocks.js";
 import { layersOf, meanAt, type Span, topOf, varianceOf } from "./layers.js";
-import { jumpExponents, normOf, type Spectrum, stepperOf } from "./steps.js";
+import { jumpExponents, stepperOf } from "./steps.js";
 import { planWindow, type Window } from "./window.js";
 
 const FEWEST_NODES = 64;
@@ -20,8 +21,8 @@ const FOR_VALUES = { unitShare: 1.5, pull: 10, termShare: 1 / 2, cellShare: 1 };
 const FOR_MASSES = { unitShare: 0.7, pull: 0, termShare: 3 / 8, cellShare: 1 / 2 };
 /** The first grid is that for at least so many steps, and its level lies between these. */
 const [FEWEST_STEPS, FIRST_LEVEL, MOST_FIRST_LEVEL] = [16, 2, 6];
-/** Rounding costs so many roundoffs, so many for each date, and so many for each unit of the generator's norm × time. */
-const [LEAST_ROUNDOFFS, DATE_ROUNDOFFS, NORM_ROUNDOFFS] = [32, 0.3, 0.2];
+/** Rounding costs so many roundoffs, and so many more for each date. */
+const [LEAST_ROUNDOFFS, DATE_ROUNDOFFS] = [48, 1];
 /** Of the top. */
 const LEAST_UNIT = 1e-6;
 /** Of the mean variance. */
@@ -85,10 +86,7 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
       const ofDate = (isBackward ? 1 : 2) * size * (4 * terms * size + VALUE_WORK * nodes) + DATE_WORK;
       return lengthsOf(first.terms, 2 * terms * size ** 2) * PRODUCTS * 4 * terms * size ** 3 + dates * ofDate;
     },
-    roundoffsAt(levels, dates) {
-      const layers = layersOf(variance, spanAt(levels.variance), LAYER_COUNTS[levels.variance]);
-      return LEAST_ROUNDOFFS + DATE_ROUNDOFFS * dates + NORM_ROUNDOFFS * normOf(layers, 0) * maturity;
-    },
+    roundoffsAt: (_levels, dates) => LEAST_ROUNDOFFS + DATE_ROUNDOFFS * dates,
     async latticeAt(levels, path) {
       const spectrum = spectrumAt(levels);
       const mesh = meshOf(window, spectrum.nodes);
