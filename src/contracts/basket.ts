@@ -24,7 +24,7 @@ export interface BasketContract extends BasketTerms {
   maturity: number;
 }
 
-/** Weighted amounts, and their error estimates over the scale, stay far from overflow. */
+/** Weighted amounts stay far from overflow. */
 const LARGEST_WEIGHT = 1e12;
 
 const fields = {

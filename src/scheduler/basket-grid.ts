@@ -2,7 +2,7 @@ import { type BasketTerms, parseBasketTerms } from "../contracts/basket.js";
 import { BASKET } from "../contracts/contract.js";
 import { checkDates, datesUpTo } from "../contracts/dates.js";
 import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
-import type { Basket } from "../methods/basket/terms.js";
+import { type Basket, checkSizes } from "../methods/basket/terms.js";
 import { checkAssetCount, MULTI_BLACK_SCHOLES, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
 import { isObject } from "../validation/fields.js";
@@ -62,7 +62,10 @@ function basketsOf(surface: BasketSurface, index: number, { method }: Settings, 
     const dated = { ...terms, maturity, ...(terms.dates && { dates: datesUpTo(terms.dates, maturity) }) };
     return strikes.map((strike) => ({ model, market, contract: { ...dated, strike } }));
   });
-  for (const basket of baskets) checkBasketMethod(method, basket);
+  for (const basket of baskets) {
+    checkSizes(basket);
+    checkBasketMethod(method, basket);
+  }
   return baskets;
 }
 

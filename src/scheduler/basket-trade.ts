@@ -1,7 +1,7 @@
 import { type BasketContract, type BasketTerms, parseBasketContract } from "../contracts/basket.js";
 import { BASKET, readContractType } from "../contracts/contract.js";
 import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
-import type { Basket } from "../methods/basket/terms.js";
+import { type Basket, checkSizes } from "../methods/basket/terms.js";
 import { typeNameOf } from "../models/model-type.js";
 import {
   checkAssetCount,
@@ -70,5 +70,6 @@ export function checkBasketTrade(input: Record<string, unknown>): CheckedBasket 
   const contract = parseBasketContract(input.contract);
   checkAssetCounts(market, contract, model.sigma.length, "model.sigma");
   checkAccruals(market, contract.maturity);
+  checkSizes({ model, market, contract });
   return { model, market, contract, warnings };
 }

@@ -51,6 +51,13 @@ describe("in a limit", () => {
     expectCovered((await price([trade]))[0], trade, truth);
   });
 
+  test("a call whose window holds values a billion times its price keeps its digits", async () => {
+    const contract = { right: "call", strike: 100, maturity: 4, dates: 30 };
+    const trade = basket({ ...contract, weights: [0, 1] }, multi([0.2, 1.3], 0));
+    const truth = await oneAsset(1.3, { spot: 110, rate: 0.04, dividendYield: 0.06 }, contract, { tolerance: 1e-8 });
+    expectCovered((await price([trade], { tolerance: 1e-5 }))[0], trade, truth, { tolerance: 1e-5 });
+  });
+
   test("an asset with no volatility moves the strike, and one with no weight has no delta", async () => {
     const market = { spot: [100, 50, 70], rate: 0.03, dividendYield: [0, 0.03, 0] };
     const trade = basket({ weights: [1, 1, 0], strike: 160 }, multi([0.25, 0, 0.4], 0.3), market);

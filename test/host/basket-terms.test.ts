@@ -53,6 +53,11 @@ describe("a refusal", () => {
     [inMarket({ dividendYield: [0.02] }), "invalid", "market.dividendYield must have 2 entries"],
     [inMarket({ dividendYield: [0, 400] }), "invalid", "market.dividendYield[1] × maturity must be"],
     [inMarket({ dividends: [{ time: 0.5, amount: 1 }] }), "unsupported", "a basket takes no cash dividends"],
+    [
+      basket({ dates: 2 }, PAIR, { spot: [1, 1], rate: { times: [0.5, 1], rates: [-1e4, 0] } }),
+      "limit",
+      "must keep discounted amounts",
+    ],
     [basket({ weights: [1] }), "invalid", "contract.weights must have 2 entries"],
     [basket({ payoff: "min", weights: [1, 0] }), "invalid", "contract.weights[1] must be above 0 for the payoff min"],
     [basket({ payoff: "mx" }), "invalid", "contract.payoff must be one of sum, min, max"],

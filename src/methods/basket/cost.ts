@@ -13,6 +13,8 @@ const LONGEST_LINE = 2 ** 14;
 const LARGEST_EXPONENT: Record<Precision, number> = { f32: 60, df64: 60, f64: 600 };
 /** Planning and launching a pass costs about as much as transforming this many points. */
 const PASS_WORK = 2 ** 12;
+/** A point costs more in an FFT of more than 2 to this power. */
+const USUAL_BITS = 7;
 
 /** How many roundoffs each of these is taken to cost: a payoff, a sum of lines, and a pass on lines of height 1. */
 const [PAYOFF_ROUNDING, SUM_ROUNDING, PASS_ROUNDING] = [6, 1, 0.5];
@@ -21,7 +23,10 @@ const STRIKE_HEIGHT = 0.5;
 
 /** In points transformed. */
 export function workOfStep(passes: readonly Pass[]): number {
-  return passes.reduce((sum, { lines, size }) => sum + lines * size + PASS_WORK, 0);
+  return passes.reduce(
+    (sum, { lines, size }) => sum + lines * size * Math.max(Math.log2(size) / USUAL_BITS, 1) + PASS_WORK,
+    0,
+  );
 }
 
 export function workOf({ steps, layers }: Lattice): number {

@@ -6,7 +6,15 @@ import { spreadOf } from "./estimate.js";
 import { induct, type Reading } from "./induction.js";
 import { coarsenessOf, isResolved, type Lattice, latticeOf } from "./lattice.js";
 import { orientationFor } from "./orientation.js";
-import { axesOf, type BasketProblem, exposuresOf, isConvex, liveVolatilityOf, maturityOf } from "./problem.js";
+import {
+  axesOf,
+  type BasketProblem,
+  exposuresOf,
+  isConvex,
+  liveVolatilityOf,
+  maturityOf,
+  widestDeviationOf,
+} from "./problem.js";
 import { thinned } from "./thinning.js";
 import { windowOf } from "./window.js";
 
@@ -37,8 +45,11 @@ export interface Estimate {
 
 /** By the number of axes: the nodes on each at the first level. */
 const FIRST_NODES: Record<number, number> = { 2: 32, 3: 16, 4: 14 };
-/** The window may cost this share of the tolerance. It is widened no further than any lattice could make use of. */
+/** The window may cost this share of the tolerance. */
 const WINDOW_SHARE = 0.1;
+/** Below this deviation of a logarithm the share shrinks with it, since the Greeks' errors are the price's over its powers. */
+const USUAL_DEVIATION = 0.2;
+/** A window is widened no further than any lattice could make use of. */
 const LEAST_WINDOW_ERROR: Record<number, number> = { 2: 1e-12, 3: 1e-9, 4: 1e-8 };
 /** A kink costs the square of the spacing. Exercise along a ridge may be in a strip that the nodes miss, which costs more. */
 const [KINK_ORDER, STRIP_ORDER] = [2, 1.5];
@@ -57,7 +68,8 @@ export function layoutOf(
   { backend, tolerance }: Bench,
 ): Layout {
   const { problem, loss } = thinned(given);
-  const window = windowOf(problem, Math.max(WINDOW_SHARE * tolerance, LEAST_WINDOW_ERROR[axesOf(problem)]));
+  const share = WINDOW_SHARE * Math.min(widestDeviationOf(problem, maturityOf(problem)) / USUAL_DEVIATION, 1);
+  const window = windowOf(problem, Math.max(share * tolerance, LEAST_WINDOW_ERROR[axesOf(problem)]));
   const lattice = latticeOf(problem, window, orientationFor(guide, level, nodes), nodes);
   const exposure = exposuresOf(problem, window.sizes).reduce(
     (sum, amount, asset) => sum + amount * liveVolatilityOf(problem, asset),

@@ -7,8 +7,11 @@ import type { ExerciseDate } from "./problem.js";
 
 const { BASKET_ASSETS, LINE_MOMENTS } = KERNEL_INTEGERS;
 
-/** The band is cut off smoothly over about this many radians about Nyquist's frequency. A sharp cut would ring across the window. */
-const BAND_EDGE = 0.45;
+/**
+ * The band is cut off smoothly over about this many radians about Nyquist's frequency. A sharp cut would ring across
+ * the window. A wider one would fall short of 1 at frequency 0, and so spread a little of a line's peak along all of it.
+ */
+const BAND_EDGE = 0.37;
 /** The normal density is nothing in 64 bits beyond this many standard deviations. */
 const FURTHEST_WEIGHT = 9;
 

@@ -23,7 +23,7 @@ interface Wish {
 }
 
 /** Each of up to seven differences may take this share of a price's work. */
-const DIFFERENCE_WORK_SHARE = 1 / 8;
+const DIFFERENCE_WORK_SHARE = 1 / 12;
 /** Past this many levels beyond those that it starts with, a source is given up. Each costs twice the last. */
 const [EXTRA_READ_LEVELS, DIFFERENCE_LEVELS] = [3, TRIALS + 8];
 /** Rounding that takes this share of a bound is worth a more accurate back end. */

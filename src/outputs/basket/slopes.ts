@@ -64,7 +64,12 @@ export function spotSource(
 }
 
 /** From central differences on lattices of their own. */
-export function bumpSource(problem: BasketProblem, { size, movedBy }: Bump, bench: Bench, work: number): SlopeSource {
+export function bumpSource(
+  problem: BasketProblem,
+  { size, tailSize, movedBy }: Bump,
+  bench: Bench,
+  work: number,
+): SlopeSource {
   const stepFor = (nodes: number): number => (size * STEP_NODES) / nodes;
   const stepAt = (level: number): number => stepFor(nodesAt(problem, level));
   const refinement = new Refinement(problem, bench, work, (nodes) =>
@@ -83,14 +88,13 @@ export function bumpSource(problem: BasketProblem, { size, movedBy }: Bump, benc
   const read = (): [Slope, Slope] => {
     const level = refinement.levels.length - 1;
     const [step, [, { lattice, rounding, omitted }]] = [stepAt(level), refinement.levels[level]];
-    // The window's error and what was omitted change no faster than the price does.
-    const fixed = (lattice.window.errors[0] + omitted) / size;
+    const fixedAt = (order: number): number => lattice.window.errors[0] / tailSize ** order + omitted / size ** order;
     const [first, second] = [combined([-1 / 2, 0, 1 / 2], 1), combined([1, -2, 1], 2)];
     // A kink within a step leaves the first difference steady but wrong. It shows as a second that does not settle.
     const atKink = (step * second.error) / 2;
     return [
-      slopeOf({ ...first, error: first.error + atKink }, fixed, rounding / step),
-      slopeOf(second, fixed / size, (4 * rounding) / step ** 2),
+      slopeOf({ ...first, error: first.error + atKink }, fixedAt(1), rounding / step),
+      slopeOf(second, fixedAt(2), (4 * rounding) / step ** 2),
     ];
   };
   return { refinement, read };
