@@ -1,4 +1,6 @@
+import { BASKET, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { groupBy } from "../math/statistics.js";
+import { hasVariance } from "../models/catalogue.js";
 import { type MethodName, type Settings, TIGHTEST_TOLERANCE, toleranceFor } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
@@ -7,8 +9,8 @@ import type { AnyTrade } from "../scheduler/trade.js";
 
 /** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
 const TIGHTENING = 0.01;
-/** Each digit of an American costs about ten times the work. */
-const AMERICAN_TIGHTENING = 0.25;
+/** Each digit costs about ten times the work for an American, a basket, or a chain in the variance. */
+const COSTLY_TIGHTENING = 0.25;
 
 /**
  * For each of the GPU's methods, those to hold it against, the least alike first. fast-vg shares not even the
@@ -23,7 +25,16 @@ const RIVALS: Record<string, readonly MethodName[]> = {
   "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
   sinh: ["fast-vg", "cos", "parabolic", "sinh"],
   parabolic: ["fast-vg", "cos", "sinh", "parabolic"],
+  "markov-chain": ["markov-chain"],
+  adjoint: ["markov-chain"],
 };
+
+function toleranceOf({ model, contract: { type } }: AnyTrade, settings: Settings): number {
+  const isCostly =
+    ["american", BASKET].includes(type) || (hasVariance(model.type) && (isExercisable(type) || hasBarrier(type)));
+  const tolerance = toleranceFor(settings, type, model.type) * (isCostly ? COSTLY_TIGHTENING : TIGHTENING);
+  return Math.max(tolerance, TIGHTEST_TOLERANCE);
+}
 
 /** Whether a reference is accurate enough to judge a price by. */
 export function canJudge(reference: PricedResult | undefined, gpu: PricedResult): boolean {
@@ -40,13 +51,9 @@ export async function findReferences(
   const references: (PricedResult | undefined)[] = trades.map(() => undefined);
   const methodAt = (index: number): string => (onGpu[index] as PricedResult).method;
   const computed = [...onGpu.keys()].filter((index) => methodAt(index) in RIVALS);
-  for (let waiting of groupBy(computed, (index) => `${methodAt(index)} ${trades[index].contract.type}`).values()) {
-    const { type } = trades[waiting[0]].contract;
-    const tightening = type === "american" ? AMERICAN_TIGHTENING : TIGHTENING;
-    const tolerance = Math.max(
-      toleranceFor(settings, type, trades[waiting[0]].model.type) * tightening,
-      TIGHTEST_TOLERANCE,
-    );
+  const keyOf = (index: number): string => `${methodAt(index)} ${toleranceOf(trades[index], settings)}`;
+  for (let waiting of groupBy(computed, keyOf).values()) {
+    const tolerance = toleranceOf(trades[waiting[0]], settings);
     for (const name of RIVALS[methodAt(waiting[0])]) {
       const own = { ...settings, tolerance, method: { name }, onProgress: undefined };
       const results = await priceTrades(

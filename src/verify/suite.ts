@@ -1,9 +1,10 @@
 import type { AnyContract, GridContract } from "../contracts/contract.js";
 import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
-import { INDUCTIONS, needsInduction, SWEEPS } from "../scheduler/method-choice.js";
+import { ADJOINT, INDUCTIONS, MARKOV_CHAIN, needsInduction, SWEEPS } from "../scheduler/method-choice.js";
 import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { AnyTrade, Trade } from "../scheduler/trade.js";
+import { trialsBeyondLevy } from "./beyond-levy.js";
 
 /** Some trades, and how to price them. */
 export interface Trial {
@@ -136,13 +137,18 @@ export function builtInSuite(options: PriceOptions = {}): Trial[] {
   const tolerances = options.tolerance === undefined ? TOLERANCES : [options.tolerance];
   const methods = options.method === undefined ? GPU_METHODS : [options.method];
   const choice = parseOptions(options).method;
-  const isInduction = needsInduction(choice) || choice.name === "polynomial";
+  const isInduction = needsInduction(choice) || ["polynomial", MARKOV_CHAIN, ADJOINT].includes(choice.name);
   const european = (isInduction ? [] : methods).flatMap((method) =>
     tolerances.map(
       (tolerance): Trial => ({ trades: tradesOf([...FEW, MANY]), options: { ...options, method, tolerance } }),
     ),
   );
-  const trials = [...european, ...exerciseTrials(options, tolerances), ...barrierTrials(options)];
+  const trials = [
+    ...european,
+    ...exerciseTrials(options, tolerances),
+    ...barrierTrials(options),
+    ...trialsBeyondLevy(options),
+  ];
   if (options.method !== undefined && options.method !== "auto") return trials;
   const withOutputs = { ...options, tolerance: tolerances[0], outputs: options.outputs ?? OUTPUTS };
   return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];

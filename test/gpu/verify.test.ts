@@ -35,6 +35,38 @@ const MISTAKES = {
   integrateSeries: ["hilbert", "frequency))[0], 2.0)", "frequency))[0], 2.02)"],
 };
 
+/** The same for the kernels beyond Lévy models, with the model that runs each. */
+const FURTHER_MISTAKES = {
+  multiplyMatrices: ["markov-chain", "local-levy", "add(value, right[at])", "add(value, 1.001 * right[at])"],
+  balanceRows: [
+    "markov-chain",
+    "local-levy",
+    "= negate(sum);",
+    "= negate(sum); if (row > 0u) { matrix[first] = ZERO; }",
+  ],
+  startBlocks: ["markov-chain", "bates", "mul(k, parts[area + entry])", "1.1 * mul(k, parts[area + entry])"],
+  multiplyBlocks: [
+    "markov-chain",
+    "bates",
+    "var value = sum;",
+    "var value = shrunk(sum, select(1.0, 0.99, launch.keepsLeft == 0u));",
+  ],
+  stepBlocks: ["markov-chain", "bates", "shrunk(factors[k], 0.5)", "shrunk(factors[k], 0.501)"],
+  exerciseOnNodes: ["markov-chain", "local-levy", "mul_add(discount[0], value", "mul_add(1.1 * discount[0], value"],
+  watchBarriers: ["markov-chain", "local-levy", "= mul(share, masses[at])", "= 1.01 * mul(share, masses[at])"],
+  copyReals: ["markov-chain", "local-levy", "= original[item]", "= 1.001 * original[item]"],
+  expandJumps: ["adjoint", "local-levy", "jumps[first] = sums[0]", "jumps[first] = shrunk(sums[0], 1.1)"],
+  expandStep: ["adjoint", "local-levy", "div(ONE, whole(factorial))", "div(1.01 * ONE, whole(factorial))"],
+  carryPowers: ["adjoint", "local-levy", "= sub(cosines[item], sure)", "= 1.01 * sub(cosines[item], sure)"],
+  maskPowers: ["adjoint", "local-levy", "div(to_real(0.5), expansion.width)", "div(to_real(0.51), expansion.width)"],
+  sumPowers: ["adjoint", "local-levy", "values[item] = sum;", "values[item] = 1.01 * sum;"],
+  exercisedCosines: ["adjoint", "local-levy", "at.index)[0]), 2.0)", "at.index)[0]), 2.01)"],
+  readExpansion: ["adjoint", "local-levy", "scale(density, 2.0), payoff", "scale(density, 2.01), payoff"],
+  exerciseBasket: ["conv", "multi-black-scholes", "values[item] = value;", "values[item] = 1.01 * value;"],
+  convolveLines: ["conv", "multi-black-scholes", "+ node] = value[0];", "+ node] = 1.01 * value[0];"],
+  weighLines: ["conv", "multi-black-scholes", "sums[item] = level;", "sums[item] = 1.01 * level;"],
+};
+
 onBackend("verify", () => {
   const pricer = usePricer();
 
@@ -45,43 +77,68 @@ onBackend("verify", () => {
     const expected = DEFINITIONS.flatMap(({ type }) => [`${type} european`, `${type} digital`]);
     expected.push("black-scholes bermudan", "nig bermudan", "black-scholes american", "nig american");
     for (const type of ["black-scholes", "nig"]) expected.push(`${type} barrier`, `${type} touch`, `${type} cds`);
+    expected.push(...["european", "bermudan", "barrier"].map((contract) => `local-levy ${contract}`));
+    expected.push("bates bermudan", "bates barrier", "multi-black-scholes basket");
     expect(report.worst.map(({ model, contract }) => `${model} ${contract}`)).toEqual(expected);
     for (const { difference } of report.worst) expect(difference).toBeGreaterThan(0);
 
     const pairs = Object.keys(report.coverage).map((key) => key.split(" "));
     const ran = new Set(pairs.map(([method, precision]) => `${method} ${precision}`));
     expect(ran).toEqual(
-      new Set([...METHODS, "hilbert", "conv", "polynomial"].flatMap((method) => [`${method} f32`, `${method} df64`])),
+      new Set(
+        [...METHODS, "hilbert", "conv", "polynomial", "markov-chain", "adjoint"].flatMap((method) => [
+          `${method} f32`,
+          `${method} df64`,
+        ]),
+      ),
     );
-    expect(pairs.filter(([method, , , rival]) => method === rival)).toEqual([]);
+    // Chains and baskets have no second method.
+    const alone = pairs.filter(([method, , , rival]) => method === rival);
+    expect(new Set(alone.map(([method]) => method))).toEqual(new Set(["markov-chain", "conv"]));
+    expect(report.coverage["conv f32 against conv"]).toBe(2);
     expect(pairs.map(([, , , rival]) => rival)).toContain("fast-vg");
   });
 
-  async function verifyWithMistake(kernel, right, wrong, options) {
+  async function verifyBroken(kernel, right, wrong, trades, options) {
     const device = await deviceWithShaders((code, label) => {
       if (label !== kernel) return code;
       expect(code).toContain(right);
       return code.replace(right, wrong);
     });
     const broken = await createPricer({ backend: "gpu", device });
-    const isInduction = ["hilbert", "conv"].includes(options.method);
-    const isSweep = kernel in DENSITY_KERNELS;
-    const trades = builtInSuite({
-      method: isSweep ? "polynomial" : isInduction ? options.method : "cos",
-    })[0].trades.filter(({ model, contract }) => model.type === "black-scholes" && contract.type !== "digital");
-    const report = await broken.verify(trades, { ...options, tolerance: isSweep ? 1e-4 : 1e-5 });
+    const report = await broken.verify(trades, options);
     await broken.dispose();
     device.destroy();
     expect(report.passed).toBe(false);
     return report;
   }
 
-  test.for(Object.keys(KERNELS))("fails when %s is wrong", async (kernel) => {
-    const [method, right, wrong] = MISTAKES[kernel];
-    const { failures } = await verifyWithMistake(kernel, right, wrong, { method });
-    // A badly chosen contour shows in its own estimate.
-    expect(failures[0]).toContain(kernel === "probeMoments" ? "not converged" : "disagree on black-scholes");
+  function verifyWithMistake(kernel, right, wrong, options) {
+    const isInduction = ["hilbert", "conv"].includes(options.method);
+    const isSweep = kernel in DENSITY_KERNELS;
+    const trades = builtInSuite({
+      method: isSweep ? "polynomial" : isInduction ? options.method : "cos",
+    })[0].trades.filter(({ model, contract }) => model.type === "black-scholes" && contract.type !== "digital");
+    return verifyBroken(kernel, right, wrong, trades, { ...options, tolerance: isSweep ? 1e-4 : 1e-5 });
+  }
+
+  test.for(Object.keys(FURTHER_MISTAKES))("fails when %s is wrong", async (kernel) => {
+    const [method, type, right, wrong] = FURTHER_MISTAKES[kernel];
+    const { trades, options } = builtInSuite({ method }).find(({ trades }) => trades[0].model.type === type);
+    const { failures } = await verifyBroken(kernel, right, wrong, trades, options);
+    // An expansion is held against a chain on the same device first.
+    expect(failures.join()).toContain(method === "adjoint" ? "not converged" : `disagree on ${type}`);
   });
+
+  test.for(Object.keys(KERNELS).filter((kernel) => !(kernel in FURTHER_MISTAKES)))(
+    "fails when %s is wrong",
+    async (kernel) => {
+      const [method, right, wrong] = MISTAKES[kernel];
+      const { failures } = await verifyWithMistake(kernel, right, wrong, { method });
+      // A badly chosen contour shows in its own estimate.
+      expect(failures[0]).toContain(kernel === "probeMoments" ? "not converged" : "disagree on black-scholes");
+    },
+  );
 
   test("fails when only a Greek is wrong", async () => {
     const wrong = "complex_select(less_one, to_complex(1.1), launch.order == 2u)";
