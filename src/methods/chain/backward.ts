@@ -7,6 +7,8 @@ import type { Lattice } from "./chain.js";
 import { readersAt } from "./lagrange.js";
 import { type Readings, Stage } from "./stage.js";
 
+/** Until so many steps spread a node, the gain has a kink of its own, and the high-order weights overstate it. */
+const FIRM_STEPS = 1 / 2;
 /** At maturity the gain is smooth on either side of its edge, however little a step spreads it. */
 const WHOLLY_FIRM = 1e12;
 /** Discounts that agree to so many digits are equal but for rounding. */
@@ -31,7 +33,7 @@ function sweep(stage: Stage, terms: DatedTerms, times: readonly number[], ratios
     const shorter = Math.min(times[date] - times[date - 1], times[date - 1] - (times[date - 2] ?? 0));
     const discount = Math.expm1(accrued(terms.rate, times[date - 1]) - accrued(terms.rate, times[date]));
     // Rounded, so that like dates share their commands.
-    exercise(Number(shorter.toPrecision(2)), discount);
+    exercise(Number((FIRM_STEPS * shorter).toPrecision(2)), discount);
   }
   stage.step(0, times[0]);
 }

@@ -10,6 +10,8 @@ import { type Readings, Stage } from "./stage.js";
 
 /** An edge this many cells outside the mesh changes no weight. */
 const OUTSIDE = 16;
+/** A barrier's weights must spread within so many steps, or their overshoot of 7% would build up. */
+const FIRM_STEPS = 2;
 
 /** On a lattice that is not homogeneous, a barrier that grows cannot be traded for a yield. */
 export function growthOf({ terms }: Path, isHomogeneous: boolean): number {
@@ -44,7 +46,7 @@ function sweep(stage: Stage, path: Path, watched: number): Scratch {
     : lattice.mesh.placeOf(path.lower) > 0;
   const settings = { nodes, width, firstShare: Number(!stopsFirst) };
   const touched = new Scratch(watched * items);
-  const rows = stage.rowRecords(maturityOf(path.terms) / times.length);
+  const rows = stage.rowRecords((FIRM_STEPS * maturityOf(path.terms)) / times.length);
   const buffers = { ...stage.places(0), rows, gates: gates.values, dates: new Float64Array(items), touched };
   times.forEach((time, date) => {
     stage.step(times[date - 1] ?? 0, time);

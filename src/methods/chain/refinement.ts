@@ -9,7 +9,7 @@ import type { Estimate, Leg } from "../barrier/leg.js";
 import { leverageOf } from "../induction/goal.js";
 import type { Chain, Levels } from "./chain.js";
 import { type Sample, Samples } from "./samples.js";
-import { datesOnChain } from "./schedule.js";
+import { datesOnChain, exercisesOften } from "./schedule.js";
 
 const AXES = ["space", "variance", "dates"] as const;
 type Axis = (typeof AXES)[number];
@@ -157,6 +157,8 @@ export class Refinement {
     const [{ values, checks, readings }] = byAxis.space as Sample[];
     const cell = chain.cellAt(now);
     const { comb } = chain.jumps;
+    const isSecondOrder = leg.reading === "exercise" && exercisesOften(leg.paths[0].terms);
+    const shrinkage = { ...LEAST_SHRINKAGE, ...(isSecondOrder && { space: chain.spaceRatio ** -2 }) };
     const unseenAlong = (axis: Axis, at: number): number => {
       if (axis === "dates")
         return this.misleadingShareAt(now) * Math.abs(bermudans[0].values[at] - bermudans[1].values[at]);
@@ -176,7 +178,7 @@ export class Refinement {
         return Math.hypot(fine.values[at] - coarse.values[at], cell * (fine.slopes[at] - coarse.slopes[at]));
       });
       const margin = axis === "space" && chain.spaceRatio >= 2 ? HALVING_MARGIN : MARGIN;
-      return margin * Math.max(last, LEAST_SHRINKAGE[axis] * earlier) + unseenAlong(axis, at);
+      return margin * Math.max(last, shrinkage[axis] * earlier) + unseenAlong(axis, at);
     };
 
     const wanted = { space: 0, variance: 0, dates: 0 };

@@ -9,6 +9,14 @@ import { timesAtLevel } from "../exercise/schedule.js";
  */
 const EARLY_SHARES = [1 / 8, 1 / 4, 1 / 2];
 
+/** From about so many, a step hardly crosses a cell. */
+const MANY_DATES = 32;
+
+/** Exercise is then of only second order in the cells' width. */
+export function exercisesOften({ isAmerican, times }: DatedTerms): boolean {
+  return isAmerican || times.length >= MANY_DATES;
+}
+
 /** Any other contract has only level 0, which is its own dates. */
 export function timesOnChain(terms: DatedTerms, level: number): number[] {
   const early = terms.isAmerican ? EARLY_SHARES.map((share) => share * terms.times[0]) : [];

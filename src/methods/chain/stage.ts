@@ -6,8 +6,6 @@ import type { Lattice } from "./chain.js";
 import { EDGES } from "./lagrange.js";
 import { Program } from "./program.js";
 
-/** An edge's weights overshoot by 7%, so they are used in full only where a step spreads a spike by more than that. */
-const FIRMNESS = 2;
 /** Far out of the money only the payoff's sign matters. */
 const LARGEST_ASSET = 1e30;
 
@@ -62,11 +60,11 @@ export class Stage {
     return { edges: EDGES, places: places.values };
   }
 
-  /** For dates so far apart. Each run's asset is multiplied by its ratio. */
-  rowRecords(spacing: number, ratios: ArrayLike<number> = []): Float64Array {
+  /** An edge's weights overshoot, so they count only as far as a spike spreads in this time. Each run's asset is multiplied by its ratio. */
+  rowRecords(time: number, ratios: ArrayLike<number> = []): Float64Array {
     const rows = new RecordWriter<"ChainRow">();
     for (let run = 0; run < this.runs; run++) {
-      for (const rate of this.lattice.layerRates) rows.add(ratios[run] ?? 1, FIRMNESS * spacing * withinRange(rate));
+      for (const rate of this.lattice.layerRates) rows.add(ratios[run] ?? 1, time * withinRange(rate));
     }
     return rows.values;
   }

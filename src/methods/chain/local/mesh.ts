@@ -6,6 +6,7 @@ import { accrued } from "../../../market/curve.js";
 import { bisect } from "../../../math/bisect.js";
 import type { Mesh, Purpose } from "../chain.js";
 import { growthOf } from "../forward.js";
+import { exercisesOften } from "../schedule.js";
 import type { Dynamics } from "./dynamics.js";
 
 const { EDGE_REACH, MATRIX_TILE } = KERNEL_INTEGERS;
@@ -32,6 +33,8 @@ export interface LocalMesh extends Mesh {
 
 /** The nodes are even over so many spreads: those of the whole life at the spot, and those of a step at a barrier. */
 const [SPOT_SPREADS, BARRIER_SPREADS] = [2, 3];
+/** Of the width. Frequent exercise leaves a kink, which costs a price most where it lies beside the spot. */
+const EXERCISE_SHARE = 1 / 12;
 /** Smaller jumps hardly drift, once they are compensated. */
 const LEAST_DRIFTING_JUMP = 0.01;
 const [LEAST_WIDTH, MOST_WIDTH] = [1e-5, 1];
@@ -67,8 +70,8 @@ function diffusionReach(dynamics: Dynamics, maturity: number, carry: number, dep
   return Infinity;
 }
 
-export function planStretch({ path, logStrikes, depth }: Purpose, dynamics: Dynamics): Stretch {
-  const { times, rate, dividendYield, isAmerican } = path.terms;
+export function planStretch({ path, logStrikes, isBackward, depth }: Purpose, dynamics: Dynamics): Stretch {
+  const { times, rate, dividendYield } = path.terms;
   const maturity = maturityOf(path.terms);
   const growth = growthOf(path, false);
   const carry = times.reduce(
@@ -85,13 +88,14 @@ export function planStretch({ path, logStrikes, depth }: Purpose, dynamics: Dyna
   const [least, most] = [Math.max(bottom, -reach, -FURTHEST), Math.min(depth + carry, reach, FURTHEST)];
 
   const step = maturity / times.length;
-  const foci = (isAmerican ? [] : barriers)
+  const foci = barriers
     .filter((place) => place > least && place < most)
     .map((place) => {
       const narrow =
         BARRIER_SPREADS * spreadOver(step, place, dynamics, carry / maturity) + Math.abs(growth * maturity) / 2;
       return { place, narrow, wide: Math.max(narrow, Math.hypot(width, place)) };
     });
+  if (isBackward && exercisesOften(path.terms)) foci.push({ place: 0, narrow: EXERCISE_SHARE * width, wide: width });
   return { width, foci, least, most };
 }
 

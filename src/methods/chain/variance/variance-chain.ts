@@ -99,7 +99,7 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
         taper: mesh.positions.map((y) => smoothStep((y - window.lower) / window.margin)),
         nodeRates: new Float64Array(spectrum.nodes).fill((spectrum.nodes / window.period) ** 2),
         // With the highest frequencies cut, a barrier's overshoot does not build up.
-        layerRates: layers.variances.map((v) => (isBackward ? v / 2 : Infinity)),
+        layerRates: layers.variances.map((v) => (isBackward ? v : Infinity)),
         layoutOf: (runs) => ({ runs, width: 2 }),
         stepper: stepperOf(path, layers, spectrum, await jumpExponents(path, spectrum, planner)),
       };
