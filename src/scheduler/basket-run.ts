@@ -1,6 +1,6 @@
 import { basketOf, basketScaleOf, weightsOf } from "../contracts/basket.js";
 import { BASKET } from "../contracts/contract.js";
-import { fits, mostWorkOn } from "../methods/basket/cost.js";
+import { fits, mostWorkOn, outgrowsFft } from "../methods/basket/cost.js";
 import { axesOf, type BasketProblem, boundsOf } from "../methods/basket/problem.js";
 import {
   type Bench,
@@ -62,7 +62,7 @@ export class BasketRun {
 
   constructor(
     private readonly settings: Settings,
-    route: Route,
+    private readonly route: Route,
     private readonly pace: Pace,
   ) {
     this.ladder = new Ladder(routeOf(settings.method, route));
@@ -134,7 +134,10 @@ export class BasketRun {
         if (Number.isFinite(found.value)) offer(found, outcome);
         const greeks = new BasketGreeks(basket, problem, bench, columns);
         await greeks.find(refinement);
-        return greeks.lacksDigits || held === Infinity;
+        // Two assets may need a longer FFT than a workgroup holds, which the CPU can take.
+        const needsCpu =
+          this.route.choice === "auto" && refined.error >= target && outgrowsFft(refinement.next[0].lattice, backend);
+        return greeks.lacksDigits || held === Infinity || needsCpu;
       },
     );
     if (held < Infinity) return;

@@ -117,6 +117,14 @@ describe("out of reach", () => {
     },
   );
 
+  test("of one back end's FFT, a price is left to the next", async () => {
+    const [short, long] = [await CpuBackend.create(), await CpuBackend.create()];
+    short.limits = { ...short.limits, radix: 128 };
+    const item = caseOf("baskets-2-sum-put-bermudan");
+    expect((await priceOn(short, [item]))[0].converged).toBe(false);
+    expectCovered((await priceOn([short, long], [item]))[0], item, item);
+  });
+
   test("of 64 bits, a call is flagged and kept within its bounds", async () => {
     const trade = basket({ right: "call", maturity: 30, dates: 3 }, multi([20, 20], 0));
     const [result] = await price([trade]);

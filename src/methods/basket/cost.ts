@@ -2,6 +2,7 @@
 
 import type { Backend, Precision } from "../../backends/backend.js";
 import type { AdapterInfo } from "../../backends/gpu/adapter.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { type Lattice, type Layer, nodesIn, type Pass } from "./lattice.js";
 import { exposuresOf, maturityOf } from "./problem.js";
 
@@ -50,7 +51,12 @@ function radiiOf({ layers }: Lattice): number[] {
   return spans.map(({ start, count }) => Math.max(-start, start + count * spacing));
 }
 
-export function fits(lattice: Lattice, { precision, limits }: Backend): boolean {
+export function outgrowsFft({ steps }: Lattice, { limits }: Backend): boolean {
+  return steps.some((passes) => passes.some(({ size }) => size > limits.radix));
+}
+
+export function fits(lattice: Lattice, backend: Backend): boolean {
+  const { precision } = backend;
   const { problem, window, loadings, layers, steps } = lattice;
   const { spans } = layers[0];
   const radii = radiiOf(lattice);
@@ -64,10 +70,9 @@ export function fits(lattice: Lattice, { precision, limits }: Backend): boolean 
   return (
     exponents.every((exponent) => exponent <= LARGEST_EXPONENT[precision]) &&
     count <= LONGEST_LINE &&
-    (3 * nodesIn(spans)) / count <= MOST_REALS[precision] &&
-    steps.every(
-      (passes) => roomFor(passes) <= MOST_REALS[precision] && passes.every(({ size }) => size <= limits.radix),
-    )
+    (KERNEL_INTEGERS.LINE_MOMENTS * nodesIn(spans)) / count <= MOST_REALS[precision] &&
+    steps.every((passes) => roomFor(passes) <= MOST_REALS[precision]) &&
+    !outgrowsFft(lattice, backend)
   );
 }
 
