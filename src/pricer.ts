@@ -28,21 +28,26 @@ export interface PricerOptions {
   device?: GPUDevice;
 }
 
+// The signatures for baskets are generic, so that a function typed for one asset alone still satisfies `Pricer`.
+type GridOf<Request> = Request extends BasketGridRequest ? BasketGrid : Grid;
+type ResultOf<Item> = Item extends BasketTrade ? BasketResult : Result;
+
 export interface Pricer {
   /** The adapter in use. With `auto`, undefined until a call has needed one. */
   readonly adapter: AdapterInfo | undefined;
   /** Prices every model at every maturity and strike. */
   priceGrid(request: AnyGridRequest, options?: PriceOptions): Promise<Grid>;
   /** A grid of baskets. */
-  priceGrid(request: BasketGridRequest, options?: PriceOptions): Promise<BasketGrid>;
+  priceGrid<Request extends BasketGridRequest>(request: Request, options?: PriceOptions): Promise<GridOf<Request>>;
   /** The first again, for `Parameters` and `ReturnType`, which read the last signature. */
   priceGrid(request: AnyGridRequest, options?: PriceOptions): Promise<Grid>;
   /** Prices trades that may all differ, in order. One bad trade never costs the others. */
   price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
-  /** Baskets, whose delta and gamma are lists. */
-  price(trades: readonly BasketTrade[], options?: PriceOptions): Promise<BasketResult[]>;
-  /** Baskets among other trades. */
-  price(trades: readonly (AnyTrade | BasketTrade)[], options?: PriceOptions): Promise<(Result | BasketResult)[]>;
+  /** Baskets, whose delta and gamma are lists, alone or among other trades. */
+  price<Item extends AnyTrade | BasketTrade>(
+    trades: readonly Item[],
+    options?: PriceOptions,
+  ): Promise<ResultOf<Item>[]>;
   /** The first again, for `Parameters` and `ReturnType`. */
   price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
   /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
