@@ -8,7 +8,7 @@ import type { Market } from "../market/market.js";
 export interface DatedTerms {
   isCall: boolean;
   isAmerican: boolean;
-  /** Whether it runs on after a default, with the spot at 0. If not, it then pays nothing. */
+  /** Whether it runs on after a default, with the spot at 0. If not, it then pays only what a touch has already earned. */
   outlivesDefault: boolean;
   /** The put's: for a call, `rate` is the market's yield. */
   rate: Rate;

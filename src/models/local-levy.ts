@@ -5,7 +5,7 @@ import { add, mul, sub, type Term } from "../math/algebra.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { isObject, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import { type CgmyModel, cgmy } from "./cgmy.js";
-import type { GeneralDefinition, LevyDefinition, Parameter, Terms } from "./definition.js";
+import { type GeneralDefinition, type LevyDefinition, type Parameter, type Terms, VARIANCE } from "./definition.js";
 import { compensated } from "./exponent.js";
 import { type KouModel, kou } from "./kou.js";
 import { type MertonModel, merton } from "./merton.js";
@@ -65,7 +65,9 @@ function jumpPartOf<T>(jumps: LevyDefinition, flat: Readonly<Record<string, T>>,
 /** Parameters are flat, named as in `variance[1]` and `jumps.lambda`. The exponent is that of the model frozen at S = 1. */
 export function localDefinition(jumpType: string | undefined): GeneralDefinition {
   const jumps = jumpType === undefined ? undefined : JUMPS[jumpType];
-  const own = PAIRS.flatMap((name) => [0, 1].map((part) => [`${name}[${part}]`, NON_NEGATIVE]));
+  const own = PAIRS.flatMap((name) =>
+    [0, 1].map((part) => [`${name}[${part}]`, name === "variance" && part === 0 ? VARIANCE : NON_NEGATIVE]),
+  );
   const ofJumps = jumps ? jumpParametersOf(jumps).map(([name, range]) => [JUMP_PREFIX + name, range]) : [];
   const atOne = (parameters: Terms<string>, name: string): Term =>
     add(parameters[`${name}[0]`], parameters[`${name}[1]`]);
@@ -121,4 +123,14 @@ export function localPartsOf({ local }: { local?: GeneralDefinition["local"] }, 
 /** Under any other model there is no default. */
 export function mayDefault(values: Values): boolean {
   return values["hazard[0]"] + values["hazard[1]"] > 0;
+}
+
+/** How much of a parameter has, at this spot, the effect that 1 of a constant has. */
+export function unitOfParameter(values: Values, name: string, spot: number): number {
+  return name.endsWith("[1]") ? spot ** -values.power : 1;
+}
+
+/** Any hazard that grows as the stock falls turns its reaching 0 into a default, so a price may jump there. */
+export function jumpsInParameter(values: Values, name: string): boolean {
+  return name === "hazard[1]" && values[name] === 0 && values.power < 0;
 }

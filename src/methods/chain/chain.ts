@@ -1,7 +1,7 @@
 // What a model must give for its trades to be priced on a Markov chain.
 
+import type { NormalJumps } from "../../models/merton.js";
 import type { Path } from "../barrier/leg.js";
-import type { Comb } from "./comb.js";
 import type { Program } from "./program.js";
 
 /** Each grid is finer than the one before along its axis. A chain without a variance ignores the second. */
@@ -48,6 +48,19 @@ export interface Purpose {
   depth: number;
 }
 
+/** How the log-return moves near one place. */
+export interface Law {
+  /** Of its diffusion, on the paths where that is low. */
+  variance: number;
+  /** Between jumps, beyond the carry. */
+  drift: number;
+  /** The rate at which jumps move it by about this distance. */
+  activityAt(distance: number): number;
+  normalJumps?: NormalJumps;
+  /** The rate of normal jumps with the same variance and kurtosis, and their share of the whole variance. */
+  typicalJumps: { rate: number; share: number };
+}
+
 export interface Chain {
   /** The first to try. Two coarser ones must exist along each axis. */
   first: Levels;
@@ -56,11 +69,12 @@ export interface Chain {
   spaceRatio: number;
   /** The width of a cell at the spot. */
   cellAt(levels: Levels): number;
-  /** In multiply-adds, for so many dates in all. Infinite where the grid would not fit. */
+  /** Of the widest on the way to this log-return. */
+  widestCellAt(levels: Levels, y: number): number;
+  /** In multiply-adds, for a job of so many dates. Infinite where the grid would not fit. */
   workAt(levels: Levels, dates: number): number;
   /** What rounding may cost a value of size 1. */
   roundoffsAt(levels: Levels, dates: number): number;
-  /** The rate of its typical jumps, and their share of its variance. */
-  jumps: { rate: number; share: number; comb: Comb };
+  lawAt(y: number): Law;
   latticeAt(levels: Levels, path: Path, dates: number): Promise<Lattice>;
 }

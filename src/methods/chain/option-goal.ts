@@ -55,7 +55,13 @@ function claimOf(slice: Slice, first: number, count: number, stencil: Stencil, {
       values.forEach((held, index) => {
         const payoff = payoffOf("american", isCall, spot, strikes.strike[start + index]);
         const value = isAmerican && !quantity.derived ? Math.max(held, payoff) : held;
-        ledger.offer(slice, first + index, value, errors[index] + HOST_ROUNDING * Math.abs(value), outcome);
+        ledger.offer(
+          slice,
+          first + index,
+          value,
+          Math.max(errors[index], value - held) + HOST_ROUNDING * Math.abs(value),
+          outcome,
+        );
       });
     },
   };

@@ -3,13 +3,13 @@
 
 import type { Backend } from "../../backends/backend.js";
 import { maturityOf } from "../../contracts/dated.js";
-import { COARSEST_DATES } from "../../contracts/exercise.js";
 import { accrued } from "../../market/curve.js";
 import type { Estimate, Leg } from "../barrier/leg.js";
 import { leverageOf } from "../induction/goal.js";
 import type { Chain, Levels } from "./chain.js";
 import { type Sample, Samples } from "./samples.js";
-import { datesOnChain, exercisesOften } from "./schedule.js";
+import { datesInJob, datesOnChain, exercisesOften } from "./schedule.js";
+import { Unseen } from "./unseen.js";
 
 const AXES = ["space", "variance", "dates"] as const;
 type Axis = (typeof AXES)[number];
@@ -33,10 +33,12 @@ const MOST_ROUNDING_SHARE = 0.6;
 const TARGET_SHARE = 0.98;
 /** A multiply-add takes about a quarter as long as a unit of a back end's limit. */
 const WORK_UNITS = 4;
+/** Along each axis, below the one that gives the values. */
+const COARSER_GRIDS = 2;
 /** An American's estimate needs four levels of dates. */
 const [FIRST_DATES, MOST_FIRST_DATES] = [3, 7];
-/** A grid sees a comb that has so many cells to a tooth at the spot. */
-const CELLS_A_TOOTH = 8;
+/** The least grid that has an estimate may take this many times the limit, since the other choice is no price at all. */
+const FIRST_OVERRUN = 3;
 
 export interface Effort {
   backend: Backend;
@@ -55,6 +57,7 @@ function extrapolant(fine: Sample, coarse: Sample | undefined): Sample {
 
 export class Refinement {
   private readonly samples: Samples;
+  private readonly unseen: Unseen;
   private readonly isAmerican: boolean;
 
   constructor(
@@ -63,6 +66,7 @@ export class Refinement {
     private readonly effort: Effort,
   ) {
     this.samples = new Samples(leg, chain, effort.backend, effort.afterJob);
+    this.unseen = new Unseen(leg, chain);
     this.isAmerican = leg.paths[0].terms.isAmerican;
   }
 
@@ -80,7 +84,7 @@ export class Refinement {
     }
   }
 
-  /** Away from the boundary, an American's extrapolant is off by about interest / (10 dates^(3/2)). */
+  /** Away from the boundary, an American's extrapolant is off by about interest / (4 dates^(3/2)). */
   private first(): Resolution | undefined {
     const { terms } = this.leg.paths[0];
     const interest = Math.abs(accrued(terms.rate, maturityOf(terms)));
@@ -88,25 +92,21 @@ export class Refinement {
     const first = { ...this.chain.first, dates: 0 };
     if (this.isAmerican) first.dates = Math.min(Math.max(needed, FIRST_DATES), MOST_FIRST_DATES);
     while (!this.fits(first) && first.dates > FIRST_DATES) first.dates--;
-    while (!this.fits(first) && first.space > 2) first.space--;
-    return this.fits(first) ? first : undefined;
+    while (!this.fits(first) && first.space > COARSER_GRIDS) first.space--;
+    return this.fits(first, this.effort.isLastResort ? FIRST_OVERRUN : 1) ? first : undefined;
   }
 
-  private datesAt({ dates }: Resolution): number {
-    return datesOnChain(this.leg.paths[0].terms, dates);
-  }
-
-  private fits(resolution: Resolution): boolean {
+  private fits(resolution: Resolution, overrun = 1): boolean {
     const { leg, chain, effort } = this;
-    const work = chain.workAt(resolution, this.datesAt(resolution) * (this.isAmerican ? 2 : 1));
-    return leg.paths.length * work <= WORK_UNITS * effort.workShare * effort.backend.limits.inductionWork;
+    const work = chain.workAt(resolution, datesInJob(leg.paths[0].terms, resolution.dates));
+    return leg.paths.length * work <= overrun * WORK_UNITS * effort.workShare * effort.backend.limits.inductionWork;
   }
 
   /** Of a reading. A derivative magnifies it by the cell's width, and an extrapolant triples it. */
   private roundingAt(resolution: Resolution): number {
     const { leg, chain } = this;
     const magnified = Math.max(1, 1 / chain.cellAt(resolution)) ** leg.order;
-    const roundoffs = chain.roundoffsAt(resolution, this.datesAt(resolution));
+    const roundoffs = chain.roundoffsAt(resolution, datesOnChain(leg.paths[0].terms, resolution.dates));
     const ofLevel = roundoffs * Math.sqrt(magnified) + 4 * magnified;
     return this.effort.backend.roundoff * ofLevel * leverageOf(leg) * (this.isAmerican ? 3 : 1);
   }
@@ -143,42 +143,37 @@ export class Refinement {
     return { byAxis, bermudans };
   }
 
-  /** Bermudans whose dates are further apart than its jumps see a diffusion, and miss by this share of the last one's gain. */
-  private misleadingShareAt(now: Resolution): number {
-    const { rate, share } = this.chain.jumps;
-    const jumpsInStep = (rate * maturityOf(this.leg.paths[0].terms)) / COARSEST_DATES / 2 ** now.dates;
-    return share * Math.min(jumpsInStep ** 2, 2.25 / jumpsInStep);
-  }
-
   /** `wanted` is each axis's largest error, over the room for it, among the values that miss their targets. */
   private async judge(now: Resolution): Promise<{ estimate: Estimate; wanted: Resolution }> {
     const { leg, chain } = this;
     const { byAxis, bermudans } = await this.series(now);
     const [{ values, checks, readings }] = byAxis.space as Sample[];
     const cell = chain.cellAt(now);
-    const { comb } = chain.jumps;
     const isSecondOrder = leg.reading === "exercise" && exercisesOften(leg.paths[0].terms);
     const shrinkage = { ...LEAST_SHRINKAGE, ...(isSecondOrder && { space: chain.spaceRatio ** -2 }) };
-    const unseenAlong = (axis: Axis, at: number): number => {
-      if (axis === "dates")
-        return this.misleadingShareAt(now) * Math.abs(bermudans[0].values[at] - bermudans[1].values[at]);
-      if (axis === "variance" || CELLS_A_TOOTH * cell < comb.spacing) return 0;
-      // A kink is the integral of a jump, which a derivative in the spot undoes.
-      const integrals =
-        leg.reading === "exercise" || (leg.logStrikes && !leg.reading && !leg.paths[0].terms.barrier) ? 1 : 0;
-      const height = comb.height * Math.min(comb.spacing / Math.PI, 1) ** (integrals - leg.order);
-      return leg.gainOf(at, readings, values[at]) * height * Math.max(1, leg.elasticity);
-    };
     const errorAlong = (axis: Axis, at: number): number => {
       const series = byAxis[axis];
       if (!series) return 0;
+      const changeIn = (name: keyof Sample, fewer: number): number =>
+        Math.abs(series[fewer][name][at] - series[fewer + 1][name][at]);
       // An error that swings with the spot may vanish here by chance, but then its slope does not.
-      const [last, earlier] = [0, 1].map((fewer) => {
-        const [fine, coarse] = [series[fewer], series[fewer + 1]];
-        return Math.hypot(fine.values[at] - coarse.values[at], cell * (fine.slopes[at] - coarse.slopes[at]));
-      });
+      const [last, earlier] = [0, 1].map((fewer) =>
+        Math.hypot(changeIn("values", fewer), cell * changeIn("slopes", fewer)),
+      );
       const margin = axis === "space" && chain.spaceRatio >= 2 ? HALVING_MARGIN : MARGIN;
-      return margin * Math.max(last, shrinkage[axis] * earlier) + unseenAlong(axis, at);
+      const seen = margin * Math.max(last, shrinkage[axis] * earlier);
+      const gain = leg.gainOf(at, readings, values[at]);
+      if (axis === "variance" || gain === 0) return seen;
+      if (axis === "space")
+        return (
+          seen +
+          gain *
+            this.unseen.inSpace(now, at, (margin * Math.max(changeIn("slopes", 0), changeIn("slopes", 1) / 2)) / gain)
+        );
+      return (
+        seen +
+        gain * this.unseen.inDates(now.dates, at, Math.abs(bermudans[0].values[at] - bermudans[1].values[at]) / gain)
+      );
     };
 
     const wanted = { space: 0, variance: 0, dates: 0 };

@@ -6,7 +6,7 @@ import { polynomialOf } from "../induction/goal.js";
 import { sweepBackward } from "./backward.js";
 import type { Chain, Levels } from "./chain.js";
 import { sweepForward } from "./forward.js";
-import { datesOnChain, timesOnChain } from "./schedule.js";
+import { datesInJob, timesOnChain } from "./schedule.js";
 import type { Readings } from "./stage.js";
 
 /** Sums over a leg's paths. */
@@ -74,8 +74,7 @@ export class Samples {
     const mixes = [mix, [0, ...mix]];
     const byPath: Readings[][] = [];
     for (const path of leg.paths) {
-      const dates = datesOnChain(path.terms, dateLevels[0]) * (path.terms.isAmerican ? 2 : 1);
-      const lattice = await this.chain.latticeAt(levels, path, dates);
+      const lattice = await this.chain.latticeAt(levels, path, datesInJob(path.terms, dateLevels[0]));
       if (leg.reading === "exercise") {
         const schedules = dateLevels.map((level) => timesOnChain(path.terms, level));
         byPath.push(

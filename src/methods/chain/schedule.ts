@@ -26,3 +26,8 @@ export function timesOnChain(terms: DatedTerms, level: number): number[] {
 export function datesOnChain({ times, isAmerican }: DatedTerms, level: number): number {
   return (times.length + (isAmerican ? EARLY_SHARES.length : 0)) * 2 ** level;
 }
+
+/** An American's job also has its coarser Bermudans, which come to as many dates again. */
+export function datesInJob(terms: DatedTerms, level: number): number {
+  return datesOnChain(terms, level) * (terms.isAmerican ? 2 : 1);
+}

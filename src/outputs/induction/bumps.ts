@@ -4,7 +4,9 @@ import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { SAME_TIME } from "../../contracts/dates.js";
 import { periodsOf } from "../../market/american/period.js";
 import { shifted } from "../../market/curve.js";
-import type { Put, Stencil } from "../../methods/induction/goal.js";
+import { type Put, putOf, type Stencil } from "../../methods/induction/goal.js";
+import type { Slice } from "../../methods/slice.js";
+import { jumpsInParameter, unitOfParameter } from "../../models/local-levy.js";
 import { type PreparedModel, prepareModel } from "../../models/model.js";
 import type { Values } from "../../models/model-type.js";
 
@@ -50,9 +52,9 @@ function modelWith({ type, given }: PreparedModel, values: Values): PreparedMode
 }
 
 /** Its size, or less where it is near the edge of what is allowed, as CGMY's Y is near 2. Prices bend sharply there. */
-function sizeOf(model: PreparedModel, name: string): number {
+function sizeOf(model: PreparedModel, name: string, least: number): number {
   const value = model.values[name];
-  const size = Math.max(Math.abs(value), LEAST_PARAMETER);
+  const size = Math.max(Math.abs(value), least);
   const hasRoom = (share: number): boolean =>
     [-1, 1].every((sign) => modelWith(model, { ...model.values, [name]: value + (sign * share * size) / 2 }));
   return size * (NARROWING.find(hasRoom) ?? 1);
@@ -92,12 +94,20 @@ function bumpAlong(model: PreparedModel, line: Line, unit: number, tolerance: nu
   return undefined;
 }
 
-export function parameterBump(model: PreparedModel, name: string, unit: number, tolerance: number): Bump | undefined {
+export function parameterBump(slice: Slice, name: string, unit: number, tolerance: number): Bump | undefined {
+  const { model, terms } = putOf(slice);
+  const losesOnDefault = !terms.outlivesDefault && (!terms.isCall || terms.barrier);
+  if (losesOnDefault && jumpsInParameter(model.values, name)) return undefined;
   const value = model.values[name];
-  const finest = Math.max(Math.abs(value), FINEST_PARAMETER);
+  const own = unitOfParameter(model.values, name, slice.horizon.spot);
+  const finest = Math.max(Math.abs(value), FINEST_PARAMETER * own);
   return bumpAlong(
     model,
-    { valuesAt: (distance) => ({ [name]: value + distance }), size: sizeOf(model, name), finest },
+    {
+      valuesAt: (distance) => ({ [name]: value + distance }),
+      size: sizeOf(model, name, LEAST_PARAMETER * own),
+      finest,
+    },
     unit,
     tolerance,
   );

@@ -90,7 +90,7 @@ function writeModelBumped(
 function writeSensitivity(priced: PricedInduction, column: Float64Array, name: string): Promise<void> {
   const unitOf = ({ model }: Slice): number => Math.max(1, Math.abs(model.values[name]));
   const bumpOf = (slice: Slice): Bump | undefined =>
-    slice.model.given.includes(name) ? parameterBump(slice.model, name, unitOf(slice), priced.tolerance) : undefined;
+    slice.model.given.includes(name) ? parameterBump(slice, name, unitOf(slice), priced.tolerance) : undefined;
   return writeModelBumped(priced, column, bumpOf, unitOf);
 }
 

@@ -3,7 +3,9 @@
 import { maturityOf } from "../../../contracts/dated.js";
 import { JUMP_LAWS } from "../../../models/jump-laws.js";
 import { localPartsOf, type Pair } from "../../../models/local-levy.js";
+import { merton, type NormalJumps } from "../../../models/merton.js";
 import type { Path } from "../../barrier/leg.js";
+import type { Law } from "../chain.js";
 import { JumpMeasure } from "./jump-measure.js";
 
 export interface Coefficients {
@@ -17,6 +19,15 @@ export interface Coefficients {
 /** Near S = 0 the model is slowed to exp(depth) events in its life, but never below this multiple of its pace at the spot. */
 const LEAST_HEADROOM = 1e3;
 
+/** Smaller jumps hardly drift, once they are compensated. */
+const LEAST_DRIFTING_JUMP = 0.01;
+/** What is summed over the jumps: their compensation, and their second and fourth moments. */
+const JUMP_TERMS: Parameters<JumpMeasure["sum"]>[0][] = [
+  (jump, _rate, gain) => (Math.abs(jump) > LEAST_DRIFTING_JUMP ? gain : 0),
+  (jump, rate) => rate * Math.min(jump ** 2, 1),
+  (jump, rate) => rate * Math.min(jump ** 4, 1),
+];
+
 export class Dynamics {
   readonly jumps: JumpMeasure | undefined;
   /** How far S must fall, as a logarithm, for the model to be slowed. */
@@ -26,6 +37,8 @@ export class Dynamics {
   /** The rate of whatever happens in no time. */
   readonly fastest: number;
   private readonly pairs: Record<"variance" | "hazard" | "jumpScale", Pair>;
+  private readonly normalJumps: NormalJumps | undefined;
+  private readonly jumpSums: number[];
   private readonly logAtSpot: number;
   private readonly logCap: number;
   private readonly slope: number;
@@ -36,6 +49,8 @@ export class Dynamics {
     this.pairs = pairs;
     this.isDual = terms.isCall;
     this.jumps = jumps && new JumpMeasure(JUMP_LAWS[jumps.type](jumps.values), this.isDual);
+    this.normalJumps = jumps?.type === merton.type ? (jumps.values as Record<keyof NormalJumps, number>) : undefined;
+    this.jumpSums = JUMP_TERMS.map((term) => this.jumps?.sum(term) ?? 0);
     this.slope = this.isDual ? -power : power;
     this.logAtSpot = power * Math.log(spot);
     this.fastest = Math.exp(depth) / maturityOf(terms);
@@ -46,11 +61,25 @@ export class Dynamics {
   }
 
   /** The rate at which unscaled jumps move the log-return by about this distance. */
-  activityAt(distance: number): number {
+  private activityAt(distance: number): number {
     const { jumps } = this;
     return jumps
       ? jumps.fineVariance / distance ** 2 + jumps.sum((jump, rate) => rate * Math.min((jump / distance) ** 2, 1))
       : 0;
+  }
+
+  lawAt(y: number): Law {
+    const { variance, jumpScale, premium } = this.at(y);
+    const { normalJumps } = this;
+    const [compensation, second, fourth] = this.jumpSums.map((sum) => jumpScale * sum);
+    return {
+      variance,
+      drift: premium - compensation,
+      activityAt: (distance) => jumpScale * this.activityAt(distance),
+      normalJumps: normalJumps && { ...normalJumps, lambda: jumpScale * normalJumps.lambda },
+      typicalJumps:
+        fourth > 0 ? { rate: (3 * second ** 2) / fourth, share: second / (second + variance) } : { rate: 0, share: 0 },
+    };
   }
 
   at(y: number): Coefficients {

@@ -1,9 +1,7 @@
 // A local Lévy model as one dense matrix over stretched nodes.
 
 import { KERNEL_INTEGERS } from "../../../backends/kernels.js";
-import { localPartsOf } from "../../../models/local-levy.js";
 import type { Chain, Levels, Purpose } from "../chain.js";
-import { combOf } from "../comb.js";
 import { lengthsOf, MOST_KEPT_REALS, PRODUCTS } from "../exponentials.js";
 import { Dynamics } from "./dynamics.js";
 import { LocalGenerator } from "./generator.js";
@@ -24,18 +22,6 @@ const [LEAST_ROUNDOFFS, VALUE_ROUNDOFFS, MASS_ROUNDOFFS] = [10, 0.5, 4];
 
 const stepAt = ({ space }: Levels): number => COARSEST_STEP / Math.SQRT2 ** space;
 const padded = (runs: number): number => MATRIX_TILE * Math.ceil(runs / MATRIX_TILE);
-
-/** Its rate is that of normal jumps with the same variance and kurtosis. */
-function jumpsOf({ path }: Purpose, dynamics: Dynamics): Chain["jumps"] {
-  const { variance, jumpScale } = dynamics.at(0);
-  const { jumps } = localPartsOf(path.model.type.definition, path.model.values);
-  const comb = combOf(jumps?.values ?? {}, jumpScale, variance, path.terms.times[0]);
-  const [second, fourth] = [2, 4].map(
-    (power) => jumpScale * (dynamics.jumps?.sum((jump, rate) => rate * Math.min(Math.abs(jump), 1) ** power) ?? 0),
-  );
-  if (!(fourth > 0)) return { rate: 0, share: 0, comb };
-  return { rate: (3 * second ** 2) / fourth, share: second / (second + variance), comb };
-}
 
 /** The cheaper of a matrix for each length of step, and powers of two that serve them all. */
 function stepsFor(purpose: Purpose, size: number, dates: number): { work: number; launches: number; bits?: number } {
@@ -63,7 +49,8 @@ export function localChain(purpose: Purpose): Chain {
     first: { space: 2, variance: 0 },
     hasLayers: false,
     spaceRatio: Math.SQRT2,
-    jumps: jumpsOf(purpose, planned),
+    lawAt: (y) => planned.lawAt(y),
+    widestCellAt: (levels, y) => stepAt(levels) * Math.hypot(stretch.width, y),
     cellAt: (levels) => (stepAt(levels) * nudge) / (stretched(stretch, nudge) - stretched(stretch, 0)),
     workAt: (levels, dates) =>
       sizeAt(levels) <= MOST_NODES ? stepsFor(purpose, sizeAt(levels), dates).work : Infinity,

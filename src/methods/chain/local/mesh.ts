@@ -7,6 +7,7 @@ import { bisect } from "../../../math/bisect.js";
 import type { Mesh, Purpose } from "../chain.js";
 import { growthOf } from "../forward.js";
 import { exercisesOften } from "../schedule.js";
+import { layerOf } from "../unseen.js";
 import type { Dynamics } from "./dynamics.js";
 
 const { EDGE_REACH, MATRIX_TILE } = KERNEL_INTEGERS;
@@ -35,8 +36,8 @@ export interface LocalMesh extends Mesh {
 const [SPOT_SPREADS, BARRIER_SPREADS] = [2, 3];
 /** Of the width. Frequent exercise leaves a kink, which costs a price most where it lies beside the spot. */
 const EXERCISE_SHARE = 1 / 12;
-/** Smaller jumps hardly drift, once they are compensated. */
-const LEAST_DRIFTING_JUMP = 0.01;
+/** That focus is no wider than so many of an American's boundary layers. */
+const FOCUS_LAYERS = 4;
 const [LEAST_WIDTH, MOST_WIDTH] = [1e-5, 1];
 /** Nothing lies further from the spot than this, as a logarithm. */
 const FURTHEST = 300;
@@ -45,14 +46,10 @@ const WIDEST_ANGLE = 24;
 
 /** The distance that the log-return moves about once in this time, from a place. */
 function spreadOver(time: number, y: number, dynamics: Dynamics, carry: number): number {
-  const { variance, jumpScale, premium } = dynamics.at(y);
-  const drift =
-    Math.abs(carry + premium) +
-    jumpScale *
-      Math.abs(dynamics.jumps?.sum((jump, _, gain) => (Math.abs(jump) > LEAST_DRIFTING_JUMP ? gain : 0)) ?? 0);
+  const { variance, drift, activityAt } = dynamics.lawAt(y);
   let spread = MOST_WIDTH;
   const movesOf = (distance: number): number =>
-    time * (variance / distance ** 2 + jumpScale * dynamics.activityAt(distance) + drift / distance / 2);
+    time * (variance / distance ** 2 + activityAt(distance) + (carry + Math.abs(drift)) / distance / 2);
   while (spread > LEAST_WIDTH && movesOf(spread) < 1) spread /= Math.SQRT2;
   return spread;
 }
@@ -95,7 +92,13 @@ export function planStretch({ path, logStrikes, isBackward, depth }: Purpose, dy
         BARRIER_SPREADS * spreadOver(step, place, dynamics, carry / maturity) + Math.abs(growth * maturity) / 2;
       return { place, narrow, wide: Math.max(narrow, Math.hypot(width, place)) };
     });
-  if (isBackward && exercisesOften(path.terms)) foci.push({ place: 0, narrow: EXERCISE_SHARE * width, wide: width });
+  if (isBackward && exercisesOften(path.terms)) {
+    const layer = path.terms.isAmerican ? layerOf(dynamics.lawAt(0), path.terms) : Infinity;
+    // A layer thinner than the chance that may be lost holds no value that matters.
+    const narrow =
+      layer > Math.exp(-depth) ? Math.min(EXERCISE_SHARE * width, FOCUS_LAYERS * layer) : EXERCISE_SHARE * width;
+    foci.push({ place: 0, narrow, wide: width });
+  }
   return { width, foci, least, most };
 }
 

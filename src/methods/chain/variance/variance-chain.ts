@@ -2,8 +2,8 @@
 
 import type { Backend } from "../../../backends/backend.js";
 import { maturityOf } from "../../../contracts/dated.js";
-import type { Chain, Levels, Mesh, Purpose } from "../chain.js";
-import { combOf } from "../comb.js";
+import type { Path } from "../../barrier/leg.js";
+import type { Chain, Law, Levels, Mesh, Purpose } from "../chain.js";
 import { lengthsOf, PRODUCTS } from "../exponentials.js";
 import type { Spectrum } from "./blocks.js";
 import { layersOf, meanAt, type Span, topOf, varianceOf } from "./layers.js";
@@ -25,7 +25,7 @@ const [FEWEST_STEPS, FIRST_LEVEL, MOST_FIRST_LEVEL] = [16, 2, 6];
 const [LEAST_ROUNDOFFS, DATE_ROUNDOFFS] = [48, 1];
 /** Of the top. */
 const LEAST_UNIT = 1e-6;
-/** Of the mean variance. */
+/** Of the mean variance, on the paths where a large xi has let it fall. */
 const QUIET_SHARE = 1 / 16;
 /** Within a binding's default limit in double-float. */
 const MOST_REALS = 2 ** 23;
@@ -44,6 +44,19 @@ function meshOf({ lower, period }: Window, nodes: number): Mesh {
 /** Rises from 0 to 1 with four flat derivatives at either end. */
 function smoothStep(x: number): number {
   return x >= 1 ? 1 : x ** 5 * (126 + x * (-420 + x * (540 + x * (-315 + 70 * x))));
+}
+
+/** `typical` is the mean variance over the life, and `early` the least mean up to the first date. */
+function lawOf({ model, terms }: Path, typical: number, early: number): Law {
+  const { xi, lambda = 0, jumpMean = 0, jumpVol = 0 } = model.values;
+  const ofJumps = lambda * (jumpMean ** 2 + jumpVol ** 2);
+  return {
+    variance: early * Math.max(QUIET_SHARE, 1 / (1 + (xi ** 2 * maturityOf(terms)) / early) || 0),
+    drift: (terms.isCall ? lambda : -lambda) * Math.expm1(jumpMean + jumpVol ** 2 / 2),
+    activityAt: () => lambda,
+    normalJumps: lambda > 0 ? { lambda, jumpMean, jumpVol } : undefined,
+    typicalJumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical) },
+  };
 }
 
 export async function varianceChain(purpose: Purpose, planner: Backend): Promise<Chain> {
@@ -69,16 +82,15 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
   };
   const wantedCell = cellShare * Math.sqrt((typical * maturity) / Math.max(times.length, FEWEST_STEPS));
   const wantedLevel = Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0;
-  const { lambda = 0, jumpMean = 0, jumpVol = 0 } = first.model.values;
-  const ofJumps = lambda * (jumpMean ** 2 + jumpVol ** 2);
-  // The paths whose variance stays lowest keep the comb.
-  const comb = combOf(first.model.values, 1, Math.min(variance.v0, meanAt(variance, times[0])) * QUIET_SHARE, times[0]);
+  const law = lawOf(first, typical, Math.min(variance.v0, meanAt(variance, times[0])));
+  const cellAt = (levels: Levels): number => window.period / spectrumAt(levels).nodes;
   return {
     first: { space: Math.min(Math.max(wantedLevel, FIRST_LEVEL), MOST_FIRST_LEVEL), variance: FIRST_LEVEL },
     hasLayers: true,
     spaceRatio: 2,
-    jumps: { rate: lambda, share: ofJumps && ofJumps / (ofJumps + typical), comb },
-    cellAt: (levels) => window.period / spectrumAt(levels).nodes,
+    lawAt: () => law,
+    cellAt,
+    widestCellAt: cellAt,
     workAt(levels, dates) {
       const { nodes, terms } = spectrumAt(levels);
       const size = LAYER_COUNTS[levels.variance];
