@@ -1,6 +1,6 @@
 // Holds baskets' estimates against independent methods: quasi-Monte Carlo for Europeans, and quadrature for Bermudans.
 // Quadrature takes two assets, so a Bermudan on more has the others weighted out of reach.
-// Usage: npm run with-adapter -- any node --import tsx test/stress-baskets.ts [TRADES [SEED [BACKEND [TOLERANCES]]]]
+// Usage: npm run stress-baskets -- [TRADES [SEED [BACKEND [TOLERANCES]]]]
 
 import { createPricer } from "strikewave";
 import { byQuadrature, byQuasiMonteCarlo } from "./support/basket-references.js";

@@ -5,7 +5,7 @@ import { checkWritable, writeOutput } from "../io/output.js";
 import type { Format } from "../io/result-formats.js";
 import { type TableColumn, tableLines } from "../io/table.js";
 import { createPricer } from "../pricer.js";
-import { isBasketRequest, parseBasketRequest } from "../scheduler/basket-grid.js";
+import { isBasketRequest } from "../scheduler/basket-kind.js";
 import { type GridRequest, tradesOfCheckedGrid, tradesOfGrid } from "../scheduler/grid-request.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import type { VerifyReport } from "../verify/verify.js";
@@ -64,6 +64,7 @@ async function tradesIn(file: string): Promise<AnyTrade[]> {
   if (input.kind === "book") return input.trades as AnyTrade[];
   const request = input.request as unknown as GridRequest;
   if (!isBasketRequest(request)) return tradesOfGrid(request);
+  const { parseBasketRequest } = await import("../scheduler/basket-grid.js");
   return tradesOfCheckedGrid(request, parseBasketRequest(request, []).terms.dates);
 }
 

@@ -6,7 +6,6 @@ import { type HestonModel, heston } from "./heston.js";
 import { type KouModel, kou } from "./kou.js";
 import { LOCAL_LEVY, type LocalLevyModel } from "./local-levy.js";
 import { type MertonModel, merton } from "./merton.js";
-import { MULTI_BLACK_SCHOLES } from "./multi-black-scholes.js";
 import { type NigModel, nig } from "./nig.js";
 import { type VarianceGammaModel, vg } from "./vg.js";
 
@@ -22,6 +21,8 @@ export type Model =
   | LocalLevyModel;
 
 export const DEFINITIONS: readonly ModelDefinition[] = [blackScholes, merton, kou, vg, nig, cgmy, heston, bates];
+
+export const MULTI_BLACK_SCHOLES = "multi-black-scholes";
 
 /** Their parameters are not plain numbers, so each has a reader of its own, and none can be calibrated. */
 export const COMPOSITE_MODELS: readonly string[] = [LOCAL_LEVY, MULTI_BLACK_SCHOLES];

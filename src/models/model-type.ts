@@ -1,11 +1,10 @@
 import { z } from "zod";
 import { StrikewaveError } from "../validation/errors.js";
 import { numberIn, record, typeReader } from "../validation/fields.js";
-import { COMPOSITE_MODELS, DEFINITIONS } from "./catalogue.js";
+import { COMPOSITE_MODELS, DEFINITIONS, MULTI_BLACK_SCHOLES } from "./catalogue.js";
 import type { ModelDefinition, Parameter } from "./definition.js";
 import { compileDerivative, compileExponent, type Exponent } from "./exponent.js";
 import { localDefinition } from "./local-levy.js";
-import { MULTI_BLACK_SCHOLES } from "./multi-black-scholes.js";
 
 export type Values = Readonly<Record<string, number>>;
 

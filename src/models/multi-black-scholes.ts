@@ -2,9 +2,8 @@ import { EigenvalueDecomposition } from "ml-matrix";
 import { z } from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { listOf, mustBe, numberIn, parse, record } from "../validation/fields.js";
+import { MULTI_BLACK_SCHOLES } from "./catalogue.js";
 import { VOLATILITY } from "./definition.js";
-
-export const MULTI_BLACK_SCHOLES = "multi-black-scholes";
 
 /** Two to four assets, each under Black–Scholes, driven by correlated Brownian motions. It prices only baskets. */
 export interface MultiBlackScholesModel {

@@ -1,14 +1,12 @@
 import { type BasketTerms, parseBasketTerms } from "../contracts/basket.js";
-import { BASKET } from "../contracts/contract.js";
 import { checkDates, datesUpTo } from "../contracts/dates.js";
 import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
 import { type Basket, checkSizes } from "../methods/basket/terms.js";
-import { checkAssetCount, MULTI_BLACK_SCHOLES, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
+import { checkAssetCount, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
-import { isObject } from "../validation/fields.js";
 import { checkBasketMethod } from "./basket-method.js";
 import { BASKET_PARAMETERS, BasketRun } from "./basket-run.js";
-import { checkAssetCounts, checkIsBasket, hasType, parseBasketModel } from "./basket-trade.js";
+import { checkAssetCounts, checkIsBasket, parseBasketModel } from "./basket-trade.js";
 import { type BasketGrid, newNotes } from "./grid.js";
 import { checkCellCount, type GridRequest, MOST_TRADES, parseAxes, parseStrikes } from "./grid-request.js";
 import type { Settings } from "./options.js";
@@ -27,15 +25,6 @@ interface BasketSurface {
   terms: BasketTerms;
   maturities: number[];
   strikes: number[];
-}
-
-/** A request with a list of spots and only basket models is taken for one too, so that its contract is named as the fault. */
-export function isBasketRequest(input: unknown): boolean {
-  if (!isObject(input)) return false;
-  const { contract, models, market } = input;
-  if (hasType(contract, BASKET)) return true;
-  const hasSpots = isObject(market) && Array.isArray(market.spot);
-  return hasSpots && Array.isArray(models) && models.some((model) => hasType(model, MULTI_BLACK_SCHOLES));
 }
 
 export function parseBasketRequest(input: unknown, warnings: Warning[]): BasketSurface {

@@ -12,7 +12,7 @@ import {
 } from "../methods/basket/refinement.js";
 import { type Basket, problemOf } from "../methods/basket/terms.js";
 import { HOST_ROUNDING, newCells } from "../methods/ledger.js";
-import { MULTI_BLACK_SCHOLES } from "../models/multi-black-scholes.js";
+import { MULTI_BLACK_SCHOLES } from "../models/catalogue.js";
 import { type BasketColumns, BasketGreeks, writePayoffGreeks } from "../outputs/basket/greeks.js";
 import { emptyColumn, newOutputCells, PER_ASSET, TRAITS } from "../outputs/columns.js";
 import { BASKET_METHOD } from "./basket-method.js";

@@ -2,15 +2,10 @@ import { type BasketContract, type BasketTerms, parseBasketContract } from "../c
 import { BASKET, readContractType } from "../contracts/contract.js";
 import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
 import { type Basket, checkSizes } from "../methods/basket/terms.js";
+import { MULTI_BLACK_SCHOLES } from "../models/catalogue.js";
 import { typeNameOf } from "../models/model-type.js";
-import {
-  checkAssetCount,
-  MULTI_BLACK_SCHOLES,
-  type MultiBlackScholesModel,
-  parseMultiBlackScholes,
-} from "../models/multi-black-scholes.js";
+import { checkAssetCount, type MultiBlackScholesModel, parseMultiBlackScholes } from "../models/multi-black-scholes.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { isObject } from "../validation/fields.js";
 import { type Trade, warnOfNearKeys } from "./trade.js";
 
 export interface BasketTrade extends Pick<Trade, "id" | "quantity"> {
@@ -21,15 +16,6 @@ export interface BasketTrade extends Pick<Trade, "id" | "quantity"> {
 
 export interface CheckedBasket extends Basket {
   warnings: Warning[];
-}
-
-export function hasType(input: unknown, type: string): boolean {
-  return isObject(input) && input.type === type;
-}
-
-/** Whether its model or its contract is for several assets. If only one of them is, checking it says so. */
-export function isBasketTrade(input: unknown): input is Record<string, unknown> {
-  return isObject(input) && (hasType(input.contract, BASKET) || hasType(input.model, MULTI_BLACK_SCHOLES));
 }
 
 /** Throws unless the contract is a basket. */

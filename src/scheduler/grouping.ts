@@ -87,7 +87,8 @@ export interface GroupedTrades {
 export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoice): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
-    const key = `${trade.model.type.definition.type} ${trade.contract.type}`;
+    const { type, local } = trade.model.type.definition;
+    const key = local ? `${type} ${local.jumps?.type} ${trade.contract.type}` : `${type} ${trade.contract.type}`;
     const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map(), byTerms: new Map() };
     open.set(key, group);
     sliceFor(group, trade, isDated(group.contract, trade.model.type.definition, method)).trades.push(index);

@@ -66,7 +66,7 @@ function objectionTo(
   }
   if (name !== "auto" && !methods.includes(name)) {
     const cause = UNDER_LEVY[contract].includes(name) ? ", for it needs a Lévy model" : "";
-    const under = levy ? "" : ` under ${type}${cause}`;
+    const under = levy && name !== MARKOV_CHAIN && name !== ADJOINT ? "" : ` under ${type}${cause}`;
     return `The method ${name} does not price the contract ${contract}${under}; use auto, ${methods.join(", ")}.`;
   }
   if (setting !== undefined && name !== ADJOINT && !(SWEEPS.includes(name) && levy && contract !== "digital")) {

@@ -1,8 +1,6 @@
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
-import { checkBasketMethod } from "./basket-method.js";
-import { BASKET_PARAMETERS, BasketRun } from "./basket-run.js";
-import { type CheckedBasket, checkBasketTrade, isBasketTrade } from "./basket-trade.js";
+import { isBasketTrade } from "./basket-kind.js";
 import { groupTrades } from "./grouping.js";
 import { checkMethod } from "./method-check.js";
 import type { Settings } from "./options.js";
@@ -18,14 +16,12 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
-  const baskets = new Map<number, CheckedBasket>();
+  const baskets = trades.some(isBasketTrade) ? new (await import("./basket-book.js")).BasketBook(settings) : undefined;
   for (let position = 0; position < trades.length; position++) {
     try {
       const input: unknown = trades[position];
-      if (isBasketTrade(input)) {
-        const basket = checkBasketTrade(input);
-        checkBasketMethod(settings.method, basket);
-        baskets.set(position, basket);
+      if (baskets && isBasketTrade(input)) {
+        baskets.add(position, input);
         continue;
       }
       const trade = checkTrade(input);
@@ -50,7 +46,7 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     route,
     groups.some(({ contract }) => contract === "cds"),
   );
-  const pace = new Pace(settings, checked.length + baskets.size);
+  const pace = new Pace(settings, checked.length + (baskets?.size ?? 0));
   await run.price(groups, pace);
   const withoutSpreads = { ...run.cells, parSpread: undefined };
   positions.forEach((position, index) => {
@@ -58,13 +54,8 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     const cells = contract.type === "cds" ? run.cells : withoutSpreads;
     results[position] = Object.assign(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
   });
-  if (baskets.size === 0) return results;
-
-  const basketRun = new BasketRun(settings, route, pace);
-  for (const [position, basket] of baskets) {
-    const cells = basketRun.newCells(1, basket.market.spot, [basket.contract.strike]);
-    await basketRun.price(basket, cells, 0);
-    results[position] = Object.assign(ids[position], resultOfCell(cells, 0, basket.warnings, BASKET_PARAMETERS));
-  }
+  await baskets?.price(route, pace, (position, result) => {
+    results[position] = Object.assign(ids[position], result);
+  });
   return results;
 }

@@ -1,5 +1,6 @@
 import type { Precision } from "../backends/backend.js";
 import { scaleOf } from "../contracts/payoff.js";
+import { flattenLocal, LOCAL_LEVY } from "../models/local-levy.js";
 import { allowanceOf } from "../outputs/allowances.js";
 import { type Settings, toleranceFor } from "../scheduler/options.js";
 import type { PricedResult, TradeId } from "../scheduler/result.js";
@@ -63,7 +64,8 @@ export function differencesOf(
       (truth) => tolerance * allowanceOf("survival", truth, sizes),
     );
   }
-  for (const [name, parameter] of Object.entries(model)) {
+  const parameters = gpu.sensitivities && model.type === LOCAL_LEVY ? flattenLocal(model, "model").values : model;
+  for (const [name, parameter] of Object.entries(parameters)) {
     const output = `sensitivities.${name}`;
     const allowedFor = (truth: number): number => tolerance * allowanceOf(output, truth, { ...sizes, parameter });
     compare(output, gpu.sensitivities?.[name], cpu.sensitivities?.[name], allowedFor);

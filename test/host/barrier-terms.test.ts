@@ -129,7 +129,7 @@ describe("with nothing left to watch", () => {
 
 describe("grids and the command", () => {
   const file = useFiles();
-  const curve = { models: [BLACK_SCHOLES, HESTON], market: MARKET, contract: CDS, maturities: [1, 2] };
+  const curve = { models: [BLACK_SCHOLES, { ...HESTON, rho: 3 }], market: MARKET, contract: CDS, maturities: [1, 2] };
 
   test("a touch or a CDS takes no strikes, and a barrier needs them", async () => {
     const grid = await (await pricer()).priceGrid(curve);

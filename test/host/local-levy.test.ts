@@ -161,6 +161,17 @@ test("sensitivities are named by their place in the model", async () => {
   }
 });
 
+test("a coefficient's sensitivity follows the spot's units, and is null where the price jumps", async () => {
+  const at = (spot) => ({
+    model: { type: "local-levy", power: -2, variance: [0, 0.09 * spot ** 2], hazard: [0.02, 0] },
+    market: { spot, rate: 0.05 },
+    contract: { type: "european", right: "put", strike: 1.2 * spot, maturity: 0.5 },
+  });
+  const [small, unit] = await pricer.price([at(0.01), at(1)], { outputs: ["sensitivities"], tolerance: 1e-4 });
+  expect(small.sensitivities["variance[1]"] / unit.sensitivities["variance[1]"]).toBeCloseTo(100, 1);
+  expect(unit.sensitivities["hazard[1]"]).toBeNull();
+});
+
 test("a European's implied vol is right, or null far in a wing", async () => {
   const results = await pricer.price(
     [100, 180, 2000].map((strike) => trade(asLocal(BLACK_SCHOLES), { strike, right: "call" })),
@@ -174,6 +185,42 @@ describe("a law that no grid resolves is not taken for converged", () => {
   test("with an atom on a digital's strike", async () => {
     const item = trade({ type: "local-levy" }, { type: "digital" }, { spot: 100, rate: 0 });
     expectHonest(await priceOne(item, { tolerance: 1e-2 }), item, { price: 0 }, 1e-2);
+  });
+
+  test.for([
+    [{ lambda: 20, jumpMean: -0.2, jumpVol: 0.1 }, 100 * Math.exp(-5 * Math.expm1(-0.195) + 0.001), 0.25, 1e-3],
+    [{ lambda: 6, jumpMean: -0.2, jumpVol: 0.15 }, 100 * Math.exp(-6 * Math.expm1(-0.18875) - 0.004), 1, 1e-3],
+  ])(
+    "with the paths that have no jump drifting onto a far strike: %#",
+    async ([jumps, strike, maturity, tolerance]) => {
+      const twin = trade(
+        { type: "merton", sigma: 0.003, ...jumps },
+        { type: "digital", strike, maturity },
+        { spot: 100, rate: 0 },
+      );
+      const item = { ...twin, model: asLocal(twin.model) };
+      expectHonest(await priceOne(item, { tolerance }), item, await priceOne(twin), tolerance);
+    },
+  );
+
+  test.for([
+    [0.05, 1, 99.9762, 2, 1e-4],
+    [0.01, 0.35, 99.9975, 0.5, 1e-5],
+  ])("with an American's time value in a thin layer: %#", async ([sigma, hazard, strike, maturity, tolerance]) => {
+    const terms = { type: "american", strike, maturity };
+    const item = trade({ type: "local-levy", variance: [sigma ** 2, 0], hazard: [hazard, 0] }, terms, {
+      spot: 100,
+      rate: 0.05,
+    });
+    const twin = await priceOne(trade({ type: "black-scholes", sigma }, terms, { spot: 100, rate: 0.05 + hazard }), {
+      tolerance: 1e-7,
+    });
+    expectConverged(
+      await priceOne(item, { tolerance }),
+      item,
+      { price: twin.price, uncertainty: twin.errorEstimate },
+      tolerance,
+    );
   });
 
   test("with a comb of jumps of one size", async () => {

@@ -4,23 +4,23 @@ import type { BarrierGoal, Estimate, Leg } from "../barrier/leg.js";
 import type { InductionGoal } from "../induction/goal.js";
 import type { Method } from "../method.js";
 import type { Chain, Purpose } from "./chain.js";
-import { localChain } from "./local/local-chain.js";
 import { optionGoal } from "./option-goal.js";
 import { LOST_SHARE, Refinement } from "./refinement.js";
-import { varianceChain } from "./variance/variance-chain.js";
 
 const NAME = "markov-chain";
 /** A derivative in the spot magnifies a tail by the power of its bound, which is about this much over a year. */
 const STEEPNESS = 50;
 
-function chainFor(leg: Leg, spot: number, planner: Backend): Chain | Promise<Chain> {
+async function chainFor(leg: Leg, spot: number, planner: Backend): Promise<Chain> {
   const [path] = leg.paths;
   const steepness = STEEPNESS / Math.sqrt(Math.min(maturityOf(path.terms), 1));
   const magnified = steepness ** leg.order * (1 + 10 * leg.elasticity);
   const depth = Math.log((2 * magnified) / (LOST_SHARE * Math.min(leg.leastTolerance ?? leg.tolerance, 1e-2)));
   const logStrikes = leg.logStrikes ?? new Float64Array();
   const purpose: Purpose = { path, spot, logStrikes, isBackward: leg.reading === "exercise", depth };
-  return path.model.type.definition.local ? localChain(purpose) : varianceChain(purpose, planner);
+  // Loaded here, so that a program with no chain starts sooner.
+  if (path.model.type.definition.local) return (await import("./local/local-chain.js")).localChain(purpose);
+  return (await import("./variance/variance-chain.js")).varianceChain(purpose, planner);
 }
 
 /** Barriers, touches and CDS under local-levy, heston and bates. `workShare` is of the back end's limit, for each leg. */
