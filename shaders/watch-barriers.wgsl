@@ -1,6 +1,4 @@
-// A workgroup stops one row's paths at a date's barriers, and adds up what it takes in a fixed order.
-
-var<workgroup> parts: array<real, CREW>;
+// A workgroup stops one row's paths at a date's barriers, and records what it takes.
 
 // The high-order weight, blended with the share of the node's own cell.
 fn share_below(node: u32, edge_node: real, offset: real, firmness: real) -> real {
@@ -22,15 +20,9 @@ fn serve(row: u32, lane: u32) {
     taken = mul_add(sub(ONE, share), masses[at], taken);
     masses[at] = mul(share, masses[at]);
   }
-  parts[lane] = taken;
-  workgroupBarrier();
-  for (var gap = CREW / 2u; gap > 0u; gap /= 2u) {
-    if (lane < gap) { parts[lane] = add(parts[lane], parts[lane + gap]); }
-    workgroupBarrier();
-  }
-  storageBarrier();
+  let total = workgroup_sum(taken, lane);
   if (lane == 0u) {
-    touched[to_index(date) * launch.items + row] = parts[0];
+    touched[to_index(date) * launch.items + row] = total;
     dates[row] = add(date, ONE);
   }
 }

@@ -8,6 +8,6 @@ export const CHAIN_SHADERS: Record<keyof typeof CHAIN_KERNELS, GpuKernel> = {
   multiplyBlocks: { files: ["multiply-blocks"] },
   stepBlocks: { files: ["step-blocks"] },
   exerciseOnNodes: { files: ["chain-edge", "exercise-on-nodes"] },
-  watchBarriers: { files: ["chain-edge", "watch-barriers"], crew: () => LANES },
+  watchBarriers: { files: ["workgroup-sum", "chain-edge", "watch-barriers"], crew: () => LANES },
   copyReals: { files: ["copy-reals"] },
 };
