@@ -223,6 +223,19 @@ describe("a law that no grid resolves is not taken for converged", () => {
     );
   });
 
+  test("with two dates far closer than the rest", async () => {
+    const model = { type: "kou", sigma: 0.052, lambda: 5.14, p: 0.253, etaUp: 34.2, etaDown: 0.531 };
+    const terms = {
+      recovery: 0.1,
+      barrier: 56.6,
+      dates: [1.451, 1.479, 2.106, 3.084, 3.452, 3.549, 3.761, 3.804],
+      maturity: 3.82,
+    };
+    const twin = barrierTrade(CDS, terms, model, { spot: 100, rate: 0.059, dividendYield: 0.003 });
+    const item = { ...twin, model: asLocal(model) };
+    expectHonest(await priceOne(item), item, await priceOne(twin, { tolerance: 1e-8 }), TOLERANCE);
+  });
+
   test("with a comb of jumps of one size", async () => {
     const model = { type: "merton", sigma: 0.002, lambda: 150, jumpMean: -0.02, jumpVol: 0 };
     const twin = trade(model, { type: "digital", strike: 99.3 });

@@ -71,6 +71,8 @@ export interface Chain {
   cellAt(levels: Levels): number;
   /** Of the widest on the way to this log-return. */
   widestCellAt(levels: Levels, y: number): number;
+  /** The width of the layer that the shortest step leaves at a barrier, if a cell hides it. Otherwise 0. */
+  blurredAt(levels: Levels): number;
   /** In multiply-adds, for a job of so many dates. Infinite where the grid would not fit. */
   workAt(levels: Levels, dates: number): number;
   /** What rounding may cost a value of size 1. */

@@ -6,21 +6,11 @@ import { maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 import type { Estimate, Leg } from "../barrier/leg.js";
 import { leverageOf } from "../induction/goal.js";
-import type { Chain, Levels } from "./chain.js";
-import { type Sample, Samples } from "./samples.js";
-import { datesInJob, datesOnChain, exercisesOften } from "./schedule.js";
-import { Unseen } from "./unseen.js";
+import type { Chain } from "./chain.js";
+import { AXES, type Axis, Changes, type Resolution } from "./changes.js";
+import { Samples } from "./samples.js";
+import { datesInJob, datesOnChain } from "./schedule.js";
 
-const AXES = ["space", "variance", "dates"] as const;
-type Axis = (typeof AXES)[number];
-type Resolution = Record<Axis, number>;
-
-/** The last change is multiplied by 2.5, which covers an error that falls by only √2 a level. */
-const MARGIN = 2.5;
-/** Where a level halves the cells, an error falls by 2 at least. */
-const HALVING_MARGIN = 1.25;
-/** In case the last change is small by chance, it counts as at least this share of the one before. */
-const LEAST_SHRINKAGE: Record<Axis, number> = { space: 1 / 8, variance: 1 / 8, dates: 1 / 4 };
 /** About what a level divides an error by. */
 const USUAL_GAIN = 3;
 /** Changes that have not met their target may not be falling yet. */
@@ -48,16 +38,8 @@ export interface Effort {
   afterJob(): Promise<void>;
 }
 
-/** Richardson's extrapolant, which removes the error that is proportional to the spacing of the dates. */
-function extrapolant(fine: Sample, coarse: Sample | undefined): Sample {
-  if (!coarse) return fine;
-  const blend = (name: keyof Sample): Float64Array => fine[name].map((value, at) => 2 * value - coarse[name][at]);
-  return { values: blend("values"), slopes: blend("slopes"), checks: blend("checks"), readings: fine.readings };
-}
-
 export class Refinement {
-  private readonly samples: Samples;
-  private readonly unseen: Unseen;
+  private readonly changes: Changes;
   private readonly isAmerican: boolean;
 
   constructor(
@@ -65,8 +47,7 @@ export class Refinement {
     private readonly chain: Chain,
     private readonly effort: Effort,
   ) {
-    this.samples = new Samples(leg, chain, effort.backend, effort.afterJob);
-    this.unseen = new Unseen(leg, chain);
+    this.changes = new Changes(leg, chain, new Samples(leg, chain, effort.backend, effort.afterJob));
     this.isAmerican = leg.paths[0].terms.isAmerican;
   }
 
@@ -124,58 +105,11 @@ export class Refinement {
     return undefined;
   }
 
-  /** For each axis, the values on this grid and on the two coarser ones; and an American's finest two Bermudans. */
-  private async series(now: Resolution): Promise<{ byAxis: Partial<Record<Axis, Sample[]>>; bermudans: Sample[] }> {
-    const dateLevels = (count: number): number[] =>
-      (this.isAmerican ? [0, 1, 2, 3].slice(0, count) : [0]).map((fewer) => now.dates - fewer);
-    const bermudans = await this.samples.at(now, dateLevels(4));
-    const finest = extrapolant(bermudans[0], bermudans[1]);
-    const byAxis: Partial<Record<Axis, Sample[]>> = {};
-    if (this.isAmerican) byAxis.dates = [0, 1, 2].map((at) => extrapolant(bermudans[at], bermudans[at + 1]));
-    for (const axis of ["space", "variance"] as const satisfies (keyof Levels)[]) {
-      if (axis === "variance" && !this.chain.hasLayers) continue;
-      byAxis[axis] = [finest];
-      for (const fewer of [1, 2]) {
-        const [fine, coarse] = await this.samples.at({ ...now, [axis]: now[axis] - fewer }, dateLevels(2));
-        byAxis[axis].push(extrapolant(fine, coarse));
-      }
-    }
-    return { byAxis, bermudans };
-  }
-
   /** `wanted` is each axis's largest error, over the room for it, among the values that miss their targets. */
   private async judge(now: Resolution): Promise<{ estimate: Estimate; wanted: Resolution }> {
-    const { leg, chain } = this;
-    const { byAxis, bermudans } = await this.series(now);
-    const [{ values, checks, readings }] = byAxis.space as Sample[];
-    const cell = chain.cellAt(now);
-    const isSecondOrder = leg.reading === "exercise" && exercisesOften(leg.paths[0].terms);
-    const shrinkage = { ...LEAST_SHRINKAGE, ...(isSecondOrder && { space: chain.spaceRatio ** -2 }) };
-    const errorAlong = (axis: Axis, at: number): number => {
-      const series = byAxis[axis];
-      if (!series) return 0;
-      const changeIn = (name: keyof Sample, fewer: number): number =>
-        Math.abs(series[fewer][name][at] - series[fewer + 1][name][at]);
-      // An error that swings with the spot may vanish here by chance, but then its slope does not.
-      const [last, earlier] = [0, 1].map((fewer) =>
-        Math.hypot(changeIn("values", fewer), cell * changeIn("slopes", fewer)),
-      );
-      const margin = axis === "space" && chain.spaceRatio >= 2 ? HALVING_MARGIN : MARGIN;
-      const seen = margin * Math.max(last, shrinkage[axis] * earlier);
-      const gain = leg.gainOf(at, readings, values[at]);
-      if (axis === "variance" || gain === 0) return seen;
-      if (axis === "space")
-        return (
-          seen +
-          gain *
-            this.unseen.inSpace(now, at, (margin * Math.max(changeIn("slopes", 0), changeIn("slopes", 1) / 2)) / gain)
-        );
-      return (
-        seen +
-        gain * this.unseen.inDates(now.dates, at, Math.abs(bermudans[0].values[at] - bermudans[1].values[at]) / gain)
-      );
-    };
-
+    const { leg } = this;
+    const { finest, errorAlong } = await this.changes.at(now);
+    const { values, checks, readings } = finest;
     const wanted = { space: 0, variance: 0, dates: 0 };
     const ofReading = this.roundingAt(now) + LOST_SHARE * (leg.leastTolerance ?? leg.tolerance);
     const errors = values.map((value, at) => {

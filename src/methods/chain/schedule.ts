@@ -1,6 +1,7 @@
-// The dates of the Bermudans that approach an American.
+// A contract's dates, as a chain takes them. An American has those of the Bermudans that approach it.
 
 import type { DatedTerms } from "../../contracts/dated.js";
+import type { Path } from "../barrier/leg.js";
 import { timesAtLevel } from "../exercise/schedule.js";
 
 /**
@@ -30,4 +31,18 @@ export function datesOnChain({ times, isAmerican }: DatedTerms, level: number): 
 /** An American's job also has its coarser Bermudans, which come to as many dates again. */
 export function datesInJob(terms: DatedTerms, level: number): number {
   return datesOnChain(terms, level) * (terms.isAmerican ? 2 : 1);
+}
+
+/** A barrier further than so many of the first step's spreads does not feel how short that is. */
+const FELT_SPREADS = 8;
+
+/** The least that a path moves between two dates, which is the width of the finest layer at its barriers. */
+export function finestSpreadOf({ terms: { times }, lower, upper }: Path, spreadOver: (time: number) => number): number {
+  const later = times.reduce(
+    (least, time, date) => Math.min(least, date > 0 ? time - times[date - 1] : least),
+    times[times.length - 1],
+  );
+  const ofFirst = spreadOver(times[0]);
+  const feelsFirst = Math.min(Math.abs(lower), Math.abs(upper)) < FELT_SPREADS * ofFirst;
+  return Math.min(spreadOver(later), feelsFirst ? ofFirst : Infinity);
 }

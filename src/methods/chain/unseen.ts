@@ -57,8 +57,8 @@ export class Unseen {
     return order > 0 || this.barriers.length > 0 || reading === "above" || reading === "below";
   }
 
-  /** `slopeChange` is what the last level did to this reading's slope in the spot. */
-  inSpace(levels: Levels, index: number, slopeChange: number): number {
+  /** `slope` is the size of this reading's slope in the spot, and `slopeChange` what the last level did to it. */
+  inSpace(levels: Levels, index: number, slope: number, slopeChange: number): number {
     const strike = this.leg.logStrikes?.[index];
     let most = 0;
     for (const edge of strike === undefined ? this.barriers : [...this.barriers, strike]) {
@@ -69,6 +69,8 @@ export class Unseen {
         : 0;
       most = Math.max(most, ofPeak + this.combAt(cell));
     }
+    // A hidden layer is worth no more than moving the barrier across it.
+    if (this.barriers.length > 0) most += slope * this.chain.blurredAt(levels);
     const layer = layerOf(this.atSpot, this.terms);
     return most + (CELLS_A_LAYER * this.chain.cellAt(levels) > layer ? this.layerValueAt(layer, index) : 0);
   }

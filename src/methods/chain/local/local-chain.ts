@@ -51,6 +51,8 @@ export function localChain(purpose: Purpose): Chain {
     spaceRatio: Math.SQRT2,
     lawAt: (y) => planned.lawAt(y),
     widestCellAt: (levels, y) => stepAt(levels) * Math.hypot(stretch.width, y),
+    // Its mesh has a focus as narrow as each layer.
+    blurredAt: () => 0,
     cellAt: (levels) => (stepAt(levels) * nudge) / (stretched(stretch, nudge) - stretched(stretch, 0)),
     workAt: (levels, dates) =>
       sizeAt(levels) <= MOST_NODES ? stepsFor(purpose, sizeAt(levels), dates).work : Infinity,

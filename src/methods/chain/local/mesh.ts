@@ -6,7 +6,7 @@ import { accrued } from "../../../market/curve.js";
 import { bisect } from "../../../math/bisect.js";
 import type { Mesh, Purpose } from "../chain.js";
 import { growthOf } from "../forward.js";
-import { exercisesOften } from "../schedule.js";
+import { exercisesOften, finestSpreadOf } from "../schedule.js";
 import { layerOf } from "../unseen.js";
 import type { Dynamics } from "./dynamics.js";
 
@@ -32,7 +32,7 @@ export interface LocalMesh extends Mesh {
   positionOf(node: number): number;
 }
 
-/** The nodes are even over so many spreads: those of the whole life at the spot, and those of a step at a barrier. */
+/** The nodes are even over so many spreads: those of the whole life at the spot, and those of the shortest step at a barrier. */
 const [SPOT_SPREADS, BARRIER_SPREADS] = [2, 3];
 /** Of the width. Frequent exercise leaves a kink, which costs a price most where it lies beside the spot. */
 const EXERCISE_SHARE = 1 / 12;
@@ -84,12 +84,11 @@ export function planStretch({ path, logStrikes, isBackward, depth }: Purpose, dy
   const reach = diffusionReach(dynamics, maturity, carry, depth, 8 * width);
   const [least, most] = [Math.max(bottom, -reach, -FURTHEST), Math.min(depth + carry, reach, FURTHEST)];
 
-  const step = maturity / times.length;
   const foci = barriers
     .filter((place) => place > least && place < most)
     .map((place) => {
-      const narrow =
-        BARRIER_SPREADS * spreadOver(step, place, dynamics, carry / maturity) + Math.abs(growth * maturity) / 2;
+      const spread = finestSpreadOf(path, (time) => spreadOver(time, place, dynamics, carry / maturity));
+      const narrow = BARRIER_SPREADS * spread + Math.abs(growth * maturity) / 2;
       return { place, narrow, wide: Math.max(narrow, Math.hypot(width, place)) };
     });
   if (isBackward && exercisesOften(path.terms)) {

@@ -5,6 +5,7 @@ import { maturityOf } from "../../../contracts/dated.js";
 import type { Path } from "../../barrier/leg.js";
 import type { Chain, Law, Levels, Mesh, Purpose } from "../chain.js";
 import { lengthsOf, PRODUCTS } from "../exponentials.js";
+import { finestSpreadOf } from "../schedule.js";
 import type { Spectrum } from "./blocks.js";
 import { layersOf, meanAt, type Span, topOf, varianceOf } from "./layers.js";
 import { jumpExponents, stepperOf } from "./steps.js";
@@ -80,7 +81,9 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
       spacing: ((isBackward ? -2 : 2) * Math.PI) / window.period,
     };
   };
-  const wantedCell = cellShare * Math.sqrt((typical * maturity) / Math.max(times.length, FEWEST_STEPS));
+  const spreadOver = (time: number): number => Math.sqrt(typical * time);
+  const finest = isBackward ? Infinity : finestSpreadOf(first, spreadOver);
+  const wantedCell = cellShare * spreadOver(maturity / Math.max(times.length, FEWEST_STEPS));
   const wantedLevel = Math.ceil(Math.log2(window.period / wantedCell / FEWEST_NODES)) || 0;
   const law = lawOf(first, typical, Math.min(variance.v0, meanAt(variance, times[0])));
   const cellAt = (levels: Levels): number => window.period / spectrumAt(levels).nodes;
@@ -91,6 +94,7 @@ export async function varianceChain(purpose: Purpose, planner: Backend): Promise
     lawAt: () => law,
     cellAt,
     widestCellAt: cellAt,
+    blurredAt: (levels) => (cellAt(levels) > finest ? finest : 0),
     workAt(levels, dates) {
       const { nodes, terms } = spectrumAt(levels);
       const size = LAYER_COUNTS[levels.variance];
