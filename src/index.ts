@@ -23,6 +23,7 @@ export type { Dates } from "./contracts/dates.js";
 export { type ForwardQuote, impliedVol, type Quote, type TradeQuote } from "./contracts/implied-vol.js";
 export type { BasketMarket } from "./market/basket-market.js";
 export type { Rate, ZeroCurve } from "./market/curve.js";
+export type { Dividend } from "./market/dividends.js";
 export type { Market } from "./market/market.js";
 export type { Operand, Term } from "./math/algebra.js";
 export * as algebra from "./math/public-algebra.js";

@@ -9,8 +9,8 @@ import {
   smilesOf,
   twoSidedMid,
 } from "../chains/chain.js";
-import { DAYS_IN_YEAR } from "../chains/entry.js";
 import { americanVolAt, europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
+import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
 

@@ -9,8 +9,6 @@ import type { ChainOptions } from "./options.js";
 
 export type Right = ChainQuote["right"];
 
-export const DAYS_IN_YEAR = 365;
-
 /** A time to expiry. */
 export interface Tenor {
   years: number;

@@ -1,11 +1,11 @@
 import { groupBy } from "../math/statistics.js";
-import { DAY, isoDate, type Moment } from "../tables/calendar.js";
+import { isoDate, type Moment, yearsBetween } from "../tables/calendar.js";
 import { DateReader } from "../tables/dates.js";
 import { fileFault } from "../tables/row.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { countDropped, twoSidedMid } from "./chain.js";
-import { DAYS_IN_YEAR, defined, type Entry, listed, type Reading, type Slice, warn } from "./entry.js";
+import { defined, type Entry, listed, type Reading, type Slice, warn } from "./entry.js";
 import { pickQuoteDate } from "./quote-date.js";
 import { type StatedDate, statedDates } from "./stated-dates.js";
 import { tenorOf } from "./tenors.js";
@@ -98,9 +98,9 @@ function maturityOf({ expiry, tenor, hourAssumed }: Entry, quoted: Moment | unde
     if (tenor) return tenor.years;
     throw fileFault("it gives no quote date to count its expiries from. Give one with --date.");
   }
-  if (!expiry.instant || !quoted.instant) return (expiry.day - quoted.day) / DAYS_IN_YEAR;
-  if (hourAssumed) warn(reading, "assumed-expiry", "Options with such symbols are taken to expire at 08:00 UTC.");
-  return (expiry.instant - quoted.instant) / DAY / DAYS_IN_YEAR;
+  if (hourAssumed && expiry.instant && quoted.instant)
+    warn(reading, "assumed-expiry", "Options with such symbols are taken to expire at 08:00 UTC.");
+  return yearsBetween(quoted, expiry);
 }
 
 /** Of two rows for one contract, keeps the later, or else the first that has a market. */

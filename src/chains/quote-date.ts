@@ -1,8 +1,8 @@
 import { groupBy, median } from "../math/statistics.js";
-import { HOUR, isoDate, type Moment } from "../tables/calendar.js";
+import { DAYS_IN_YEAR, HOUR, isoDate, type Moment } from "../tables/calendar.js";
 import { fileFault } from "../tables/row.js";
 import { countDropped } from "./chain.js";
-import { contractOf, DAYS_IN_YEAR, defined, type Entry, extent, listed, type Reading, warn } from "./entry.js";
+import { contractOf, defined, type Entry, extent, listed, type Reading, warn } from "./entry.js";
 import type { StatedDate } from "./stated-dates.js";
 
 export interface Dated {

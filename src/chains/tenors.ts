@@ -1,6 +1,7 @@
+import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { isNumeric } from "../tables/numbers.js";
 import { fileFault } from "../tables/row.js";
-import { DAYS_IN_YEAR, extent, listed, type TableReading, type Tenor, warn } from "./entry.js";
+import { extent, listed, type TableReading, type Tenor, warn } from "./entry.js";
 import type { ChainOptions } from "./options.js";
 
 type TimeUnit = NonNullable<ChainOptions["timeUnit"]>;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { SAME_TIME } from "../market/dividends.js";
 import { StrikewaveError } from "../validation/errors.js";
 import {
   ANY_NUMBER,
@@ -16,8 +17,6 @@ import {
 export type Dates = number | readonly number[] | { perYear: number } | { every: number };
 
 const MOST_DATES = 100_000;
-/** Times closer than this share of the maturity differ only by rounding. */
-export const SAME_TIME = 1e-12;
 
 const FORMS = "a whole number of at least 1, a list of times, { perYear } or { every }";
 const countSchema = z.number(mustBe(FORMS)).refine((count) => Number.isInteger(count) && count >= 1, mustBe(FORMS));

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, listOf, mustBe, parse, record } from "../validation/fields.js";
 import type { Rate } from "./curve.js";
-import { accrual, checkRate, dividendsSchema, rateSchema } from "./market.js";
+import { accrual, checkRate, rateSchema } from "./market.js";
 
 /** The market of several assets: a spot for each, and a yield for each if any has one. */
 export interface BasketMarket {
@@ -18,7 +18,7 @@ const schema = record({
   dividendYield: z
     .preprocess(toArray, z.array(rateSchema, mustBe("a list, with a yield or a curve for each asset")))
     .optional(),
-  dividends: dividendsSchema,
+  dividends: z.array(z.unknown(), mustBe("a list of { time, amount }")).optional(),
 });
 
 export function parseBasketMarket(input: unknown, warnings: Warning[]): Required<BasketMarket> {

@@ -2,11 +2,14 @@ import { z } from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
 import { accrued, forwardRate, type Rate } from "./curve.js";
+import { type Dividend, parseDividends } from "./dividends.js";
 
 export interface Market {
   spot: number;
   rate: Rate;
   dividendYield?: Rate;
+  /** In cash, beside any yield. */
+  dividends?: readonly Dividend[];
 }
 
 /** What a market implies for one maturity. */
@@ -34,14 +37,11 @@ export const rateSchema: z.ZodType<Rate> = z.union(
   [z.number(), curveSchema],
   mustBe("a finite number, or a zero curve { times, rates }"),
 );
-export const dividendsSchema: z.ZodType<unknown[] | undefined> = z
-  .array(z.unknown(), mustBe("a list of { time, amount }"))
-  .optional();
 const marketSchema = record({
   spot: AMOUNT,
   rate: rateSchema,
   dividendYield: rateSchema.optional(),
-  dividends: dividendsSchema,
+  dividends: z.unknown().optional(),
 });
 
 export function checkRate(rate: Rate, path: string, warnings: Warning[]): void {
@@ -67,10 +67,8 @@ export function parseMarket(input: unknown, warnings: Warning[]): Market {
   const market = parse(marketSchema, input, "market");
   checkRate(market.rate, "market.rate", warnings);
   checkRate(market.dividendYield ?? 0, "market.dividendYield", warnings);
-  if (market.dividends?.length) {
-    throw new StrikewaveError("unsupported", "market.dividends: cash dividends are not supported by this release.");
-  }
-  return market;
+  if (market.dividends !== undefined) market.dividends = parseDividends(market.dividends, warnings);
+  return market as Market;
 }
 
 /** Rate × maturity. It throws if that is out of range. */

@@ -3,8 +3,9 @@
 import type { Estimate } from "../calibration/estimate.js";
 import type { Fit, FittedExpiry } from "../calibration/fit.js";
 import { byCount, type Chain, type Dropped, smilesOf, twoSidedMid } from "../chains/chain.js";
-import { DAYS_IN_YEAR, extent, rounded } from "../chains/entry.js";
+import { extent, rounded } from "../chains/entry.js";
 import type { AnyModel } from "../models/define-model.js";
+import { DAYS_IN_YEAR } from "../tables/calendar.js";
 
 export interface Section {
   title: string;

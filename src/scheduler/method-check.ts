@@ -1,6 +1,7 @@
 import { type AnyGridContract, type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { countOf } from "../contracts/dates.js";
 import { exerciseTermsOf } from "../contracts/exercise.js";
+import { dropsUpTo } from "../market/dividends.js";
 import type { Market } from "../market/market.js";
 import { FIXED_POINT, suitsFixedPoint } from "../methods/exercise/fixed-point.js";
 import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
@@ -60,6 +61,9 @@ function objectionTo(
   const { name } = choice;
   const { definition } = model.type;
   const { type, levy } = definition;
+  if (request.horizons.some(({ maturity }) => dropsUpTo(request.market.dividends, maturity).length > 0)) {
+    return "market.dividends: no method takes cash dividends.";
+  }
   const methods = methodsFor(definition, contract);
   if (methods.length === 0) {
     return `The contract ${contract} needs a Lévy model, heston, bates or local-levy, and ${type} is none of those.`;

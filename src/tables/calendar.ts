@@ -1,5 +1,6 @@
 export const DAY = 86_400_000;
 export const HOUR = DAY / 24;
+export const DAYS_IN_YEAR = 365;
 
 /** A date as it was written, with or without a time. */
 export interface Moment {
@@ -47,6 +48,11 @@ export function dayOf(year: number, month: number, day: number): number | undefi
 
 export function isoDate(day: number): string {
   return new Date(day * DAY).toISOString().slice(0, 10);
+}
+
+/** In whole days, unless both have a time. */
+export function yearsBetween(start: Moment, end: Moment): number {
+  return (start.instant && end.instant ? (end.instant - start.instant) / DAY : end.day - start.day) / DAYS_IN_YEAR;
 }
 
 /** 0 is Sunday. */

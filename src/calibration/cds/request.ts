@@ -92,6 +92,9 @@ export function parseCurveRequest(
   const warnings = [...(curve.warnings ?? []), ...spreadWarnings(curve)];
   const { spot = USUAL_SPOT, rate = 0, ...rest } = request.market;
   const market = parseMarket({ spot, rate, ...rest }, warnings);
+  if (market.dividends?.length) {
+    throw new StrikewaveError("unsupported", "market.dividends: a fit to a CDS curve takes none; use dividendYield.");
+  }
   const contract = contractOf(request.contract, market.spot);
 
   if (request.market.rate === undefined) {

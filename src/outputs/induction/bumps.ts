@@ -1,9 +1,9 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
-import { SAME_TIME } from "../../contracts/dates.js";
 import { periodsOf } from "../../market/american/period.js";
 import { shifted } from "../../market/curve.js";
+import { SAME_TIME } from "../../market/dividends.js";
 import { type Put, putOf, type Stencil } from "../../methods/induction/goal.js";
 import type { Slice } from "../../methods/slice.js";
 import { jumpsInParameter, unitOfParameter } from "../../models/local-levy.js";

@@ -3,8 +3,8 @@
 import type { AnyCommand, RealBuffer, Scratch } from "../../../backends/backend.js";
 import { KERNEL_INTEGERS } from "../../../backends/kernels.js";
 import { type DatedTerms, maturityOf } from "../../../contracts/dated.js";
-import { SAME_TIME } from "../../../contracts/dates.js";
 import { forwardRate } from "../../../market/curve.js";
+import { SAME_TIME } from "../../../market/dividends.js";
 import type { Path } from "../../barrier/leg.js";
 import type { Lattice } from "../chain.js";
 import { type Algebra, Exponentials, type Generator } from "../exponentials.js";
