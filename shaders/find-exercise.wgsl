@@ -74,7 +74,7 @@ fn serve(item: u32, lane: u32) {
   let side = min(lane, 1u);
   let dates = cuts[2u * item + side].dates;
   let date = to_index(induction.firstStep) + to_index(dates);
-  let top = i32(to_index(induction.topNode));
+  let top = select(i32(to_index(induction.topNode)), -1, to_index(steps[date].isHeld) == 1u);
 
   atomicMax(&highest_gain, search_down(first, top, lane, true));
   workgroupBarrier();

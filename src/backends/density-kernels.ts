@@ -22,6 +22,10 @@ export const DENSITY_RECORDS = {
     ...["run", "fromNode", "fromOffset", "toNode", "toOffset"],
     ...["cash", "cashRate", "asset", "assetRate", "result"],
   ],
+  /** A cash dividend: the logarithm of its share of the spot at the lower edge of the first cell. */
+  CellDrop: ["logShare", "cell"],
+  /** A node of Gauss's rule on [0, 1]. */
+  GaussNode: ["place", "weight"],
 } as const;
 
 export const DENSITY_INTEGERS = {
@@ -52,6 +56,11 @@ export const DENSITY_KERNELS = {
     settings: ["nodes", "terms", "rule", "starts"],
     buffers: { weights: "complex", roots: "complex", density: "complex", packed: "complex" },
     written: 2,
+  },
+  /** From the cells just before a dividend to those just after, with a Gauss node for each channel. An item is a cell. */
+  dropCells: {
+    settings: ["size", "channels"],
+    buffers: { drops: "CellDrop", rule: "GaussNode", before: "complex", after: "complex" },
   },
   /** An item is a span. */
   integrateCells: { settings: ["size", "channels"], ...INTEGRAL },

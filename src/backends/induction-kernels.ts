@@ -11,9 +11,12 @@ export const INDUCTION_RECORDS = {
   Induction: ["constants", "isDual", "lower", "period", "damping", "topNode", "keptTerms", "firstStep"],
   /**
    * From an exercise date back to the one before. `isBounded` is 1 if the exercise region of the later date may
-   * have a lower end, and `repeats` if the step before this one in the induction was the same.
+   * have a lower end, `repeats` if the step before this one in the induction was the same, and `isHeld` if the later
+   * date is only that of a dividend, and has no exercise.
    */
-  InductionStep: ["length", "carry", "interest", "isBounded", "repeats"],
+  InductionStep: ["length", "carry", "interest", "isBounded", "repeats", "isHeld"],
+  /** A cash dividend: the logarithm of its share of the strike. Values are read no higher than `lastNode`. */
+  NodeDrop: ["logShare", "lastNode"],
   /**
    * One frequency: the exponent over a year, what turns the payoff at a cut into its coefficient, the step's factor
    * less 1, the value just before a date's exercise is decided, and that value carried back a step.
@@ -46,6 +49,8 @@ export const INDUCTION_INTEGERS = {
   RIPPLE_NODES: 4,
   /** The mean over a wave, taken four times over, reaches this many nodes to either side. */
   SMOOTHING_REACH: 6,
+  /** A drop interpolates on this many nodes to either side. The highest frequency turns by a quarter between two. */
+  DROP_REACH: 8,
   /** A reading is summed on this many times as many nodes as it has terms. */
   READING_PADDING: 4,
   /**
@@ -67,6 +72,8 @@ export const INDUCTION_KERNELS = {
     buffers: { inductions: "Induction", payoffs: "real", values: "real", cuts: "Cut" },
     written: 3,
   },
+  /** From a mirrored window's values just after a dividend to those just before. An item is a node, up to the mirror. */
+  dropNodes: { settings: GRID, buffers: { inductions: "Induction", drops: "NodeDrop", after: "real", before: "real" } },
   /** Finds the next date's exercise region from the continuation values. An item is an induction. */
   findExercise: {
     settings: GRID,

@@ -1,7 +1,7 @@
 import type { Market } from "../market/market.js";
 import type { Warning } from "../validation/errors.js";
 import { type AnyGridContract, hasBarrier, type Levels } from "./contract.js";
-import { type Barrier, type DatedTerms, type Payment, putMarketOf } from "./dated.js";
+import { type Barrier, type DatedTerms, dropsOn, type Payment, putMarketOf } from "./dated.js";
 import { includesMaturity, timesOf } from "./dates.js";
 
 type Payments = Pick<Barrier, "ifUntouched" | "ifTouched" | "cashAtTouch" | "premium">;
@@ -36,7 +36,8 @@ export function barrierTermsOf(contract: AnyGridContract, maturity: number, mark
   const watched = maturity === 0 ? 0 : times.length - Number(!includesMaturity(dates, maturity));
   const barrier = { lower, upper, growth, watched, wasTouched, ...paymentsOf(contract) };
   const outlivesDefault = contract.type === "cds" || contract.onDefault === "payoff";
-  return { ...putMarketOf(contract.right === "call", market), isAmerican: false, outlivesDefault, times, barrier };
+  const putMarket = putMarketOf(contract.right === "call", market);
+  return { ...putMarket, isAmerican: false, outlivesDefault, times, barrier, ...dropsOn(times, market) };
 }
 
 /** What is sure to be paid at maturity, where no date is left to decide it. */

@@ -1,4 +1,5 @@
 import type { Rate } from "../market/curve.js";
+import { type Dividend, dropsUpTo, escrowOf, SAME_TIME } from "../market/dividends.js";
 import type { Market } from "../market/market.js";
 
 /**
@@ -17,6 +18,8 @@ export interface DatedTerms {
   times: readonly number[];
   /** With one, the times are for watching it, and there is no early exercise. */
   barrier?: Barrier;
+  /** The cash dividends up to the maturity, if there are any. One at a date has exactly its time. */
+  drops?: readonly Dividend[];
 }
 
 /** Every barrier, touch and CDS is some of these payments. One that was touched before today has no dates to watch. */
@@ -48,6 +51,40 @@ export function putMarketOf(
   { rate, dividendYield = 0 }: Omit<Market, "spot">,
 ): Pick<DatedTerms, "isCall" | "rate" | "dividendYield"> {
   return isCall ? { isCall, rate: dividendYield, dividendYield: rate } : { isCall, rate, dividendYield };
+}
+
+/** A market's part in the terms that have these times. */
+export function dropsOn(times: readonly number[], { dividends }: Pick<Market, "dividends">): Pick<DatedTerms, "drops"> {
+  let date = 0;
+  const drops = dropsUpTo(dividends, times[times.length - 1]).map(({ time, amount }) => {
+    while (times[date] < time * (1 - SAME_TIME)) date++;
+    return { time: times[date] <= time * (1 + SAME_TIME) ? times[date] : time, amount };
+  });
+  // Two that were apart may have met at a date.
+  return drops.length > 0 ? { drops: dropsUpTo(drops, Infinity) } : {};
+}
+
+export function firstDatesOf(terms: DatedTerms, count: number): DatedTerms {
+  const times = terms.times.slice(0, count);
+  const drops = terms.drops?.filter(({ time }) => time <= times[count - 1]);
+  return { ...terms, times, drops: drops?.length ? drops : undefined };
+}
+
+/** The dates and the times of the drops, in rising order. */
+export function momentsOf({ times, drops }: DatedTerms): readonly number[] {
+  return drops ? [...new Set([...times, ...drops.map(({ time }) => time)])].sort((a, b) => a - b) : times;
+}
+
+/** The part of today's spot that pays the dividends which a date sees. An American call goes just before its date's own. */
+export function escrowsOf(terms: DatedTerms, times: readonly number[]): number[] {
+  const { drops = [], isAmerican, isCall } = terms;
+  const { rate, dividendYield } = putMarketOf(isCall, terms);
+  const isSeen = (drop: number, date: number): boolean => drop < date || (drop === date && !(isAmerican && isCall));
+  let [next, sum] = [0, 0];
+  return times.map((time) => {
+    while (next < drops.length && isSeen(drops[next].time, time)) sum += escrowOf(drops[next++], rate, dividendYield);
+    return sum;
+  });
 }
 
 export function maturityOf({ times }: DatedTerms): number {

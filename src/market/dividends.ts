@@ -55,6 +55,10 @@ export function dropsUpTo(dividends: readonly Dividend[] | undefined, maturity: 
   return drops;
 }
 
+export function hasDrops({ dividends }: { dividends?: readonly Dividend[] }, maturity: number): boolean {
+  return dividends !== undefined && dropsUpTo(dividends, maturity).length > 0;
+}
+
 export function totalOf(drops: readonly Dividend[]): number {
   return drops.reduce((sum, { amount }) => sum + amount, 0);
 }

@@ -1,4 +1,5 @@
 import { barrierBoundsOf } from "../contracts/barrier-cash.js";
+import { escrowsOf } from "../contracts/dated.js";
 import { exerciseBoundsOf } from "../contracts/exercise.js";
 import { boundsOf } from "../contracts/payoff.js";
 import type { Horizon } from "../market/market.js";
@@ -166,7 +167,12 @@ export class Ledger implements Goal {
     const { isCall, strike } = this.strikes;
     if (dated && !dated.barrier && this.order === 0) return exerciseBoundsOf(dated, horizon.spot, strike[at]);
     const european = boundsOf(this.order === 0 ? "european" : "digital", isCall[at] === 1, horizon, strike[at]);
-    return dated?.barrier ? barrierBoundsOf(dated, european) : european;
+    if (!dated?.barrier) return european;
+    if (dated.drops && dated.isCall) {
+      const paid = (escrowsOf(dated, [horizon.maturity])[0] * horizon.prepaidForward) / horizon.spot;
+      european.floor = Math.max(european.floor - paid, 0);
+    }
+    return barrierBoundsOf(dated, european);
   }
 
   private keepBetter(slice: Slice, index: number, value: number, claimed: number, outcome: number): void {

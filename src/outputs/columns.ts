@@ -86,7 +86,8 @@ export function newOutputCells(outputs: OutputName[], count: number, strikes: Fl
 function reasonFor(output: OutputName | "parSpread", traits: number): string {
   if (traits & TRAITS.basket && !GREEKS.some((name) => name === output))
     return `a basket has only ${GREEKS.join(", ")}`;
-  if (output === "boundary" && traits & TRAITS.noBoundary) return "only Lévy models give one";
+  if (output === "boundary" && traits & TRAITS.noBoundary)
+    return "only Lévy models give one, and only without cash dividends";
   if (output === "boundary" || (output === "survival" && !(traits & TRAITS.barrier))) return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
   if (output === "impliedVol" && traits & (TRAITS.bermudan | TRAITS.barrier))

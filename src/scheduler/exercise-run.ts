@@ -15,7 +15,7 @@ import { withholdBoundaries, writeBoundaries } from "../outputs/exercise/boundar
 import { withholdBermudanVols, writeExerciseOutputs } from "../outputs/exercise/outputs.js";
 import { type Means, type Pricing, progressOf } from "./group.js";
 import type { Climb } from "./ladder.js";
-import { INDUCTIONS, stepsForChain, stepsForExercise } from "./method-choice.js";
+import { INDUCTIONS, stepsForChain, stepsForDrops, stepsForExercise } from "./method-choice.js";
 
 /** Prices the slices of a chunk that have terms of exercise. */
 export class ExerciseRun {
@@ -27,7 +27,7 @@ export class ExerciseRun {
   /** Left to itself, it leaves a right that would never be used to the faster methods for Europeans. */
   takes(slice: Slice): boolean {
     if (slice.horizon.maturity === 0) return false;
-    if (this.pricing.group.model.local) return true;
+    if (this.pricing.group.model.local || this.pricing.group.hasDrops) return true;
     return this.means.settings.method.name !== "auto" || mayExerciseEarly(putOf(slice).terms);
   }
 
@@ -49,7 +49,8 @@ export class ExerciseRun {
     await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve }, group.contract);
     if (group.contract === "bermudan") withholdBermudanVols(plain, into);
     if (!isExercisable(group.contract)) return;
-    if (group.model.levy) await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
+    if (group.model.levy && !group.hasDrops)
+      await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
     else withholdBoundaries([...slices, ...plain], into);
   }
 
@@ -61,7 +62,10 @@ export class ExerciseRun {
     const { group, prices, tolerance } = this.pricing;
     const { ladder, settings } = this.means;
     const stepsFor = group.model.levy ? stepsForExercise : stepsForChain;
-    const steps = stepsFor(settings.method, goal.measures[0].ledger === prices);
+    const isPrice = goal.measures[0].ledger === prices;
+    const steps = group.hasDrops
+      ? stepsForDrops(settings.method, group.contract, isPrice)
+      : stepsFor(settings.method, isPrice);
     const multiple = group.cells / cellsIn(slices);
     let first = 0;
     if (this.triesFixedPoint && slices.some((slice) => suitsFixedPoint(putOf(slice)))) {

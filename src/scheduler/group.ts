@@ -8,10 +8,11 @@ import type { Settings } from "./options.js";
 import type { Pace } from "./pace.js";
 import type { Route } from "./routing.js";
 
-/** Slices that share a model type and a contract type, and so share every dispatch. */
+/** Slices that share a model type, a contract type and whether the spot drops, and so share every dispatch. */
 export interface Group {
   contract: ContractType;
   model: ModelDefinition;
+  hasDrops?: boolean;
   cells: number;
   /** Made as they are needed, so that a grid's slices are never all in memory. */
   slices: Iterable<Slice>;

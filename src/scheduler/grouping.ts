@@ -1,5 +1,5 @@
-import type { ContractType } from "../contracts/contract.js";
 import type { DatedTerms } from "../contracts/dated.js";
+import { hasDrops } from "../market/dividends.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
 import { datedTermsOf, isDated } from "./dated-terms.js";
 import type { Group } from "./group.js";
@@ -11,8 +11,7 @@ interface OpenSlice extends Slice {
   trades: number[];
 }
 
-interface OpenGroup {
-  contract: ContractType;
+interface OpenGroup extends Omit<Group, "cells"> {
   slices: OpenSlice[];
   /** For each hash, the slice that is taking strikes. */
   byHash: Map<number, OpenSlice>;
@@ -49,10 +48,15 @@ function hashOf({ model, horizon }: Shared): number {
 }
 
 function termsFor(
-  { byTerms }: OpenGroup,
+  { byTerms, hasDrops }: OpenGroup,
   { contract, market }: CheckedTrade,
 ): { dated: DatedTerms } & Pick<OpenGroup, "byHash"> {
-  const key = JSON.stringify([{ ...contract, strike: 0 }, market.rate, market.dividendYield]);
+  const key = JSON.stringify([
+    { ...contract, strike: 0 },
+    market.rate,
+    market.dividendYield,
+    hasDrops && market.dividends,
+  ]);
   const found = byTerms.get(key) ?? {
     dated: datedTermsOf(contract, contract.maturity, market),
     byHash: new Map(),
@@ -87,17 +91,26 @@ export interface GroupedTrades {
 export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoice): GroupedTrades {
   const open = new Map<string, OpenGroup>();
   trades.forEach((trade, index) => {
-    const { type, local } = trade.model.type.definition;
-    const key = local ? `${type} ${local.jumps?.type} ${trade.contract.type}` : `${type} ${trade.contract.type}`;
-    const group = open.get(key) ?? { contract: trade.contract.type, slices: [], byHash: new Map(), byTerms: new Map() };
+    const [model, contract] = [trade.model.type.definition, trade.contract.type];
+    const drops = hasDrops(trade.market, trade.contract.maturity);
+    const kind = model.local ? `${model.type} ${model.local.jumps?.type} ${contract}` : `${model.type} ${contract}`;
+    const key = drops ? `${kind} with drops` : kind;
+    const group = open.get(key) ?? {
+      contract,
+      model,
+      hasDrops: drops,
+      slices: [],
+      byHash: new Map(),
+      byTerms: new Map(),
+    };
     open.set(key, group);
-    sliceFor(group, trade, isDated(group.contract, trade.model.type.definition, method)).trades.push(index);
+    sliceFor(group, trade, isDated(group, method)).trades.push(index);
   });
 
   const strikes = new StrikeTable(trades.length);
   const cellOf = new Uint32Array(trades.length);
   let nextCell = 0;
-  const groups = [...open.values()].map(({ contract, slices }) => {
+  const groups = [...open.values()].map(({ contract, model, hasDrops, slices }) => {
     const firstCell = nextCell;
     for (const slice of slices) {
       slice.firstCell = slice.firstStrike = nextCell;
@@ -108,7 +121,7 @@ export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoic
         cellOf[index] = nextCell++;
       }
     }
-    return { contract, model: slices[0].model.type.definition, slices, cells: nextCell - firstCell };
+    return { contract, model, hasDrops, slices, cells: nextCell - firstCell };
   });
   return { groups, strikes, cellOf };
 }

@@ -1,7 +1,7 @@
 import { type AnyGridContract, type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { countOf } from "../contracts/dates.js";
 import { exerciseTermsOf } from "../contracts/exercise.js";
-import { dropsUpTo } from "../market/dividends.js";
+import { hasDrops } from "../market/dividends.js";
 import type { Market } from "../market/market.js";
 import { FIXED_POINT, suitsFixedPoint } from "../methods/exercise/fixed-point.js";
 import { fastVg, isVarianceGamma } from "../methods/fast-vg/fast-vg.js";
@@ -27,6 +27,16 @@ const UNDER_LEVY: Record<ContractType, readonly string[]> = {
   cds: SWEEPS,
 };
 
+const WITH_DIVIDENDS: Record<ContractType, readonly string[]> = {
+  european: ["polynomial", "cos"],
+  digital: ["polynomial"],
+  bermudan: ["cos"],
+  american: ["cos"],
+  barrier: ["polynomial"],
+  touch: ["polynomial"],
+  cds: ["polynomial"],
+};
+
 /** The methods that a contract can be asked of, under a type of model. Some take only one type within its kind. */
 function methodsFor({ type, levy, local }: ModelDefinition, contract: ContractType): readonly string[] {
   if (levy) return UNDER_LEVY[contract];
@@ -34,6 +44,22 @@ function methodsFor({ type, levy, local }: ModelDefinition, contract: ContractTy
   if (local) return isAtMaturity || contract === "bermudan" ? [MARKOV_CHAIN, ADJOINT] : [MARKOV_CHAIN];
   if (isAtMaturity) return TRANSFORMS;
   return hasVariance(type) ? [MARKOV_CHAIN] : [];
+}
+
+function objectionToDividends(
+  name: string,
+  setting: string | undefined,
+  { type, levy }: ModelDefinition,
+  contract: ContractType,
+): string | undefined {
+  if (!levy) return `market.dividends: a cash dividend up to the maturity needs a Lévy model, and ${type} is not one.`;
+  const methods = WITH_DIVIDENDS[contract];
+  if (name !== "auto" && !methods.includes(name)) {
+    return `The method ${name} does not price the contract ${contract} with market.dividends; use auto, ${methods.join(", ")}.`;
+  }
+  if (setting !== undefined)
+    return `options.method: fixed settings such as ${describe(setting)} are not taken with market.dividends.`;
+  return undefined;
 }
 
 /** What a model is asked to price. */
@@ -61,8 +87,10 @@ function objectionTo(
   const { name } = choice;
   const { definition } = model.type;
   const { type, levy } = definition;
-  if (request.horizons.some(({ maturity }) => dropsUpTo(request.market.dividends, maturity).length > 0)) {
-    return "market.dividends: no method takes cash dividends.";
+  const isDropped = ({ maturity }: { maturity: number }): boolean => hasDrops(request.market, maturity);
+  if (request.horizons.some(isDropped)) {
+    const objection = objectionToDividends(name, setting, definition, contract);
+    if (objection || request.horizons.every(isDropped)) return objection;
   }
   const methods = methodsFor(definition, contract);
   if (methods.length === 0) {

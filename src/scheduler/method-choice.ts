@@ -1,6 +1,8 @@
+import { type ContractType, isExercisable } from "../contracts/contract.js";
 import { adjoint } from "../methods/adjoint/adjoint.js";
 import type { BarrierGoal } from "../methods/barrier/leg.js";
 import type { SweepName } from "../methods/barrier/mesh.js";
+import { forOptions } from "../methods/barrier/option-goal.js";
 import { sweeps } from "../methods/barrier/sweeps.js";
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
 import { barrierChain, optionChain } from "../methods/chain/markov-chain.js";
@@ -91,6 +93,12 @@ export function stepsForBarriers(choice: MethodChoice, isPrice: boolean): Steps<
   const { name, degree, ...fixed } = choice;
   const options = { degree, workShare: isPrice ? 1 : GREEK_WORK_SHARE, ...(isFixed(choice) && { fixed }) };
   return alone(sweeps(name === "auto" ? "polynomial" : (name as SweepName), options), isPrice);
+}
+
+/** One sweep forward serves every strike, where an induction serves one. Only a mirror keeps a put's value at a spot of 0. */
+export function stepsForDrops(choice: MethodChoice, contract: ContractType, isPrice: boolean): Steps<InductionGoal> {
+  if (isExercisable(contract) || choice.name === "cos") return alone(induction("cos"), isPrice);
+  return alone(forOptions(sweeps("polynomial", { workShare: isPrice ? 1 : GREEK_WORK_SHARE })), isPrice);
 }
 
 /** For a model that is not Lévy. A chain has no rival there, so `auto` takes it. */

@@ -36,8 +36,8 @@ export interface Progress {
 
 export interface PriceOptions {
   /**
-   * The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6; 1e-5 for Americans
-   * and under local-levy; and 1e-4 for baskets, and for early exercise or barriers under heston and bates.
+   * The largest error, as a fraction of the contract's scale: from 1e-12 to 1e-2. The default is 1e-6; 1e-5 for Americans,
+   * with cash dividends and under local-levy; and 1e-4 for baskets, and for early exercise or barriers under heston and bates.
    */
   tolerance?: number;
   method?: MethodName | MethodChoice;
@@ -75,9 +75,14 @@ export function parseOptions(input: unknown = {}): Settings {
 }
 
 /** `model` is the name of its type. */
-export function toleranceFor({ tolerance }: Settings, contract: ContractType | typeof BASKET, model: string): number {
+export function toleranceFor(
+  { tolerance }: Settings,
+  contract: ContractType | typeof BASKET,
+  model: string,
+  hasDrops = false,
+): number {
   if (tolerance !== undefined) return tolerance;
   if (contract === BASKET) return LOOSE_TOLERANCE;
   if (hasVariance(model) && (isExercisable(contract) || hasBarrier(contract))) return LOOSE_TOLERANCE;
-  return contract === "american" || model === LOCAL_LEVY ? MIDDLE_TOLERANCE : DEFAULT_TOLERANCE;
+  return contract === "american" || hasDrops || model === LOCAL_LEVY ? MIDDLE_TOLERANCE : DEFAULT_TOLERANCE;
 }

@@ -1,4 +1,6 @@
 import type { DatedTerms } from "../contracts/dated.js";
+import { hasDrops } from "../market/dividends.js";
+import { groupBy } from "../math/statistics.js";
 import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
@@ -15,11 +17,17 @@ import { Run } from "./run.js";
 
 type PlacedModel = [index: number, model: PreparedModel];
 
-function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface, terms: DatedTerms[]): Generator<Slice> {
+/** `maturities` are indices, and `terms` are those of each. */
+function* slicesOf(
+  models: PlacedModel[],
+  { horizons, strikes }: Surface,
+  maturities: number[],
+  terms: DatedTerms[],
+): Generator<Slice> {
   for (const [index, model] of models) {
-    let firstCell = index * horizons.length * strikes.length;
-    for (let maturity = 0; maturity < horizons.length; maturity++) {
-      const [horizon, dated] = [horizons[maturity], terms[maturity]];
+    for (let place = 0; place < maturities.length; place++) {
+      const [horizon, dated] = [horizons[maturities[place]], terms[place]];
+      let firstCell = (index * horizons.length + maturities[place]) * strikes.length;
       for (let firstStrike = 0; firstStrike < strikes.length; firstStrike += MOST_STRIKES) {
         const strikeCount = Math.min(strikes.length - firstStrike, MOST_STRIKES);
         yield { model, horizon, dated, firstStrike, strikeCount, firstCell };
@@ -29,18 +37,19 @@ function* slicesOf(models: PlacedModel[], { horizons, strikes }: Surface, terms:
   }
 }
 
-function groupOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group {
+/** The maturities before the first dividend are priced as if there were none. */
+function groupsOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group[] {
   const { contract, market, horizons, strikes } = surface;
   const model = models[0][1].type.definition;
-  const terms = isDated(contract.type, model, method)
-    ? horizons.map(({ maturity }) => datedTermsOf(contract, maturity, market))
-    : [];
-  return {
-    contract: contract.type,
-    model,
-    cells: models.length * horizons.length * strikes.length,
-    slices: slicesOf(models, surface, terms),
-  };
+  const byDrops = groupBy([...horizons.keys()], (index) => hasDrops(market, horizons[index].maturity));
+  return [...byDrops].map(([drops, maturities]) => {
+    const kind = { contract: contract.type, model, hasDrops: drops };
+    const terms = isDated(kind, method)
+      ? maturities.map((index) => datedTermsOf(contract, horizons[index].maturity, market))
+      : [];
+    const cells = models.length * maturities.length * strikes.length;
+    return { ...kind, cells, slices: slicesOf(models, surface, maturities, terms) };
+  });
 }
 
 export async function priceGrid(request: unknown, settings: Settings, route: Route): Promise<Grid> {
@@ -69,7 +78,7 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
     }
   }
 
-  await run.price([...byType.values()].map((placed) => groupOf(placed, surface, settings)));
+  await run.price([...byType.values()].flatMap((placed) => groupsOf(placed, surface, settings)));
   return {
     shape: [models.length, surface.horizons.length, surface.strikes.length],
     converged: run.allConverged && Object.keys(notes.errors).length === 0,

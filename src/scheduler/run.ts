@@ -67,7 +67,7 @@ export class Run {
     signal?.throwIfAborted();
     const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
     for (const group of groups) {
-      const tolerance = toleranceFor(this.settings, group.contract, group.model.type);
+      const tolerance = toleranceFor(this.settings, group.contract, group.model.type, group.hasDrops);
       const quantity = { order: orderOf(group.contract), derived: false, tolerance: () => tolerance, ownShare: 0 };
       const prices = new Ledger(quantity, this.strikes, this.priceCells);
       for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
@@ -109,7 +109,7 @@ export class Run {
     const open = [...(await this.findPrices(plain, pricing)), ...((await early?.findPrices(inducted)) ?? [])];
     if (settings.outputs.length === 0) return open;
 
-    if (early && (isExercisable(group.contract) || group.model.local)) {
+    if (early && (isExercisable(group.contract) || group.model.local || group.hasDrops)) {
       await this.findOutputs(plain, pricing);
       await early.findOutputs(inducted, plain, cells);
     } else await this.findOutputs(chunk, pricing);

@@ -1,5 +1,6 @@
 import type { Precision } from "../backends/backend.js";
 import { scaleOf } from "../contracts/payoff.js";
+import { hasDrops } from "../market/dividends.js";
 import { flattenLocal, LOCAL_LEVY } from "../models/local-levy.js";
 import { allowanceOf } from "../outputs/allowances.js";
 import { type Settings, toleranceFor } from "../scheduler/options.js";
@@ -26,6 +27,16 @@ export interface Difference {
   allowed: number;
 }
 
+/** For one that was priced, and so is valid. */
+export function toleranceOfTrade({ model, market, contract }: AnyTrade, settings: Settings): number {
+  return toleranceFor(
+    settings,
+    contract.type,
+    model.type,
+    "dividends" in market && hasDrops(market, contract.maturity),
+  );
+}
+
 /** The price and each output that both results have. Flagged prices are held to their estimates too. */
 export function differencesOf(
   trade: AnyTrade,
@@ -35,7 +46,7 @@ export function differencesOf(
   settings: Settings,
 ): Difference[] {
   const { model, market, contract } = trade;
-  const tolerance = toleranceFor(settings, contract.type, model.type);
+  const tolerance = toleranceOfTrade(trade, settings);
   const id = gpu.id === undefined ? {} : { id: gpu.id };
   const about = { model: model.type, contract: contract.type, index, ...id };
   const how = { method: gpu.method, precision: gpu.precision, cpuMethod: cpu.method };

@@ -1,11 +1,13 @@
 import { BASKET, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { groupBy } from "../math/statistics.js";
 import { hasVariance } from "../models/catalogue.js";
-import { type MethodName, type Settings, TIGHTEST_TOLERANCE, toleranceFor } from "../scheduler/options.js";
+import { type MethodName, type Settings, TIGHTEST_TOLERANCE } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
 import type { Route } from "../scheduler/routing.js";
 import type { AnyTrade } from "../scheduler/trade.js";
+
+import { toleranceOfTrade } from "./differences.js";
 
 /** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */
 const TIGHTENING = 0.01;
@@ -21,7 +23,7 @@ const RIVALS: Record<string, readonly MethodName[]> = {
   cos: ["fast-vg", "sinh", "parabolic", "fixed-point", "polynomial", "conv", "hilbert", "cos"],
   hilbert: ["sinh", "fixed-point", "polynomial", "conv", "cos", "hilbert"],
   conv: ["sinh", "fixed-point", "polynomial", "cos", "hilbert", "conv"],
-  polynomial: ["hilbert", "conv", "polynomial"],
+  polynomial: ["hilbert", "conv", "cos", "polynomial"],
   "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
   sinh: ["fast-vg", "cos", "parabolic", "sinh"],
   parabolic: ["fast-vg", "cos", "sinh", "parabolic"],
@@ -29,10 +31,11 @@ const RIVALS: Record<string, readonly MethodName[]> = {
   adjoint: ["markov-chain"],
 };
 
-function toleranceOf({ model, contract: { type } }: AnyTrade, settings: Settings): number {
+function toleranceOf(trade: AnyTrade, settings: Settings): number {
+  const [{ model }, { type }] = [trade, trade.contract];
   const isCostly =
     ["american", BASKET].includes(type) || (hasVariance(model.type) && (isExercisable(type) || hasBarrier(type)));
-  const tolerance = toleranceFor(settings, type, model.type) * (isCostly ? COSTLY_TIGHTENING : TIGHTENING);
+  const tolerance = toleranceOfTrade(trade, settings) * (isCostly ? COSTLY_TIGHTENING : TIGHTENING);
   return Math.max(tolerance, TIGHTEST_TOLERANCE);
 }
 

@@ -35,6 +35,7 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   sumOnContour: { files: ["sum-on-contour"] },
   inductionTerms: { files: ["induction", "induction-terms"], programs: ["exponent"] },
   inductionNodes: { files: ["induction", "induction-nodes"] },
+  dropNodes: { files: ["induction", "drop-nodes"] },
   // With fewer, a search of the largest grid would pass lavapipe's limit on loops (see horner.wgsl).
   findExercise: { files: ["induction", "find-exercise"], crew: () => 2 * LANES },
   cutSeries: { files: ["induction", "real-series", "cut-series"] },
@@ -43,6 +44,7 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   readInduction: { files: ["induction", "read-induction"] },
   stepWeights: { files: ["spherical-bessel", "step-weights"], programs: ["exponent"] },
   stepCells: { files: ["step-cells"] },
+  dropCells: { files: ["drop-cells"] },
   stepSeries: { files: ["real-series", "step-series"] },
   integrateCells: { files: ["workgroup-sum", "integrate", "integrate-cells"], crew: () => LANES },
   integrateSeries: { files: ["workgroup-sum", "integrate", "integrate-series"], crew: () => 2 * LANES },

@@ -1,4 +1,4 @@
-import type { DatedTerms } from "../../contracts/dated.js";
+import { type DatedTerms, momentsOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 
 /** From one date to the next. `count` dates end a step like it. */
@@ -8,7 +8,7 @@ export interface Step {
   count: number;
 }
 
-/** A sweep's dates, as the few kinds of step that lead to them. */
+/** A sweep's dates and the times of its dividends, as the few kinds of step that lead to them. */
 export interface Course {
   times: readonly number[];
   /** ln(forward / spot) at each. */
@@ -17,6 +17,8 @@ export interface Course {
   steps: Step[];
   /** Each date's step. */
   stepAt: number[];
+  /** With dividends: the cash that the spot drops by at each time, and whether it is one of the contract's dates. */
+  events?: { drop: number; isDate: boolean }[];
 }
 
 /** A sweep keeps the weights of this many kinds of step, which is enough for a calendar of business days. */
@@ -24,7 +26,14 @@ export const KEPT_STEPS = 4;
 /** Numbers that differ by less than this share of the largest are equal but for rounding. */
 const ROUNDING = 2 ** -48;
 
-function computeCourse({ times, rate, dividendYield }: DatedTerms): Course {
+function eventsOf({ times, drops }: DatedTerms, moments: readonly number[]): Course["events"] {
+  if (!drops) return undefined;
+  const [dates, amounts] = [new Set(times), new Map(drops.map(({ time, amount }) => [time, amount]))];
+  return moments.map((time) => ({ drop: amounts.get(time) ?? 0, isDate: dates.has(time) }));
+}
+
+function computeCourse(terms: DatedTerms): Course {
+  const [{ rate, dividendYield }, times] = [terms, momentsOf(terms)];
   const [steps, stepAt, carries]: [Step[], number[], number[]] = [[], [], []];
   const maturity = times[times.length - 1];
   let accrual = Math.abs(accrued(rate, maturity)) + Math.abs(accrued(dividendYield, maturity));
@@ -45,7 +54,7 @@ function computeCourse({ times, rate, dividendYield }: DatedTerms): Course {
     step.carry += (carry - step.carry) / step.count;
     stepAt.push(index);
   }
-  return { times, carries, steps, stepAt };
+  return { times, carries, steps, stepAt, events: eventsOf(terms, times) };
 }
 
 const courses = new WeakMap<DatedTerms, Course>();
@@ -60,7 +69,16 @@ export function courseOf(terms: DatedTerms): Course {
 export function beginsWith(longer: Course, shorter: Course): boolean {
   const maturity = longer.times[longer.times.length - 1];
   const isSame = (time: number, date: number): boolean =>
+    shorter.events?.[date].drop === longer.events?.[date]?.drop &&
+    shorter.events?.[date].isDate === longer.events?.[date]?.isDate &&
     Math.abs(time - longer.times[date]) <= ROUNDING * maturity &&
     Math.abs(shorter.carries[date] - longer.carries[date]) <= ROUNDING * Math.min(maturity, 1);
   return longer === shorter || shorter.times.every(isSame);
+}
+
+/** Courses with the same key can be swept together. Any two with one spacing can. */
+export function patternOf(course: Course): unknown {
+  const { steps, stepAt, events } = course;
+  if (!events) return steps.length <= 2 || course;
+  return events.map(({ drop, isDate }, date) => `${stepAt[date]}${drop ? "d" : ""}${isDate ? "w" : ""}`).join();
 }

@@ -7,6 +7,8 @@ import type { Slice } from "../slice.js";
 export interface Path extends Put {
   lower: number;
   upper: number;
+  /** What its dividends are a share of. */
+  spot: number;
 }
 
 /** Values, and how far each may be from the truth. */
@@ -24,10 +26,11 @@ export interface Leg extends Omit<Stencil, "puts"> {
   order: SpotOrder;
   logStrikes?: Float64Array;
   /**
-   * Only a chain reads these instead: today's values of puts that can be exercised on every date; the chances of ending
-   * below or above each strike; or the chance of a default before any touch.
+   * A chain can read these instead: today's values of puts that can be exercised on every date; the chances of ending
+   * below or above each strike; or the chance of a default before any touch. A sweep with dividends reads
+   * ∫ exp(x) × the density: up to each strike, over what each date leaves, or over what it stops at the lower level.
    */
-  reading?: "exercise" | "below" | "above" | "defaults";
+  reading?: "exercise" | "below" | "above" | "defaults" | "cashBelow" | "cashAlive" | "cashStopped";
   /** Whether the last date is only for reading, and stops no path. */
   endsUnwatched: boolean;
   /** The error in every reading that its targets allow. Where the readings decide that, it may be as low as the second. */

@@ -1,6 +1,7 @@
 import type { Backend } from "../../backends/backend.js";
 import { leverageOf } from "../induction/goal.js";
 import { findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
+import { planDropWindow } from "./drop-window.js";
 import { findSpectra, Spectrum } from "./spectrum.js";
 import { datesOf, type Study } from "./study.js";
 import { planWindow, type Window } from "./window.js";
@@ -49,14 +50,16 @@ function planOf(study: Study, tails: Tails, { roundoff, isMirrored, share }: Pla
   // What comes from the ends is about as steep as the bound that holds it.
   const steepened = longest.order * Math.log(1 + powers[0] + powers[1]);
   const room = Math.log((ROUNDING_SHARE * tolerance) / (leverage * roundoff * roundoffsOver(datesOf(longest))));
-  const window = planWindow(tails, {
-    levels: [path.lower, path.upper],
-    strike: study.reduce((most, { logStrikes = [Infinity] }) => Math.max(most, ...logStrikes), -Infinity),
-    endsUnwatched: study.some(({ endsUnwatched }) => endsUnwatched),
-    isMirrored,
-    depth: plain + steepened,
-    mostAmplification: Math.min(room - 2 * steepened, MOST_AMPLIFICATION),
-  });
+  const window = path.terms.drops
+    ? planDropWindow(tails, study, plain + steepened)
+    : planWindow(tails, {
+        levels: [path.lower, path.upper],
+        strike: study.reduce((most, { logStrikes = [Infinity] }) => Math.max(most, ...logStrikes), -Infinity),
+        endsUnwatched: study.some(({ endsUnwatched }) => endsUnwatched),
+        isMirrored,
+        depth: plain + steepened,
+        mostAmplification: Math.min(room - 2 * steepened, MOST_AMPLIFICATION),
+      });
   if (!window) return undefined;
   const spectrum = new Spectrum(path, 1 / window.period);
   return { study, tails, window, spectrum, windowError, depth: plain + steepened, steepness: Math.max(...powers) };

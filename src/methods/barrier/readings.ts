@@ -5,31 +5,40 @@ import { RECORDS } from "../../backends/kernels.js";
 import { RecordWriter } from "../../backends/records.js";
 import { groupBy } from "../../math/statistics.js";
 import { inBatches } from "../batches.js";
+import { courseOf, patternOf } from "./course.js";
 import type { Leg } from "./leg.js";
 import type { Basis, Mesh } from "./mesh.js";
 import { datesOf, readingsOf } from "./study.js";
 import { type Run, realsOfRun, Sweep } from "./sweep.js";
+import type { Interval } from "./window.js";
 
 /** `take` gets each leg of the run's study. Its readings are valid only until it returns. */
 export interface ReadRun extends Run {
   take(leg: Leg, readings: Float64Array): void;
 }
 
-/** A put's payoff, undamped, on the paths that are left. A survivor is a put whose strike is infinite. */
+function rangeOf({ alive, read }: Mesh, { reading, endsUnwatched }: Leg): Interval {
+  if (reading === "cashStopped") return [read[0], alive[0]];
+  return endsUnwatched ? read : alive;
+}
+
+/** A put's payoff or a leg's own reading, undamped, on the paths that are left. A survivor is a put whose strike is infinite. */
 function addSpan(
   spans: RecordWriter<"Span">,
   run: number,
   mesh: Mesh,
-  isCut: boolean,
+  leg: Leg,
   logStrike: number,
   result: number,
 ): void {
   const { origin, cell, damping } = mesh;
-  const [from, end] = isCut ? mesh.alive : mesh.read;
+  const [from, end] = rangeOf(mesh, leg);
   const to = Math.min(Math.max((logStrike - origin) / cell, from), end);
   const top = origin + to * cell;
   const cash = to > from ? Math.exp(-damping * top) : 0;
-  const weights = [cash, -damping * cell, cash && cash * Math.exp(top - logStrike), (1 - damping) * cell] as const;
+  const weights = leg.reading
+    ? ([0, -damping * cell, -cash * Math.exp(top), (1 - damping) * cell] as const)
+    : ([cash, -damping * cell, cash && cash * Math.exp(top - logStrike), (1 - damping) * cell] as const);
   spans.add(run, Math.floor(from), from % 1, Math.floor(to), to % 1, ...weights, result);
 }
 
@@ -39,18 +48,19 @@ async function runBatch(batch: readonly ReadRun[], basis: Basis, backend: Backen
   /** How many of the first so many runs have their survival read. */
   const survivorsAmong = [0];
   let count = 0;
-  const firstResults = batch.map(({ plan, mesh, course }, run) => {
-    const firstSurvival = count;
-    if (plan.study.some(({ logStrikes }) => !logStrikes)) {
-      addSpan(survivors, run, mesh, true, Infinity, count);
-      count += course.times.length;
+  const firstResults = batch.map(({ plan, mesh }, run) => {
+    const [firstSurvival, survivor] = [count, plan.study.find(({ logStrikes }) => !logStrikes)];
+    if (survivor) {
+      addSpan(survivors, run, mesh, survivor, Infinity, count);
+      count += datesOf(plan.study[0]);
     }
     survivorsAmong.push(survivors.count);
     return plan.study.map((leg) => {
       if (!leg.logStrikes) return firstSurvival;
-      const spans = puts.get(datesOf(leg) - 1) ?? new RecordWriter<"Span">();
-      puts.set(datesOf(leg) - 1, spans);
-      for (const logStrike of leg.logStrikes) addSpan(spans, run, mesh, !leg.endsUnwatched, logStrike, count++);
+      const last = courseOf(leg.paths[0].terms).times.length - 1;
+      const spans = puts.get(last) ?? new RecordWriter<"Span">();
+      puts.set(last, spans);
+      for (const logStrike of leg.logStrikes) addSpan(spans, run, mesh, leg, logStrike, count++);
       return count - leg.logStrikes.length;
     });
   });
@@ -85,7 +95,7 @@ export async function readRuns(
     return [realsOfRun(basis, run), RECORDS.Span.length * spans + run.course.times.length];
   };
   for (const sameSize of groupBy(runs, ({ mesh }) => `${mesh.size} ${mesh.terms}`).values()) {
-    for (const alike of groupBy(sameSize, ({ course }) => course.steps.length <= 2 || course).values()) {
+    for (const alike of groupBy(sameSize, ({ course }) => patternOf(course)).values()) {
       alike.sort((a, b) => b.course.times.length - a.course.times.length);
       for (const batch of inBatches(alike, limits, costsOf)) {
         await runBatch(batch, basis, backend);

@@ -7,6 +7,7 @@ import { aliasesOf, ringingAt } from "./aliases.js";
 import { type Course, courseOf, type Step } from "./course.js";
 import type { Leg } from "./leg.js";
 import { type Basis, isSeries, type Mesh, meshOf, realsOf, resolutionOf } from "./mesh.js";
+import { distanceOf, type Peak, peaksAlong } from "./peaks.js";
 import { type Plan, roundoffsOver } from "./plan.js";
 
 /** The last difference is multiplied by this many times the error's share that lies beyond it, and by at least the second. */
@@ -16,6 +17,8 @@ const LEAST_SHRINKAGE = 1 / 12;
 /** Within this many radians of the highest frequency, every mesh takes a point to be on the barrier. */
 const GRAZING = 4;
 const UNSEEN_OCTAVES = 16;
+/** What a drop adds to a date's rounding, and to its work for each cell. */
+const [DROP_ROUNDOFFS, DROP_WORK] = [8, 600];
 /** A date costs at least as much as this many reals, in launches alone. An alias costs this much work at each frequency. */
 const [FEWEST_COSTED_REALS, ALIAS_WORK] = [1024, 200];
 
@@ -31,6 +34,7 @@ export class Resolution {
   /** For the error from the barrier: what the last difference between meshes is multiplied by. */
   readonly margin: number;
   private readonly frequency: number;
+  private readonly ripple: number;
   private readonly course: Course;
   /** About what doubling the mesh leaves of the error from the barrier. */
   private readonly fall: number;
@@ -42,6 +46,7 @@ export class Resolution {
   ) {
     this.mesh = meshOf(plan.window, basis, size);
     this.frequency = resolutionOf(basis, this.mesh);
+    this.ripple = plan.spectrum.rippleFrom(this.frequency);
     this.course = courseOf(plan.study[0].paths[0].terms);
     const steps = plan.window.isBarrier.includes(true) ? typicalSteps(this.course) : [];
     const [seen, ...unseen] = Array.from({ length: UNSEEN_OCTAVES }, (_, octave) =>
@@ -60,7 +65,8 @@ export class Resolution {
     const aliasesAt = (index: number): number =>
       isSeries(basis) ? 1 / 8 : aliasesOf(plan, basis, mesh, course, index).aliases;
     const weights = course.steps.reduce((sum, _, index) => sum + ALIAS_WORK * mesh.size * aliasesAt(index), 0);
-    return plan.study[0].paths.length * (dates + weights);
+    const { paths } = plan.study[0];
+    return paths.length * (dates + weights + DROP_WORK * mesh.size * (paths[0].terms.drops?.length ?? 0));
   }
 
   /** Whether it can tell the paths from the window's own ends. */
@@ -68,12 +74,12 @@ export class Resolution {
     return !this.isAt(0, this.plan.window.clearance);
   }
 
-  /** What the difference between the coarser two meshes would have shrunk to. A payoff's kink meets the density at maturity. */
-  shrinkageOf({ paths }: Leg): number {
+  /** What the difference between the coarser two meshes would have shrunk to. A payoff's kink, or a digital's jump, meets the density at maturity. */
+  shrinkageOf({ paths, reading }: Leg): number {
     const [{ spectrum }, maturity] = [this.plan, maturityOf(paths[0].terms)];
     const atMaturity =
       spectrum.survival(this.frequency / 2, maturity) / spectrum.survival(this.frequency / 4, maturity);
-    return Math.min(Math.max(this.fall, atMaturity / 2 || 0, LEAST_SHRINKAGE), 1);
+    return Math.min(Math.max(this.fall, atMaturity / (reading === "cashBelow" ? 1 : 2) || 0, LEAST_SHRINKAGE), 1);
   }
 
   /** Differences that go on shrinking as they should add up to this many times the last. */
@@ -85,7 +91,8 @@ export class Resolution {
   /** What rounding may cost a leg's readings, in roundoffs. */
   roundoffsOf(leg: Leg): number {
     const { spectrum, window, tails, steepness } = this.plan;
-    const { times } = leg.paths[0].terms;
+    const { terms, spot } = leg.paths[0];
+    const { times, events = [] } = courseOf(terms);
     const maturity = times[times.length - 1];
     let exponent = 0;
     for (const [octave, frequency] of spectrum.frequencies.entries()) {
@@ -97,50 +104,61 @@ export class Resolution {
       );
     }
     // A derivative's density is as large as its highest frequency makes it, until that has decayed.
-    const sizeOn = (date: number): number =>
-      Math.max(Math.min(spectrum.decayedFrom(times[date], 2, 0), this.frequency), steepness / 4, 1) ** leg.order;
+    const heightOn = (date: number): number =>
+      Math.max(Math.min(spectrum.decayedFrom(times[date], 2, 0), this.frequency), steepness / 4, 1);
+    const sizeOn = (date: number): number => heightOn(date) ** leg.order;
     let sum = (roundoffsOver(1) + exponent) * sizeOn(0);
     for (let date = 1; date < times.length; date *= 2) {
       sum += (roundoffsOver(Math.min(2 * date, times.length)) - roundoffsOver(date)) * sizeOn(date);
+    }
+    for (const [date, { drop }] of events.entries()) {
+      // The shift is found from logarithms, and its error moves mass from cell to cell.
+      const shift = Math.min(drop / spot, 1) * (1 + Math.abs(Math.log(drop / spot)) + Math.abs(this.mesh.origin));
+      if (drop > 0) sum += (DROP_ROUNDOFFS + shift * heightOn(date)) * sizeOn(date);
     }
     return Math.exp(window.amplification) * sum * leverageOf(leg);
   }
 
   /** The mass that is still too narrow for the mesh when it passes a barrier. Every mesh halves it, and so they agree. */
   grazingOf(leg: Leg): number {
-    const { spectrum, window } = this.plan;
-    const course = courseOf(leg.paths[0].terms);
+    const { window } = this.plan;
+    const { times, events } = courseOf(leg.paths[0].terms);
     const levels = window.alive.filter((_, side) => window.isBarrier[side]);
-    const watched = levels.length > 0 ? course.times.length - Number(leg.endsUnwatched) : 0;
-    // Only the main peak's place is known, so any other is taken to graze.
-    const ripple = spectrum.rippleFrom(this.frequency);
+    const watched = levels.length > 0 ? times.length - Number(leg.endsUnwatched) : 0;
+    const peaks = this.peaksOf(leg);
     let most = 0;
     for (let date = 0; date < watched; date++) {
-      const [mass, place] = this.peakOn(course, date);
-      if (mass <= Math.max(most, Number.EPSILON ** 2)) break;
-      const shares = levels.map((level) =>
-        this.isAt(level, place) ? 1 : ringingAt(Math.abs(level - place), this.basis, this.mesh),
-      );
-      most = Math.max(most, mass * Math.max(...shares, Math.min(ripple * course.times[date], 1)));
+      const peak = peaks(date);
+      if (peak.mass <= Math.max(most, Number.EPSILON ** 2)) break;
+      if (events?.[date].isDate !== false) most = Math.max(most, ...levels.map((level) => this.across(peak, level)));
     }
-    return most * this.frequency ** leg.order * leverageOf(leg);
+    return most * this.magnificationOf(leg);
   }
 
-  /** The same at a strike, where the payoff has only a kink. So it costs a Greek, and not a price. */
+  /** The same at a strike. Unless it is a digital's, the payoff has only a kink, which costs a Greek and not a price. */
   kinkOf(leg: Leg): (index: number) => number {
-    const { logStrikes, order, elasticity, paths } = leg;
-    const course = courseOf(paths[0].terms);
-    const [mass, place] = this.peakOn(course, course.times.length - 1);
-    const size = mass * (order > 0 ? this.frequency ** (order - 1) : elasticity);
-    return (index) => (logStrikes && this.isAt(logStrikes[index], place) ? size : 0);
+    const { logStrikes, order, elasticity, paths, reading } = leg;
+    if (!logStrikes) return () => 0;
+    const peak = this.peaksOf(leg)(courseOf(paths[0].terms).times.length - 1);
+    if (reading) return (index) => this.across(peak, logStrikes[index]) * this.magnificationOf(leg);
+    const size = peak.mass * (order > 0 ? this.frequency ** (order - 1) : elasticity);
+    return (index) => (this.isAt(0, distanceOf(peak, logStrikes[index])) ? size : 0);
   }
 
-  private peakOn({ times, carries }: Course, date: number): [mass: number, place: number] {
-    const { spectrum } = this.plan;
-    return [
-      spectrum.survival(this.frequency, times[date]),
-      times[date] * spectrum.driftAt(this.frequency) + carries[date],
-    ];
+  /** Of a narrow peak's mass, in a leg's readings. */
+  private magnificationOf(leg: Leg): number {
+    return this.frequency ** leg.order * leverageOf(leg);
+  }
+
+  /** What a peak may put on the wrong side of a level. Only the main peak's place is known, so any other is taken to graze. */
+  private across(peak: Peak, level: number): number {
+    const distance = distanceOf(peak, level);
+    const share = this.isAt(0, distance) ? 1 : ringingAt(distance, this.basis, this.mesh);
+    return peak.mass * Math.max(share, Math.min(this.ripple * peak.time, 1));
+  }
+
+  private peaksOf({ paths }: Leg): (date: number) => Peak {
+    return peaksAlong(paths[0], this.plan.spectrum, this.frequency, this.mesh.cell);
   }
 
   private isAt(a: number, b: number): boolean {

@@ -13,8 +13,8 @@ export const datesOf = ({ paths }: Leg): number => paths[0].terms.times.length;
 export const readingsOf = (leg: Leg): number => leg.logStrikes?.length ?? datesOf(leg);
 
 function keyOf({ paths, order }: Leg): string {
-  const [{ model, terms, lower, upper }] = paths;
-  return `${order} ${terms.isCall} ${lower} ${upper} ${terms.times[0].toPrecision(8)} ${Object.values(model.values)}`;
+  const [{ model, terms, lower, upper, spot }] = paths;
+  return `${order} ${terms.isCall} ${lower} ${upper} ${terms.drops && spot} ${terms.times[0].toPrecision(8)} ${Object.values(model.values)}`;
 }
 
 function serves([longest]: Study, { paths }: Leg): boolean {

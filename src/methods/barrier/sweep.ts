@@ -1,6 +1,7 @@
 import { type AnyCommand, type Backend, type RealBuffer, Scratch } from "../../backends/backend.js";
 import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { legendreRule } from "../../math/legendre-rule.js";
 import { Fourier } from "../fourier.js";
 import { polynomialOf } from "../induction/goal.js";
 import { aliasesOf } from "./aliases.js";
@@ -26,12 +27,12 @@ const frequenciesOf = (basis: Basis, size: number): number => (isSeries(basis) ?
 /** The reals that a run keeps. */
 export function realsOfRun(basis: Basis, { mesh, course }: Run): number {
   const weights = 2 * frequenciesOf(basis, mesh.size) * basis.channels ** 2;
-  return 4 * realsOf(basis, mesh.size) + Math.min(course.steps.length - 1, KEPT_STEPS) * weights;
+  return (course.events ? 5 : 4) * realsOf(basis, mesh.size) + Math.min(course.steps.length - 1, KEPT_STEPS) * weights;
 }
 
 /**
  * The buffers and commands of runs on one size of mesh, the longest first, that go date by date together.
- * On each date they take steps of the same index.
+ * On each date they take steps of the same index, and all drop or none does.
  */
 export class Sweep {
   private readonly fourier: Fourier;
@@ -39,6 +40,7 @@ export class Sweep {
   private readonly constants = new ConstantWriter();
   private readonly packed: Scratch;
   private readonly values: Scratch;
+  private undropped?: Scratch;
   /** What is read: a series' coefficients, or the cells' values. */
   private readonly density: Scratch;
 
@@ -66,10 +68,12 @@ export class Sweep {
       packed,
     );
     const kept: Scratch[] = [];
+    const { events } = batch[0].course;
     for (let runs = batch.length, date = 0, made = 0; runs > 0; runs--) {
       const [length, count] = isSeries(basis) ? [size / 2, runs] : [size, (runs * realsOf(basis, 1)) / 2];
       const toValues = fourier.transform(length, count, packed, values);
       const cut = fourier.transform(length, count, values, packed, masks);
+      const toSeries = events ? fourier.transform(length, count, values, packed) : [];
       const steps: AnyCommand[] = [];
       for (; date < batch[runs - 1].course.times.length; date++) {
         const index = batch[0].course.stepAt[date];
@@ -77,8 +81,9 @@ export class Sweep {
         kept[slot] ??= new Scratch(2 * runs * frequenciesOf(basis, size) * basis.channels * columns);
         if (index === made) commands.push(...this.weigh(made++, runs, kept[slot]));
         steps[slot] ??= this.step(runs, kept[slot], index === 0);
-        if (date > 0) commands.push(...cut);
-        commands.push(steps[slot], ...toValues, ...onDate(date, runs));
+        if (date > 0) commands.push(...(events?.[date - 1].isDate === false ? toSeries : cut));
+        commands.push(steps[slot], ...(events?.[date].drop ? this.drop(date, runs) : toValues));
+        if (events?.[date].isDate !== false) commands.push(...onDate(date, runs));
       }
     }
     return fourier.setUp.concat(commands);
@@ -90,6 +95,24 @@ export class Sweep {
     const buffers = { density: this.density, spans, results };
     if (isSeries(this.basis)) return { kernel: "integrateSeries", items, settings: { nodes: size, terms }, buffers };
     return { kernel: "integrateCells", items, settings: { size, channels: this.basis.channels }, buffers };
+  }
+
+  /** From the cells' transform to their values after the date's dividend. */
+  private drop(date: number, runs: number): AnyCommand[] {
+    const { basis, packed, values } = this;
+    const [{ size }, { channels }] = [this.mesh, basis];
+    const [drops, rule] = [new RecordWriter<"CellDrop">(), new RecordWriter<"GaussNode">()];
+    for (const { path, course, mesh } of this.batch.slice(0, runs)) {
+      drops.add(Math.log(course.events?.[date].drop as number) - Math.log(path.spot) + mesh.origin, mesh.cell);
+    }
+    const { nodes, weights } = legendreRule(channels);
+    for (const [index, node] of nodes.entries()) rule.add((1 + node) / 2, weights[index] / 2);
+    this.undropped ??= new Scratch(values.length);
+    const buffers = { drops: drops.values, rule: rule.values, before: this.undropped, after: values };
+    return [
+      ...this.fourier.transform(size, (runs * realsOf(basis, 1)) / 2, packed, this.undropped),
+      { kernel: "dropCells", items: runs * size, settings: { size, channels }, buffers },
+    ];
   }
 
   private weigh(index: number, runs: number, weights: Scratch): AnyCommand[] {

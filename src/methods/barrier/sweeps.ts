@@ -7,6 +7,7 @@ import { type Basis, basisOf, type SweepName } from "./mesh.js";
 import { planStudies } from "./plan.js";
 import { readRuns } from "./readings.js";
 import { Refinement } from "./refinement.js";
+import { underShareMeasure } from "./share-legs.js";
 import { readingsOf, type Study, studiesOf } from "./study.js";
 
 export interface SweepOptions {
@@ -54,7 +55,7 @@ export function sweeps(name: SweepName, options: SweepOptions = {}): Method<Barr
   return {
     name,
     async run(slices, task) {
-      const waiting = new Map(slices.map((slice) => [slice, task.goal.claimsOf(slice)]));
+      const waiting = new Map(slices.map((slice) => [slice, task.goal.claimsOf(slice).map(underShareMeasure)]));
       const legs = [...waiting.values()].flat().flatMap((claim) => claim.legs);
       const estimates = new Map<Leg, Estimate>();
       const isKnown = (claim: Claim): boolean => claim.legs.every((leg) => estimates.has(leg));

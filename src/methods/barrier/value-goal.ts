@@ -114,7 +114,10 @@ function claimOf(slice: Slice, stencil: Stencil, measure: Measure, spreads: Spre
   const whole = { ...measure, slice, stencil, count };
 
   const options: Leg[] = [];
-  if (europeans !== 0) options.push(optionLeg(whole, europeans, stencil.puts.map(europeanPath), false));
+  if (europeans !== 0) {
+    const paths = stencil.puts.map((put) => europeanPath(put, slice.horizon.spot));
+    options.push(optionLeg(whole, europeans, paths, false));
+  }
   if (knockOuts !== 0) {
     const paths = stencil.puts.map((put) => knockOutPath(put, slice.horizon.spot));
     options.push(optionLeg(whole, knockOuts, paths, barrier.watched < terms.times.length));

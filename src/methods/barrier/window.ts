@@ -14,7 +14,7 @@ export interface Window {
   start: number;
   period: number;
   damping: number;
-  /** The logarithm of what damping multiplies rounding by. */
+  /** The logarithm of what damping, or a reading in cash, multiplies rounding by. */
   amplification: number;
   /** The paths that matter stay this far from the seam, and from an end that is no barrier. */
   clearance: number;
@@ -32,22 +32,33 @@ export interface Needs {
 }
 
 /** The least share of all that paths reach that is kept alive, and the least share of that to pad it with. */
-const [LEAST_ALIVE, LEAST_PADDING] = [1 / 32, 1 / 6];
+export const [LEAST_ALIVE, LEAST_PADDING] = [1 / 32, 1 / 6];
 /** As a share of the period. */
-const CLEARANCE = 1 / 64;
+export const CLEARANCE = 1 / 64;
 
 const clamp = (x: number, least: number, most: number): number => Math.min(Math.max(x, least), most);
 
-function intervalsOf(tails: Tails, needs: Needs): Pick<Window, "alive" | "isBarrier" | "read"> {
-  const { levels, strike, depth, endsUnwatched } = needs;
-  const [bottom, highest] = [-reachOf(tails.down, depth).distance, reachOf(tails.up, depth).distance];
-  const top = strike < highest ? Math.max(strike + upperEnd(tails, -strike, depth, false), bottom) : highest;
+/** For paths that reach from `bottom` to `highest`, and matter only up to `top`. */
+export function aliveOf(
+  levels: Interval,
+  bottom: number,
+  top: number,
+  highest: number,
+): Pick<Window, "alive" | "isBarrier"> {
   const isBarrier: Window["isBarrier"] = [levels[0] > bottom, levels[1] < top];
   // A barrier that every path is beyond stops them just as well from where they end.
   const alive: Interval = [clamp(levels[0], bottom, highest), clamp(levels[1], bottom, top)];
   const narrowest = LEAST_ALIVE * (highest - bottom);
   if (!isBarrier[1]) alive[1] = Math.max(alive[1], alive[0] + narrowest);
   if (!isBarrier[0]) alive[0] = Math.min(alive[0], alive[1] - narrowest);
+  return { alive, isBarrier };
+}
+
+function intervalsOf(tails: Tails, needs: Needs): Pick<Window, "alive" | "isBarrier" | "read"> {
+  const { levels, strike, depth, endsUnwatched } = needs;
+  const [bottom, highest] = [-reachOf(tails.down, depth).distance, reachOf(tails.up, depth).distance];
+  const top = strike < highest ? Math.max(strike + upperEnd(tails, -strike, depth, false), bottom) : highest;
+  const { alive, isBarrier } = aliveOf(levels, bottom, top, highest);
   const read: Interval = endsUnwatched
     ? [Math.min(alive[0], bottom), Math.max(alive[1], Math.min(strike, highest))]
     : alive;

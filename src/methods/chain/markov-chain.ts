@@ -1,10 +1,10 @@
 import type { Backend } from "../../backends/backend.js";
 import { maturityOf } from "../../contracts/dated.js";
 import type { BarrierGoal, Estimate, Leg } from "../barrier/leg.js";
+import { forOptions } from "../barrier/option-goal.js";
 import type { InductionGoal } from "../induction/goal.js";
 import type { Method } from "../method.js";
 import type { Chain, Purpose } from "./chain.js";
-import { optionGoal } from "./option-goal.js";
 import { LOST_SHARE, Refinement } from "./refinement.js";
 
 const NAME = "markov-chain";
@@ -48,6 +48,5 @@ export function barrierChain(workShare: number): Method<BarrierGoal> {
 
 /** Europeans, digitals, Bermudans and Americans under the same models. */
 export function optionChain(workShare: number): Method<InductionGoal> {
-  const method = barrierChain(workShare);
-  return { name: NAME, run: (slices, task) => method.run(slices, { ...task, goal: optionGoal(task.goal) }) };
+  return forOptions(barrierChain(workShare));
 }

@@ -25,7 +25,8 @@ function putTermsOf({ model, terms }: Put): PutTerms {
 }
 
 export function suitsFixedPoint(put: Put): boolean {
-  return put.terms.isAmerican && put.model.type.definition.type === "black-scholes" && hasFixedPoint(putTermsOf(put));
+  const { isAmerican, drops } = put.terms;
+  return isAmerican && !drops && put.model.type.definition.type === "black-scholes" && hasFixedPoint(putTermsOf(put));
 }
 
 /** An American's study has one set of terms, so one solution for each put of its stencil serves every point. */

@@ -1,7 +1,7 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
 import { maturityOf } from "../../contracts/dated.js";
-import { addProbe, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
+import { addProbe, chanceOf, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { Probes } from "../probes.js";
 import type { Study } from "./study.js";
 import { MOST_TERMS } from "./sweep.js";
@@ -58,6 +58,16 @@ export class Plan {
     return sum;
   }
 
+  /** A bound on the chance that any point's spot, before its dividends, falls to so many times their sum. */
+  chanceOfFalling(multiple: number): number {
+    const { study, tails, window } = this;
+    if (!study.put.terms.drops) return 0;
+    const level = Math.log(multiple * study.paid);
+    return study.put.terms.isCall
+      ? chanceOf(tails.up, -level - window.most)
+      : chanceOf(tails.down, window.least - level);
+  }
+
   /** Whether a window of the other shape would have a shorter period, and so need fewer terms. */
   isBeatenBy(shape: Shape, share: number): boolean {
     return (windowOf(this.study, this.tails, shape, share)?.period ?? Infinity) < this.window.period;
@@ -111,7 +121,8 @@ function windowOf(study: Study, tails: Tails, shape: Shape, share: number): Plan
   });
   const least = study.points.reduce((a, b) => Math.min(a, b));
   const most = study.points.reduce((a, b) => Math.max(a, b));
-  return planWindow(tails, shape, [least, most], Math.max(...depths));
+  const { drops, isCall } = study.put.terms;
+  return planWindow(tails, shape, [least, most], Math.max(...depths), drops && { share: study.paid, isCall });
 }
 
 /** Plans each study to this share of its tolerances, but for any whose tails have no bound. */

@@ -90,7 +90,7 @@ async function runBatch(batch: readonly ReadInduction[], scheme: Scheme, backend
   });
 }
 
-/** Runs inductions of one model type, each whole in one job, with as many others of its size as fit. */
+/** Runs inductions of one model type, each whole in one job, with as many others as fit and have its size and drops. */
 export async function readInductions(
   inductions: readonly ReadInduction[],
   scheme: Scheme,
@@ -102,7 +102,9 @@ export async function readInductions(
     realsOf(scheme, induction),
     2 * RECORDS.Place.length * pointsIn(induction.readings),
   ];
-  for (const sameSize of groupBy(inductions, ({ terms }) => gridTermsOf(terms)).values()) {
+  const keyOf = ({ terms, put, steps }: ReadInduction): string =>
+    `${gridTermsOf(terms)} ${put.terms.drops && steps.flatMap(({ drop }, date) => (drop ? date : []))}`;
+  for (const sameSize of groupBy(inductions, keyOf).values()) {
     sameSize.sort((a, b) => b.steps.length - a.steps.length);
     for (const batch of inBatches(sameSize, limits, costsOf)) {
       await runBatch(batch, scheme, backend);

@@ -2,11 +2,11 @@
 // docs/early-exercise.md, "The error estimate", gives the reasons.
 
 import type { Backend } from "../../backends/backend.js";
+import { secondRegionGain } from "./drops.js";
 import { type Plan, windowErrorOf } from "./plan.js";
 import type { ReadInduction } from "./readings.js";
 import { Resolution } from "./resolution.js";
 import { type Blend, blendedAt, checkAt, gapBetween, Sample, type SignalName } from "./sample.js";
-import { scheduleOf } from "./schedule.js";
 import { MOST_TERMS, type Scheme } from "./sweep.js";
 
 /** Beside the boundary, the extrapolant's error falls by only √2 a level: what is left is 2.41 times the last change. */
@@ -44,7 +44,6 @@ export class Refinement {
   readonly values: Float64Array;
   readonly errors: Float64Array;
   resolution: Resolution;
-  private readonly isAmerican: boolean;
   private readonly samples = new Map<string, Sample>();
   private unrun: ReadInduction[] = [];
 
@@ -53,7 +52,6 @@ export class Refinement {
     private readonly effort: Effort,
   ) {
     const { study, points } = plan;
-    this.isAmerican = study.put.terms.isAmerican;
     this.values = new Float64Array(study.goal.measures.length * points.length);
     this.errors = new Float64Array(this.values.length);
     const tolerance = effort.share * Math.min(...study.goal.measures.map((measure) => study.toleranceOf(measure)));
@@ -104,7 +102,8 @@ export class Refinement {
     const key = `${terms} ${level}`;
     let sample = this.samples.get(key);
     if (!sample) {
-      sample = new Sample(this.plan.study, this.plan.window, this.plan.points, terms, (own) => scheduleOf(own, level));
+      const { study, window, points } = this.plan;
+      sample = new Sample(study, window, points, terms, (own) => study.scheduleOf(own, level));
       this.samples.set(key, sample);
       this.unrun.push(...sample.inductions.splice(0));
     }
@@ -113,7 +112,7 @@ export class Refinement {
 
   /** An American's is Richardson's extrapolant, which removes the error that is proportional to the spacing. */
   private blend(terms: number, level: number): Blend {
-    if (!this.isAmerican) return [[1, this.sample(terms, level)]];
+    if (!this.plan.study.isLimit) return [[1, this.sample(terms, level)]];
     return [
       [2, this.sample(terms, level)],
       [-1, this.sample(terms, level - 1)],
@@ -124,7 +123,7 @@ export class Refinement {
     const { terms, level } = this.resolution;
     return {
       byTerms: [1, 2, 4].map((part) => this.blend(terms / part, level)),
-      byDates: this.isAmerican ? [0, 1, 2].map((fewer) => this.blend(terms, level - fewer)) : [],
+      byDates: this.plan.study.isLimit ? [0, 1, 2].map((fewer) => this.blend(terms, level - fewer)) : [],
     };
   }
 
@@ -133,20 +132,23 @@ export class Refinement {
     const { share, isLastResort } = this.effort;
     const { margin, decay } = this.resolution;
     const { byTerms, byDates } = this.blends();
-    const datesErrorAt = this.isAmerican ? datesErrorOf(byDates, this.resolution.misleadingShare) : () => 0;
+    const datesErrorAt = study.isLimit ? datesErrorOf(byDates, this.resolution.misleadingShare) : () => 0;
     const [shrinkage, isBumped] = [decay / PLAIN_TERM_GAIN, study.members[0].stencil.puts.length > 1];
+    const secondRegion = study.put.terms.drops ? this.plan.chanceOfFalling(1) * secondRegionGain(study.put.terms) : 0;
     const worst: Shortfall = { grid: 0, dates: 0 };
     let at = 0;
     for (const measure of study.goal.measures) {
       const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
-      const [rounding, unseen] = [this.roundingOf(measure.order), this.resolution.unseenRegion(measure.order)];
+      const rounding = this.roundingOf(measure.order);
+      const unseen = this.resolution.unseenRegion(measure.order) + this.resolution.ruinKink(measure.order);
+      const missed = secondRegion * Math.max(study.members[0].stencil.elasticity, window.steepness ** measure.order);
       for (let point = 0; point < points.length; point++, at++) {
         // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
         const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;
         const grid = unseen + margin * Math.max(lastChange(byTerms, at, shrinkage), unresolved);
         const dates = datesErrorAt(at);
         const undamping = Math.exp(-window.damping * points[point]);
-        const fixed = rounding * undamping + windowErrorOf(tolerance) + checkAt(byTerms[0], at);
+        const fixed = rounding * undamping + windowErrorOf(tolerance) + missed + checkAt(byTerms[0], at);
         this.values[at] = blendedAt(byTerms[0], at);
         this.errors[at] = grid + dates + fixed;
 
@@ -154,7 +156,7 @@ export class Refinement {
         const target = TARGET_SHARE * (tolerance * scale + ownShare * Math.abs(this.values[at]));
         const isReachable = fixed < 0.8 * target;
         if (this.errors[at] <= target || !(isReachable || isLastResort)) continue;
-        const room = isReachable ? (target - fixed) / (this.isAmerican ? 2 : 1) : 2 * fixed;
+        const room = isReachable ? (target - fixed) / (study.isLimit ? 2 : 1) : 2 * fixed;
         worst.grid = Math.max(worst.grid, grid / room);
         worst.dates = Math.max(worst.dates, dates / room);
       }

@@ -22,6 +22,9 @@ const CHANGE_SHARE = 0.75;
 /** Beyond these many terms, CONV's corrected quadrature gains on a bare kink. */
 const CONV_TERMS = 300;
 
+/** Under so many times a dividend, its drop stretches values past what the nodes hold. That is felt from this chance on. */
+const [STRETCHED_BELOW, RARE_STRETCH] = [4, 1e-6];
+
 /** A study with so many terms and, for an American, at a level of dates. */
 export class Resolution {
   /** What the shortest step leaves of a term, beside one of half its frequency, at the top of the finer two grids. */
@@ -37,14 +40,17 @@ export class Resolution {
     readonly terms: number,
     readonly level: number,
   ) {
-    this.schedules = plan.study.members.map(({ stencil }) => scheduleOf(stencil.puts[0].terms, level).steps);
+    this.schedules = plan.study.members.map(({ stencil }) => plan.study.scheduleOf(stencil.puts[0].terms, level).steps);
     this.shortestStep = Math.min(
-      ...this.schedules.map((steps) => steps.reduce((least, { length }) => Math.min(least, length), Infinity)),
+      ...this.schedules.map((steps) =>
+        steps.reduce((least, { length }) => Math.min(least, length || Infinity), Infinity),
+      ),
     );
     const decayAt = (count: number): number =>
       plan.survival(count, this.shortestStep) / plan.survival(count / 2, this.shortestStep) || 0;
-    // CONV's error is that of its quadrature, whatever the model.
-    this.decay = isConv(scheme) ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
+    // CONV's error is that of its quadrature, whatever the model. So is a drop's, where it takes much of the spot.
+    const isStretched = plan.chanceOfFalling(STRETCHED_BELOW) > RARE_STRETCH;
+    this.decay = isConv(scheme) || isStretched ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
     this.margin = Math.max(MOST_MARGIN * this.decay, LEAST_MARGIN);
   }
 
@@ -67,9 +73,9 @@ export class Resolution {
 
   /** Of a round at another resolution, in the units of a back end's limit. */
   workAt(terms: number, level: number): number {
-    const { put, members } = this.plan.study;
+    const { isLimit, members } = this.plan.study;
     const nodes = Math.max(nodesOf(this.scheme, terms), FEWEST_COSTED_NODES);
-    const dates = this.dates * 2 ** (level - this.level) * (put.terms.isAmerican ? 2 : 1);
+    const dates = this.dates * 2 ** (level - this.level) * (isLimit ? 2 : 1);
     return members[0].stencil.puts.length * workOf(nodes, dates);
   }
 
@@ -77,21 +83,25 @@ export class Resolution {
   roundoffs(order: number): number {
     const { study } = this.plan;
     const lastStep = Math.min(...this.schedules.map((steps) => steps[steps.length - 1].length));
-    return (
-      this.plan.roundoffs(this.terms, this.dates, lastStep, order) *
-      study.leverage *
-      (study.put.terms.isAmerican ? 3 : 1)
-    );
+    return this.plan.roundoffs(this.terms, this.dates, lastStep, order) * study.leverage * (study.isLimit ? 3 : 1);
   }
 
   /** Where two boundaries meet, a region may be too narrow for every grid. It gains the cube of its width. */
   unseenRegion(order: number): number {
     const { study, window } = this.plan;
-    const steps = study.members[0].stencil.puts.flatMap(({ terms }) => scheduleOf(terms, this.level).steps);
+    const steps = study.members[0].stencil.puts.flatMap(({ terms }) => study.scheduleOf(terms, this.level).steps);
     if (!steps.some(({ isBounded }) => isBounded)) return 0;
     const width = (UNSEEN_CELLS * window.period) / nodesOf(this.scheme, this.terms);
     // The gain's curvature and the density are both about 1 over the deviation.
     return (study.leverage * width ** 3 * (window.steepness / DEVIATIONS) ** (2 + order)) / 12;
+  }
+
+  /** A dividend that takes the whole spot leaves a kink between two nodes, as steep as the dividend. */
+  ruinKink(order: number): number {
+    const { study, window } = this.plan;
+    const cell = window.period / nodesOf(this.scheme, this.terms);
+    const density = (this.plan.chanceOfFalling(1) * window.steepness) / DEVIATIONS;
+    return (study.leverage * Math.min(study.paid, 1) * cell ** 2 * density * window.steepness ** order) / 12;
   }
 
   /**
@@ -121,7 +131,7 @@ export class Resolution {
 /** Away from the boundary, an extrapolant is off by about interest / (10 dates^(3/2)). */
 function firstLevel({ study }: Plan, tolerance: number): number {
   const { terms } = study.put;
-  if (!terms.isAmerican) return 0;
+  if (!study.isLimit) return 0;
   const interest = scheduleOf(terms, 0).steps.reduce((sum, step) => sum + Math.max(step.interest, step.carry, 0), 0);
   const dates = (interest / (10 * tolerance)) ** (2 / 3);
   const level = Math.ceil(Math.log2(dates / Math.max(terms.times.length, COARSEST_DATES)));

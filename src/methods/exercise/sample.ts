@@ -34,7 +34,7 @@ export class Sample {
     const signal = (): Signal => ({ values: new Float64Array(size), quadratures: new Float64Array(size) });
     [this.measured, this.undifferenced, this.checks] = [signal(), signal(), new Float64Array(size)];
     for (const [variant, put] of members[0].stencil.puts.entries()) {
-      const induction: ReadInduction = { put, steps: [], window, terms, readings: [] };
+      const induction: ReadInduction = { put, strike: study.strike, steps: [], window, terms, readings: [] };
       for (const { slice, stencil, firstPoint } of members) {
         const { steps } = scheduleOf(stencil.puts[variant].terms);
         if (steps.length > induction.steps.length) induction.steps = steps;

@@ -1,16 +1,24 @@
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 
-/** From an exercise date back to the one before it, or to today. */
-export interface Step {
+/** What happens on a date. */
+interface Events {
+  /** Whether its exercise region may have a lower end. */
+  isBounded: boolean;
+  /** A dividend, just after any exercise. A date that sees one dropped is a step of no length after it. */
+  drop?: number;
+  /** Whether it is only that dividend's date. */
+  isHeld?: boolean;
+}
+
+/** From a date, with its events, back to the one before it or to today. */
+export interface Step extends Events {
   length: number;
   carry: number;
   interest: number;
-  /** Whether the exercise region of its later date may have a lower end. */
-  isBounded: boolean;
 }
 
-/** The dates on which exercise can pay, from the maturity backwards. Equal steps in a row are one object. */
+/** The dates on which exercise can pay or the spot drops, from the maturity backwards. Equal steps in a row are one object. */
 export interface Schedule {
   times: number[];
   steps: Step[];
@@ -22,13 +30,16 @@ interface Moment {
   income: number;
 }
 
+type Stop = Moment & Events;
+
 /** Steps that differ by less than this share of what they are differences of are equal but for rounding. */
 const ROUNDING = 2 ** -49;
 
-function stepBetween(later: Moment, earlier: Moment, count: number, isBounded: boolean): Step {
+function stepBetween(later: Stop, earlier: Moment, count: number): Step {
+  const { isBounded, drop, isHeld } = later;
   const interest = (later.interest - earlier.interest) / count;
   const carry = interest - (later.income - earlier.income) / count;
-  return { length: (later.time - earlier.time) / count, carry, interest, isBounded };
+  return { length: (later.time - earlier.time) / count, carry, interest, isBounded, drop, isHeld };
 }
 
 function areEvenlySpaced(a: Moment, b: Moment, c: Moment, last: Moment): boolean {
@@ -37,41 +48,59 @@ function areEvenlySpaced(a: Moment, b: Moment, c: Moment, last: Moment): boolean
   return isEven("time") && isEven("interest") && isEven("income");
 }
 
+function momentAt(time: number, { rate, dividendYield }: DatedTerms): Moment {
+  return { time, interest: accrued(rate, time), income: accrued(dividendYield, time) };
+}
+
 /**
  * Waiting for the next date is worth at least D − Q S, where D and Q discount by rate and yield. So a date with
- * D ≥ 1 and D ≥ Q is no use. At S = 0, exercise is best only if no later date has the larger discount factor.
+ * D ≥ 1 and D ≥ Q is no use, unless a dividend would be lost by it. At S = 0, exercise is best only if no later date has
+ * the larger discount factor. A later dividend can make it so for a put too, where the asset is worth more later.
  */
-export function scheduleAt(times: readonly number[], { rate, dividendYield }: DatedTerms): Schedule {
-  const momentAt = (time: number): Moment => ({
-    time,
-    interest: accrued(rate, time),
-    income: accrued(dividendYield, time),
-  });
-  const moments: Moment[] = [];
-  const bounded: boolean[] = [];
-  let leastInterest = Infinity;
+function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
+  const { isCall, isAmerican, drops = [] } = terms;
+  const goesBeforeDrop = isCall && isAmerican;
+  const stops: Stop[] = [];
+  let next: Moment | undefined;
+  let [leastInterest, leastIncome, last] = [Infinity, Infinity, drops.length - 1];
+  const holdAfter = (time: number): void => {
+    for (; last >= 0 && drops[last].time > time; last--) {
+      stops.push({ ...momentAt(drops[last].time, terms), isBounded: false, isHeld: true, drop: drops[last].amount });
+      if (isCall) next = undefined;
+    }
+  };
   for (let date = times.length - 1; date >= 0; date--) {
-    const [moment, next] = [momentAt(times[date]), moments.at(-1)];
-    if (next && next.interest - moment.interest <= Math.min(0, next.income - moment.income)) continue;
-    moments.push(moment);
-    bounded.push(moment.interest > leastInterest);
-    leastInterest = Math.min(leastInterest, moment.interest);
+    const moment = momentAt(times[date], terms);
+    holdAfter(moment.time);
+    const drop = goesBeforeDrop && drops[last]?.time === moment.time ? drops[last--].amount : 0;
+    if (next && !drop && next.interest - moment.interest <= Math.min(0, next.income - moment.income)) continue;
+    const waitsForDrop = !isCall && last < drops.length - 1 && moment.income > leastIncome;
+    const isBounded = moment.interest > leastInterest || waitsForDrop;
+    // Nothing is left after the maturity to drop.
+    stops.push({ ...moment, isBounded, drop: stops.length > 0 ? drop : 0 });
+    next = moment;
+    [leastInterest, leastIncome] = [Math.min(leastInterest, moment.interest), Math.min(leastIncome, moment.income)];
   }
-  const kept = moments.map(({ time }) => time);
-  moments.push(momentAt(0));
+  holdAfter(0);
+  return stops;
+}
 
+export function scheduleAt(times: readonly number[], terms: DatedTerms): Schedule {
+  const stops = stopsAt(times, terms);
+  const moments = [...stops, momentAt(0, terms)];
+  const isAlike = (a: Stop, b: Stop): boolean => a.isBounded === b.isBounded && !a.drop && !b.drop;
   const steps: Step[] = [];
-  for (let first = 0, end = 1; first < kept.length; first = end++) {
+  for (let first = 0, end = 1; first < stops.length; first = end++) {
     while (
-      end < kept.length &&
-      bounded[end] === bounded[first] &&
+      end < stops.length &&
+      isAlike(stops[first], stops[end]) &&
       areEvenlySpaced(moments[end - 1], moments[end], moments[end + 1], moments[0])
     )
       end++;
-    const step = stepBetween(moments[first], moments[end], end - first, bounded[first]);
+    const step = stepBetween(stops[first], moments[end], end - first);
     while (steps.length < end) steps.push(step);
   }
-  return { times: kept, steps };
+  return { times: stops.map(({ time }) => time), steps };
 }
 
 /** The contract's own times at level 0. Each level halves every step. */

@@ -1,8 +1,11 @@
 import type { DatedTerms } from "../../contracts/dated.js";
 import { payoffOf } from "../../contracts/payoff.js";
+import { totalOf } from "../../market/dividends.js";
 import { type InductionGoal, leverageOf, type Measure, type Put, putOf, type Stencil } from "../induction/goal.js";
 import { HOST_ROUNDING } from "../ledger.js";
 import type { Slice } from "../slice.js";
+import { byStrike, crowdedToday, mayGoSoon, rewardsAnyTime } from "./drops.js";
+import { type Schedule, scheduleOf } from "./schedule.js";
 
 /** A slice within a study. Its strikes are the points from `firstPoint` on. */
 export interface Member {
@@ -18,6 +21,11 @@ export class Study {
   /** ln(spot / strike) of each point's put. */
   readonly points: Float64Array;
   readonly leverage: number;
+  /** Whether it is the limit of Bermudans with ever more dates. */
+  readonly isLimit: boolean;
+  /** With dividends, the strike that all its points share. */
+  readonly strike: number;
+  private readonly isCrowded: boolean;
 
   constructor(
     slices: readonly Slice[],
@@ -29,12 +37,26 @@ export class Study {
       firstPoint += slice.strikeCount;
     }
     this.points = new Float64Array(firstPoint);
-    const { logStrike } = goal.measures[0].ledger.strikes;
+    const { strike, logStrike } = goal.measures[0].ledger.strikes;
     const sign = this.put.terms.isCall ? 1 : -1;
     for (const { slice, firstPoint } of this.members) {
       for (let i = 0; i < slice.strikeCount; i++) this.points[firstPoint + i] = sign * logStrike[slice.firstStrike + i];
     }
     this.leverage = Math.max(...this.members.map(({ stencil }) => leverageOf(stencil)));
+    const [{ slice, stencil }, { terms }] = [this.members[0], this.put];
+    this.strike = strike[slice.firstStrike];
+    this.isLimit = terms.isAmerican && (!terms.drops || stencil.puts.some((put) => rewardsAnyTime(put.terms)));
+    this.isCrowded = this.isLimit && !!terms.drops && this.points.some((x) => mayGoSoon(terms, this.strike, x));
+  }
+
+  /** All the dividends, over the strike. */
+  get paid(): number {
+    return totalOf(this.put.terms.drops ?? []) / this.strike;
+  }
+
+  /** Of one of its puts, at a level of dates. */
+  scheduleOf(terms: DatedTerms, level: number): Schedule {
+    return scheduleOf(this.isCrowded ? crowdedToday(terms) : terms, level);
   }
 
   /** The longest, unbumped. */
@@ -73,23 +95,25 @@ export class Study {
 const MOST_POINTS = 2 ** 13;
 
 /** The one spacing of a Bermudan's dates in a flat market, if it has one. Its first date may come sooner. */
-function steadySpacing({ isAmerican, rate, dividendYield, times }: DatedTerms): string | undefined {
-  if (isAmerican || typeof rate !== "number" || typeof dividendYield !== "number") return undefined;
+function steadySpacing({ isAmerican, rate, dividendYield, times, drops }: DatedTerms): string | undefined {
+  if (isAmerican || drops || typeof rate !== "number" || typeof dividendYield !== "number") return undefined;
   const last = times.length - 1;
   const spacing = last === 0 ? times[0] : (times[last] - times[0]) / last;
   const isSteady = times.every((time, date) => Math.abs(time - times[0] - date * spacing) <= 2 ** -49 * times[last]);
   return isSteady ? `${rate} ${dividendYield} ${spacing.toPrecision(13)}` : undefined;
 }
 
-/** Gathers slices of one model type that differ only in spot, strikes, and maturity at the same spacing. */
+/** Gathers slices of one model type that differ only in spot, strikes, and maturity at the same spacing. With dividends, only in spot. */
 export function studiesOf(slices: readonly Slice[], goal: InductionGoal): Study[] {
   const termKeys = new Map<DatedTerms, string>();
   const filling = new Map<string, { slices: Slice[]; points: number }>();
   const groups: Slice[][] = [];
-  for (const slice of slices) {
+  const ledgers = goal.measures.map(({ ledger }) => ledger);
+  for (const slice of slices.flatMap((whole) => (whole.dated?.drops ? byStrike(whole, ledgers) : whole))) {
     const { model, terms } = putOf(slice);
     if (!termKeys.has(terms)) termKeys.set(terms, `${terms.isCall} ${steadySpacing(terms) ?? termKeys.size}`);
-    const key = `${termKeys.get(terms)} ${Object.values(model.values)}`;
+    const strike = terms.drops && ledgers[0].strikes.strike[slice.firstStrike];
+    const key = `${termKeys.get(terms)} ${strike} ${Object.values(model.values)}`;
     let group = filling.get(key);
     if (!group || group.points + slice.strikeCount > MOST_POINTS) {
       group = { slices: [], points: 0 };

@@ -20,6 +20,8 @@ export interface Scheme {
 /** One put, carried back from its maturity. */
 export interface Induction {
   put: Put;
+  /** What its dividends are a share of. */
+  strike?: number;
   steps: readonly Step[];
   window: Window;
   /** Any number. The grid is that of the next power of two. */
@@ -50,7 +52,7 @@ export function realsOf(scheme: Scheme, { terms, steps }: Induction): number {
   );
 }
 
-/** The buffers and commands of inductions on one size of grid, the longest first, that go date by date together. */
+/** The buffers and commands of inductions on one size of grid, the longest first, that go date by date and drop together. */
 export class Sweep {
   readonly fourier: Fourier;
   readonly settings: Record<"nodes" | "terms" | "rule", number>;
@@ -80,7 +82,14 @@ export class Sweep {
       const constants = this.constants.offsetOf(put.model.constants);
       inductions.add(constants, Number(put.terms.isCall), lower, period, damping, topNode, own.terms, steps.count);
       own.steps.forEach((step, date) => {
-        steps.add(step.length, step.carry, step.interest, Number(step.isBounded), Number(step === own.steps[date - 1]));
+        steps.add(
+          step.length,
+          step.carry,
+          step.interest,
+          Number(step.isBounded),
+          Number(step === own.steps[date - 1]),
+          Number(!!step.isHeld),
+        );
       });
     }
     [this.inductions, this.steps] = [inductions.values, steps.values];
@@ -114,14 +123,29 @@ export class Sweep {
     ];
     for (let count = batch.length, dates = 0; count > 0; count--) {
       if (dates === batch[count - 1].steps.length) continue;
-      const toNodes = this.fourier.transform(settings.nodes / 2, count, this.onNodes.packed, values);
+      const { packed, second } = this.onNodes;
+      const toNodes = this.fourier.transform(settings.nodes / 2, count, packed, values);
       const exercise = this.exercise(count);
       while (dates < batch[count - 1].steps.length) {
-        if (dates > 0) commands.push(...toNodes);
+        if (batch[0].steps[dates].drop) {
+          commands.push(...this.fourier.transform(settings.nodes / 2, count, packed, second), this.drop(count, dates));
+        } else if (dates > 0) commands.push(...toNodes);
         commands.push(...exercise, ...afterDate(++dates));
       }
     }
     return this.fourier.setUp.concat(commands);
+  }
+
+  private drop(count: number, date: number): AnyCommand {
+    const { settings, inductions, onNodes } = this;
+    const drops = new RecordWriter<"NodeDrop">();
+    for (const { steps, strike = 1, window } of this.batch.slice(0, count)) {
+      const { lower, period, ceiling = Infinity } = window;
+      const lastNode = Math.min(Math.ceil(((ceiling - lower) / period) * settings.nodes), settings.nodes / 2);
+      drops.add(Math.log(steps[date].drop as number) - Math.log(strike), lastNode);
+    }
+    const buffers = { inductions, drops: drops.values, after: onNodes.second, before: onNodes.values };
+    return { kernel: "dropNodes", items: count * (settings.nodes / 2 + 1), settings, buffers };
   }
 
   /** From the continuation values on the nodes to the packed series of those of the date before. */

@@ -1,5 +1,5 @@
 import type { Backend } from "../../backends/backend.js";
-import { maturityOf } from "../../contracts/dated.js";
+import { maturityOf, momentsOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 import { momentAt, Probes } from "../probes.js";
 import type { Put } from "./goal.js";
@@ -36,6 +36,16 @@ export function reachOf(tail: Tail, depth: number): { distance: number; power: n
   return best;
 }
 
+/** A bound on the chance that Y ever passes a distance. */
+export function chanceOf(tail: Tail, distance: number): number {
+  return Math.exp(
+    Math.min(
+      leastOver(tail.moments.length, (power) => costOf(tail, power) - POWERS[power] * distance),
+      0,
+    ),
+  );
+}
+
 /** Asks for the put's exponent at iu = re + i im, up to conjugation. */
 export function addProbe(probes: Probes, { model, terms }: Put, maturity: number, re: number, im: number): void {
   probes.add(model, maturity, terms.isCall ? 1 - re : re, im);
@@ -63,7 +73,7 @@ export async function findTails(puts: readonly Put[], planner: Backend): Promise
     const down = { moments: finiteMoments(results, 2 * index * POWERS.length), drift: 0 };
     const up = { moments: finiteMoments(results, (2 * index + 1) * POWERS.length), drift: 0 };
     let growth = 0;
-    for (const time of terms.times) {
+    for (const time of momentsOf(terms)) {
       const interest = accrued(terms.rate, time);
       const carry = interest - accrued(terms.dividendYield, time);
       down.drift = Math.max(down.drift, -carry);

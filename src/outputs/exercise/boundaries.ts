@@ -31,7 +31,7 @@ export async function writeBoundaries(
   }
 }
 
-/** Under any other model, the region also turns on the variance or on the strike's own level. */
+/** With cash dividends or under any other model, the region also turns on the variance or on the strike's own level. */
 export function withholdBoundaries(slices: readonly Slice[], { traits }: OutputCells): void {
   for (const { firstCell, strikeCount } of slices) {
     for (let cell = firstCell; cell < firstCell + strikeCount; cell++) traits[cell] |= TRAITS.noBoundary;

@@ -1,6 +1,6 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
-import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
+import { type DatedTerms, maturityOf, momentsOf } from "../../contracts/dated.js";
 import { periodsOf } from "../../market/american/period.js";
 import { shifted } from "../../market/curve.js";
 import { SAME_TIME } from "../../market/dividends.js";
@@ -154,15 +154,32 @@ function stepClearOfPillars({ rate, dividendYield }: DatedTerms, times: readonly
   return ahead >= behind ? ahead : -behind;
 }
 
-/** Time passing brings a contract's dates nearer. It shortens an American's last run of steady rates, with the dates in it. */
+/** Today and the pillars stay, and the times in `moving` move. An American's dates between keep their proportions. */
+function sharesOfMove(terms: DatedTerms, moving: readonly number[]): number[] {
+  let end = maturityOf(terms);
+  const pillars = periodsOf({ ...terms, maturity: end, sigma: 1 }).map(({ length }) => (end -= length));
+  const isFree = (pillar: number): boolean => moving.every((time) => Math.abs(time - pillar) > SAME_TIME * time);
+  const anchors = [0, ...pillars.slice(0, -1).filter(isFree), ...moving].sort((a, b) => a - b);
+  const shares = anchors.map((anchor) => Number(moving.includes(anchor)));
+  let next = 1;
+  return terms.times.map((time) => {
+    while (anchors[next] < time) next++;
+    const toGo = (anchors[next] - time) / (anchors[next] - anchors[next - 1]);
+    return shares[next] + toGo * (shares[next - 1] - shares[next]);
+  });
+}
+
+/** Time passing brings a contract's dates and dividends nearer. */
 export function timeBump({ model, terms }: Put, tolerance: number): Stencil {
-  const { times, isAmerican } = terms;
-  const maturity = maturityOf(terms);
-  const moving = isAmerican ? [maturity] : times;
+  const { times, isAmerican, drops } = terms;
+  const moving = momentsOf(isAmerican ? { ...terms, times: [maturityOf(terms)] } : terms);
   const step = stepClearOfPillars(terms, moving, (shareFor(tolerance) * moving[0]) / 2);
-  const lastRun = periodsOf({ ...terms, maturity, sigma: 1 })[0].length;
-  const shareAt = (time: number): number => (isAmerican ? Math.max(1 - (maturity - time) / lastRun, 0) : 1);
-  const aged = (by: number): DatedTerms => ({ ...terms, times: times.map((time) => time - by * shareAt(time)) });
+  const shares = isAmerican ? sharesOfMove(terms, moving) : times.map(() => 1);
+  const aged = (by: number): DatedTerms => ({
+    ...terms,
+    times: times.map((time, date) => time - by * shares[date]),
+    ...(drops && { drops: drops.map(({ time, amount }) => ({ time: time - by, amount })) }),
+  });
   const puts = ONE_SIDED.offsets.map((offset) => ({ model, terms: aged(offset * step) }));
   return stencilOf(ONE_SIDED, step, moving[0], puts);
 }

@@ -112,10 +112,11 @@ async function writeVega(priced: PricedInduction, vega: Float64Array): Promise<v
     vega.set(known.subarray(firstCell, firstCell + strikeCount), firstCell);
 }
 
-/** A barrier's first date is often a day away, and rounding swamps a short step of that. So a long one is tried first. */
+/** A barrier's first date, or a dividend, is often a day away, and rounding swamps a short step of that. So a long one is tried first. */
 async function writeTheta(priced: PricedInduction, theta: Float64Array): Promise<void> {
   const { tolerance } = priced;
-  const triesLong = priced.slices[0]?.dated?.barrier && shareFor(LONG_STEP * tolerance) > shareFor(tolerance);
+  const { barrier, drops } = priced.slices[0]?.dated ?? {};
+  const triesLong = (barrier || drops) && shareFor(LONG_STEP * tolerance) > shareFor(tolerance);
   for (const loosened of triesLong ? [LONG_STEP * tolerance, tolerance] : [tolerance]) {
     const slices = priced.slices.filter((slice) => hasNull(theta, slice));
     await writeBumped({ ...priced, slices }, theta, (slice) => timeBump(putOf(slice), loosened));

@@ -115,10 +115,10 @@ export function findExercise(
     const values = allValues + usize(item * nodes) * 8;
     const date = i32(induction.firstStep + recordAt<Cut>(cuts, 2 * item).dates);
 
-    const top = i32(induction.topNode);
+    const step = recordAt<InductionStep>(steps, date);
+    const top = step.isHeld === 1 ? -1 : i32(induction.topNode);
     let upper = searchDown(payoffs, values, nodes, top, true);
-    let lower =
-      recordAt<InductionStep>(steps, date).isBounded === 1 ? searchDown(payoffs, values, nodes, upper, false) : -1;
+    let lower = step.isBounded === 1 ? searchDown(payoffs, values, nodes, upper, false) : -1;
     while (upper >= 0 && upper < top && gainAt(payoffs, values, upper + 1) > 0) upper++;
     while (lower >= 0 && lower < top && !(gainAt(payoffs, values, lower + 1) > 0)) lower++;
 

@@ -3,6 +3,8 @@
 export * from "./basket/index";
 export * from "./chain/index";
 export { cutSeries } from "./cut-series";
+export { dropCells } from "./drop-cells";
+export { dropNodes } from "./drop-nodes";
 export { contourTerms, probeEnvelopes, probeMoments } from "./evaluate";
 export { exerciseGains } from "./exercise-gains";
 export * from "./expansion/index";

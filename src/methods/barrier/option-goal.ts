@@ -1,20 +1,21 @@
-// An option without a barrier, as legs that a chain can price.
+// An option without a barrier, as legs that a chain or a sweep can price.
 
 import { maturityOf, putMarketOf } from "../../contracts/dated.js";
 import { payoffOf } from "../../contracts/payoff.js";
 import { accrued } from "../../market/curve.js";
-import type { BarrierGoal, Claim, Estimate, Leg, Path } from "../barrier/leg.js";
 import type { InductionGoal, Measure, Put, Stencil } from "../induction/goal.js";
 import { HOST_ROUNDING } from "../ledger.js";
+import type { Method } from "../method.js";
 import type { Slice } from "../slice.js";
+import type { BarrierGoal, Claim, Estimate, Leg, Path } from "./leg.js";
 
 /** Under a local model each strike takes a column of its own, and a leg's work is limited. */
 const MOST_COLUMNS = 64;
 
 /** A digital call is no dual put: it pays cash. */
-function pathOf({ model, terms }: Put, isDigital: boolean): Path {
+function pathOf({ model, terms }: Put, isDigital: boolean, spot: number): Path {
   const own = isDigital ? { ...terms, ...putMarketOf(terms.isCall, terms), isCall: false } : terms;
-  return { model, terms: own, lower: -Infinity, upper: Infinity };
+  return { model, terms: own, spot, lower: -Infinity, upper: Infinity };
 }
 
 function readingOf({ terms }: Put, isDigital: boolean): Leg["reading"] {
@@ -26,7 +27,7 @@ function readingOf({ terms }: Put, isDigital: boolean): Leg["reading"] {
 function claimOf(slice: Slice, first: number, count: number, stencil: Stencil, { order, ledger }: Measure): Claim {
   const { strikes, quantity } = ledger;
   const isDigital = ledger.order === 1;
-  const paths = stencil.puts.map((put) => pathOf(put, isDigital));
+  const paths = stencil.puts.map((put) => pathOf(put, isDigital, slice.horizon.spot));
   const reading = readingOf(stencil.puts[0], isDigital);
   const { isCall, isAmerican } = paths[0].terms;
   const [start, { spot }] = [slice.firstStrike + first, slice.horizon];
@@ -67,7 +68,7 @@ function claimOf(slice: Slice, first: number, count: number, stencil: Stencil, {
   };
 }
 
-export function optionGoal(goal: InductionGoal): BarrierGoal {
+function optionGoal(goal: InductionGoal): BarrierGoal {
   return {
     planner: goal.planner,
     hasOpenCell: (slice) => goal.hasOpenCell(slice),
@@ -83,4 +84,8 @@ export function optionGoal(goal: InductionGoal): BarrierGoal {
         );
     },
   };
+}
+
+export function forOptions(method: Method<BarrierGoal>): Method<InductionGoal> {
+  return { name: method.name, run: (slices, task) => method.run(slices, { ...task, goal: optionGoal(task.goal) }) };
 }
