@@ -4,6 +4,8 @@
 // Each holds a node plus 1, or 0 for none.
 var<workgroup> highest_gain: atomic<u32>;
 var<workgroup> highest_loss: atomic<u32>;
+// Counted down from the last node in the money.
+var<workgroup> lowest_loss: atomic<u32>;
 
 const SMOOTHING = array(1.0, 4.0, 10.0, 20.0, 31.0, 40.0, 44.0, 40.0, 31.0, 20.0, 10.0, 4.0, 1.0);
 
@@ -32,6 +34,14 @@ fn is_sure(first: u32, node: i32, wanted: bool) -> bool {
 fn search_down(first: u32, top: i32, lane: u32, wanted: bool) -> u32 {
   for (var node = top - i32(lane); node >= i32(SMOOTHING_REACH + RIPPLE_NODES); node -= i32(CREW)) {
     if (is_sure(first, node, wanted)) { return u32(node + 1); }
+  }
+  return 0u;
+}
+
+// How far under `top` the lowest of this lane's nodes is at which exercise surely does not gain.
+fn search_up(first: u32, top: i32, lane: u32) -> u32 {
+  for (var node = i32(SMOOTHING_REACH + RIPPLE_NODES + lane); node < top; node += i32(CREW)) {
+    if (is_sure(first, node, false)) { return u32(top - node); }
   }
   return 0u;
 }
@@ -74,9 +84,11 @@ fn serve(item: u32, lane: u32) {
   let side = min(lane, 1u);
   let dates = cuts[2u * item + side].dates;
   let date = to_index(induction.firstStep) + to_index(dates);
-  let top = select(i32(to_index(induction.topNode)), -1, to_index(steps[date].isHeld) == 1u);
+  let top = i32(to_index(induction.topNode));
+  let search = to_index(steps[date].search);
 
-  atomicMax(&highest_gain, search_down(first, top, lane, true));
+  if (search == DOWNWARD_SEARCH) { atomicMax(&highest_gain, search_down(first, top, lane, true)); }
+  if (search == UPWARD_SEARCH) { atomicMax(&lowest_loss, search_up(first, top, lane)); }
   workgroupBarrier();
   let inside = i32(atomicLoad(&highest_gain)) - 1;
   if (to_index(steps[date].isBounded) == 1u) { atomicMax(&highest_loss, search_down(first, inside, lane, false)); }
@@ -86,6 +98,10 @@ fn serve(item: u32, lane: u32) {
   if (lane >= 2u) { return; }
 
   var node = select(i32(atomicLoad(&highest_loss)) - 1, inside, side == 1u);
+  if (search == UPWARD_SEARCH && side == 1u) {
+    node = top - i32(atomicLoad(&lowest_loss));
+    while (node >= 0 && !gains(first, node)) { node--; }
+  }
   while (node >= 0 && node < top && gains(first, node + 1) == (side == 1u)) { node++; }
   var root = Root();
   if (node >= 0) { root = root_after(first, node, select(-1.0, 1.0, side == 1u)); }

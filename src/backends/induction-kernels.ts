@@ -11,10 +11,9 @@ export const INDUCTION_RECORDS = {
   Induction: ["constants", "isDual", "lower", "period", "damping", "topNode", "keptTerms", "firstStep"],
   /**
    * From an exercise date back to the one before. `isBounded` is 1 if the exercise region of the later date may
-   * have a lower end, `repeats` if the step before this one in the induction was the same, and `isHeld` if the later
-   * date is only that of a dividend, and has no exercise.
+   * have a lower end, and `repeats` if the step before this one in the induction was the same.
    */
-  InductionStep: ["length", "carry", "interest", "isBounded", "repeats", "isHeld"],
+  InductionStep: ["length", "carry", "interest", "isBounded", "repeats", "search"],
   /** A cash dividend: the logarithm of its share of the strike. Values are read no higher than `lastNode`. */
   NodeDrop: ["logShare", "lastNode"],
   /**
@@ -42,6 +41,10 @@ export const INDUCTION_INTEGERS = {
   HILBERT_RULE: 1,
   STILL_GRID_RULE: 2,
   MOVING_GRID_RULE: 3,
+  // Where a date's region is looked for: down from the strike, up from the window's edge, or not at all.
+  DOWNWARD_SEARCH: 0,
+  UPWARD_SEARCH: 1,
+  NO_SEARCH: 2,
   /** A cut is the root of the polynomial through this many nodes, found by this many bracketed Newton steps. */
   CUT_NODES: 8,
   CUT_STEPS: 6,

@@ -35,7 +35,8 @@ function recordsOf(batch: readonly Induction[], nodes: number): Record<"inductio
     const [lower, period] = [grid.lower - expansion.strikes[strike], 2 * grid.width];
     const topNode = Math.min(Math.max(Math.ceil((-lower / period) * nodes) - 1, 0), nodes / 2 - 1);
     inductions.add(0, Number(expansion.isDual), lower, period, 0, topNode, grid.terms, steps.count);
-    for (const step of expansion.steps) steps.add(step.length, step.carry, step.interest, Number(step.isBounded), 0, 0);
+    for (const step of expansion.steps)
+      steps.add(step.length, step.carry, step.interest, Number(step.isBounded), 0, KERNEL_INTEGERS.DOWNWARD_SEARCH);
   }
   return { inductions: inductions.values, steps: steps.values };
 }

@@ -1,12 +1,15 @@
 // What cash dividends change in an induction. docs/dividends.md, "Early exercise", gives the reasons.
 
-import type { DatedTerms } from "../../contracts/dated.js";
-import { escrowsOf, maturityOf, momentsOf } from "../../contracts/dated.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { type DatedTerms, escrowsOf, maturityOf } from "../../contracts/dated.js";
 import { GRADES } from "../../contracts/exercise.js";
 import { periodsOf, rewardsExercise } from "../../market/american/period.js";
 import { accrued } from "../../market/curve.js";
 import type { Ledger } from "../ledger.js";
 import type { Slice } from "../slice.js";
+import type { Schedule, Step } from "./schedule.js";
+
+const { UPWARD_SEARCH } = KERNEL_INTEGERS;
 
 /** A drop is of a share of the strike, so each open strike needs an induction of its own. */
 export function byStrike(slice: Slice, ledgers: readonly Ledger[]): Slice[] {
@@ -46,17 +49,18 @@ export function crowdedToday(terms: DatedTerms): DatedTerms {
   return made;
 }
 
-/**
- * Under a negative yield, a put that is about to be left with nothing by a dividend has a second exercise region,
- * which is not looked for. This is about the most that it gains.
- */
-export function secondRegionGain(terms: DatedTerms): number {
-  if (terms.isCall) return 0;
-  const times = [0, ...momentsOf(terms)];
-  const riseOf = (accrual: (time: number) => number): number =>
-    times.reduce((sum, time, at) => sum + Math.max(accrual(time) - accrual(times[at - 1] ?? 0), 0), 0);
-  return Math.min(
-    riseOf((time) => accrued(terms.rate, time)),
-    riseOf((time) => -accrued(terms.dividendYield, time)),
-  );
+const doubled = new WeakMap<Schedule, Schedule>();
+
+/** Each date that may have a second region, by a spot of 0, is followed at once by another that looks for it. */
+export function withSecondRegions(schedule: Schedule): Schedule {
+  const twice = (step: Step): Step[] => [
+    { ...step, length: 0, carry: 0, interest: 0 },
+    { ...step, isBounded: false, search: UPWARD_SEARCH },
+  ];
+  const made = doubled.get(schedule) ?? {
+    times: schedule.times.flatMap((time, date) => (schedule.steps[date].mayHaveTwo ? [time, time] : time)),
+    steps: schedule.steps.flatMap((step) => (step.mayHaveTwo ? twice(step) : step)),
+  };
+  doubled.set(schedule, made);
+  return made;
 }

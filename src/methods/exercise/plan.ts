@@ -1,8 +1,10 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
-import { maturityOf } from "../../contracts/dated.js";
+import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { addProbe, chanceOf, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { Probes } from "../probes.js";
+import { crowdedToday, withSecondRegions } from "./drops.js";
+import { type Schedule, scheduleOf } from "./schedule.js";
 import type { Study } from "./study.js";
 import { MOST_TERMS } from "./sweep.js";
 import { type PlannedWindow, planWindow, type Shape } from "./window.js";
@@ -32,6 +34,13 @@ export class Plan {
     readonly window: PlannedWindow,
   ) {
     this.points = study.points.map((x) => Math.min(Math.max(x, window.least), window.most));
+  }
+
+  /** Of one of the study's puts, at a level of dates. */
+  scheduleOf(terms: DatedTerms, level: number): Schedule {
+    const { isCrowded, paid } = this.study;
+    const schedule = scheduleOf(isCrowded ? crowdedToday(terms) : terms, level);
+    return Math.log(paid) > this.window.lower ? withSecondRegions(schedule) : schedule;
   }
 
   frequencyOf(terms: number): number {

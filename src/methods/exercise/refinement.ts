@@ -2,7 +2,6 @@
 // docs/early-exercise.md, "The error estimate", gives the reasons.
 
 import type { Backend } from "../../backends/backend.js";
-import { secondRegionGain } from "./drops.js";
 import { type Plan, windowErrorOf } from "./plan.js";
 import type { ReadInduction } from "./readings.js";
 import { Resolution } from "./resolution.js";
@@ -103,7 +102,7 @@ export class Refinement {
     let sample = this.samples.get(key);
     if (!sample) {
       const { study, window, points } = this.plan;
-      sample = new Sample(study, window, points, terms, (own) => study.scheduleOf(own, level));
+      sample = new Sample(study, window, points, terms, (own) => this.plan.scheduleOf(own, level));
       this.samples.set(key, sample);
       this.unrun.push(...sample.inductions.splice(0));
     }
@@ -134,21 +133,19 @@ export class Refinement {
     const { byTerms, byDates } = this.blends();
     const datesErrorAt = study.isLimit ? datesErrorOf(byDates, this.resolution.misleadingShare) : () => 0;
     const [shrinkage, isBumped] = [decay / PLAIN_TERM_GAIN, study.members[0].stencil.puts.length > 1];
-    const secondRegion = study.put.terms.drops ? this.plan.chanceOfFalling(1) * secondRegionGain(study.put.terms) : 0;
     const worst: Shortfall = { grid: 0, dates: 0 };
     let at = 0;
     for (const measure of study.goal.measures) {
       const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
       const rounding = this.roundingOf(measure.order);
       const unseen = this.resolution.unseenRegion(measure.order) + this.resolution.ruinKink(measure.order);
-      const missed = secondRegion * Math.max(study.members[0].stencil.elasticity, window.steepness ** measure.order);
       for (let point = 0; point < points.length; point++, at++) {
         // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
         const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;
         const grid = unseen + margin * Math.max(lastChange(byTerms, at, shrinkage), unresolved);
         const dates = datesErrorAt(at);
         const undamping = Math.exp(-window.damping * points[point]);
-        const fixed = rounding * undamping + windowErrorOf(tolerance) + missed + checkAt(byTerms[0], at);
+        const fixed = rounding * undamping + windowErrorOf(tolerance) + checkAt(byTerms[0], at);
         this.values[at] = blendedAt(byTerms[0], at);
         this.errors[at] = grid + dates + fixed;
 

@@ -1,5 +1,6 @@
 // What can be said of a grid before it is run. docs/early-exercise.md, "The error estimate", gives the reasons.
 
+import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { maturityOf } from "../../contracts/dated.js";
 import { COARSEST_DATES } from "../../contracts/exercise.js";
 import type { Plan } from "./plan.js";
@@ -40,7 +41,7 @@ export class Resolution {
     readonly terms: number,
     readonly level: number,
   ) {
-    this.schedules = plan.study.members.map(({ stencil }) => plan.study.scheduleOf(stencil.puts[0].terms, level).steps);
+    this.schedules = plan.study.members.map(({ stencil }) => plan.scheduleOf(stencil.puts[0].terms, level).steps);
     this.shortestStep = Math.min(
       ...this.schedules.map((steps) =>
         steps.reduce((least, { length }) => Math.min(least, length || Infinity), Infinity),
@@ -48,9 +49,11 @@ export class Resolution {
     );
     const decayAt = (count: number): number =>
       plan.survival(count, this.shortestStep) / plan.survival(count / 2, this.shortestStep) || 0;
-    // CONV's error is that of its quadrature, whatever the model. So is a drop's, where it takes much of the spot.
+    // CONV's error is that of its quadrature, whatever the model. So is that of a drop which takes much of the
+    // spot, and of a second search, which meets the first one's ripples.
     const isStretched = plan.chanceOfFalling(STRETCHED_BELOW) > RARE_STRETCH;
-    this.decay = isConv(scheme) || isStretched ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
+    const searchesTwice = this.schedules[0].some(({ search }) => search === KERNEL_INTEGERS.UPWARD_SEARCH);
+    this.decay = isConv(scheme) || isStretched || searchesTwice ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
     this.margin = Math.max(MOST_MARGIN * this.decay, LEAST_MARGIN);
   }
 
@@ -89,7 +92,7 @@ export class Resolution {
   /** Where two boundaries meet, a region may be too narrow for every grid. It gains the cube of its width. */
   unseenRegion(order: number): number {
     const { study, window } = this.plan;
-    const steps = study.members[0].stencil.puts.flatMap(({ terms }) => study.scheduleOf(terms, this.level).steps);
+    const steps = study.members[0].stencil.puts.flatMap(({ terms }) => this.plan.scheduleOf(terms, this.level).steps);
     if (!steps.some(({ isBounded }) => isBounded)) return 0;
     const width = (UNSEEN_CELLS * window.period) / nodesOf(this.scheme, this.terms);
     // The gain's curvature and the density are both about 1 over the deviation.

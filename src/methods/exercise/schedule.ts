@@ -1,3 +1,4 @@
+import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 
@@ -7,8 +8,10 @@ interface Events {
   isBounded: boolean;
   /** A dividend, just after any exercise. A date that sees one dropped is a step of no length after it. */
   drop?: number;
-  /** Whether it is only that dividend's date. */
-  isHeld?: boolean;
+  /** As in an InductionStep. The usual is downward. */
+  search?: number;
+  /** Whether it may have a second region, by a spot of 0. */
+  mayHaveTwo?: boolean;
 }
 
 /** From a date, with its events, back to the one before it or to today. */
@@ -32,14 +35,15 @@ interface Moment {
 
 type Stop = Moment & Events;
 
+const { NO_SEARCH } = KERNEL_INTEGERS;
 /** Steps that differ by less than this share of what they are differences of are equal but for rounding. */
 const ROUNDING = 2 ** -49;
 
 function stepBetween(later: Stop, earlier: Moment, count: number): Step {
-  const { isBounded, drop, isHeld } = later;
+  const { isBounded, drop, search, mayHaveTwo } = later;
   const interest = (later.interest - earlier.interest) / count;
   const carry = interest - (later.income - earlier.income) / count;
-  return { length: (later.time - earlier.time) / count, carry, interest, isBounded, drop, isHeld };
+  return { length: (later.time - earlier.time) / count, carry, interest, isBounded, drop, search, mayHaveTwo };
 }
 
 function areEvenlySpaced(a: Moment, b: Moment, c: Moment, last: Moment): boolean {
@@ -55,7 +59,7 @@ function momentAt(time: number, { rate, dividendYield }: DatedTerms): Moment {
 /**
  * Waiting for the next date is worth at least D − Q S, where D and Q discount by rate and yield. So a date with
  * D ≥ 1 and D ≥ Q is no use, unless a dividend would be lost by it. At S = 0, exercise is best only if no later date has
- * the larger discount factor. A later dividend can make it so for a put too, where the asset is worth more later.
+ * the larger discount factor. Under a negative yield, a dividend to come can cut a put's region in two.
  */
 function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
   const { isCall, isAmerican, drops = [] } = terms;
@@ -65,7 +69,12 @@ function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
   let [leastInterest, leastIncome, last] = [Infinity, Infinity, drops.length - 1];
   const holdAfter = (time: number): void => {
     for (; last >= 0 && drops[last].time > time; last--) {
-      stops.push({ ...momentAt(drops[last].time, terms), isBounded: false, isHeld: true, drop: drops[last].amount });
+      stops.push({
+        ...momentAt(drops[last].time, terms),
+        isBounded: false,
+        search: NO_SEARCH,
+        drop: drops[last].amount,
+      });
       if (isCall) next = undefined;
     }
   };
@@ -74,10 +83,10 @@ function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
     holdAfter(moment.time);
     const drop = goesBeforeDrop && drops[last]?.time === moment.time ? drops[last--].amount : 0;
     if (next && !drop && next.interest - moment.interest <= Math.min(0, next.income - moment.income)) continue;
-    const waitsForDrop = !isCall && last < drops.length - 1 && moment.income > leastIncome;
-    const isBounded = moment.interest > leastInterest || waitsForDrop;
+    const mayHaveTwo = !isCall && last < drops.length - 1 && moment.income > leastIncome;
+    const isBounded = moment.interest > leastInterest || mayHaveTwo;
     // Nothing is left after the maturity to drop.
-    stops.push({ ...moment, isBounded, drop: stops.length > 0 ? drop : 0 });
+    stops.push({ ...moment, isBounded, mayHaveTwo, drop: stops.length > 0 ? drop : 0 });
     next = moment;
     [leastInterest, leastIncome] = [Math.min(leastInterest, moment.interest), Math.min(leastIncome, moment.income)];
   }
@@ -88,7 +97,8 @@ function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
 export function scheduleAt(times: readonly number[], terms: DatedTerms): Schedule {
   const stops = stopsAt(times, terms);
   const moments = [...stops, momentAt(0, terms)];
-  const isAlike = (a: Stop, b: Stop): boolean => a.isBounded === b.isBounded && !a.drop && !b.drop;
+  const isAlike = (a: Stop, b: Stop): boolean =>
+    a.isBounded === b.isBounded && a.mayHaveTwo === b.mayHaveTwo && !a.drop && !b.drop;
   const steps: Step[] = [];
   for (let first = 0, end = 1; first < stops.length; first = end++) {
     while (

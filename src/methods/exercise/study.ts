@@ -4,8 +4,7 @@ import { totalOf } from "../../market/dividends.js";
 import { type InductionGoal, leverageOf, type Measure, type Put, putOf, type Stencil } from "../induction/goal.js";
 import { HOST_ROUNDING } from "../ledger.js";
 import type { Slice } from "../slice.js";
-import { byStrike, crowdedToday, mayGoSoon, rewardsAnyTime } from "./drops.js";
-import { type Schedule, scheduleOf } from "./schedule.js";
+import { byStrike, mayGoSoon, rewardsAnyTime } from "./drops.js";
 
 /** A slice within a study. Its strikes are the points from `firstPoint` on. */
 export interface Member {
@@ -25,7 +24,8 @@ export class Study {
   readonly isLimit: boolean;
   /** With dividends, the strike that all its points share. */
   readonly strike: number;
-  private readonly isCrowded: boolean;
+  /** Whether its dates must crowd towards today. */
+  readonly isCrowded: boolean;
 
   constructor(
     slices: readonly Slice[],
@@ -52,11 +52,6 @@ export class Study {
   /** All the dividends, over the strike. */
   get paid(): number {
     return totalOf(this.put.terms.drops ?? []) / this.strike;
-  }
-
-  /** Of one of its puts, at a level of dates. */
-  scheduleOf(terms: DatedTerms, level: number): Schedule {
-    return scheduleOf(this.isCrowded ? crowdedToday(terms) : terms, level);
   }
 
   /** The longest, unbumped. */

@@ -6,7 +6,7 @@ import type { Put } from "../induction/goal.js";
 import type { Step } from "./schedule.js";
 import type { Shape, Window } from "./window.js";
 
-const { COS_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;
+const { DOWNWARD_SEARCH, COS_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;
 
 /** How an induction is done. The papers' own tables have neither refinement. */
 export interface Scheme {
@@ -88,7 +88,7 @@ export class Sweep {
           step.interest,
           Number(step.isBounded),
           Number(step === own.steps[date - 1]),
-          Number(!!step.isHeld),
+          step.search ?? DOWNWARD_SEARCH,
         );
       });
     }

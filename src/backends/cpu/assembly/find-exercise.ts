@@ -4,11 +4,13 @@ import {
   CUT_NODES,
   CUT_STEPS,
   Cut,
+  DOWNWARD_SEARCH,
   Induction,
   InductionStep,
   Region,
   RIPPLE_NODES,
   SMOOTHING_REACH,
+  UPWARD_SEARCH,
 } from "./generated/kernels";
 import { dampedPayoff, dampingWeight, placeOf } from "./induction";
 import { borrow, realAt, recordAt, setReal } from "./memory";
@@ -39,6 +41,14 @@ function searchDown(payoffs: usize, values: usize, nodes: i32, top: i32, wanted:
     if (isSure(payoffs, values, nodes, node, wanted)) return node;
   }
   return -1;
+}
+
+/** The last node that gains, under the lowest at which exercise surely does not. −1 for none. */
+function searchUp(payoffs: usize, values: usize, nodes: i32, top: i32): i32 {
+  let node = min(SMOOTHING_REACH + RIPPLE_NODES, top);
+  while (node < top && !isSure(payoffs, values, nodes, node, false)) node++;
+  while (node >= 0 && !(gainAt(payoffs, values, node) > 0)) node--;
+  return node;
 }
 
 /** Writes the root of the polynomial through these values, which fall through 0 in their middle cell. */
@@ -116,8 +126,9 @@ export function findExercise(
     const date = i32(induction.firstStep + recordAt<Cut>(cuts, 2 * item).dates);
 
     const step = recordAt<InductionStep>(steps, date);
-    const top = step.isHeld === 1 ? -1 : i32(induction.topNode);
-    let upper = searchDown(payoffs, values, nodes, top, true);
+    const top = i32(induction.topNode);
+    let upper = step.search === DOWNWARD_SEARCH ? searchDown(payoffs, values, nodes, top, true) : -1;
+    if (step.search === UPWARD_SEARCH) upper = searchUp(payoffs, values, nodes, top);
     let lower = step.isBounded === 1 ? searchDown(payoffs, values, nodes, upper, false) : -1;
     while (upper >= 0 && upper < top && gainAt(payoffs, values, upper + 1) > 0) upper++;
     while (lower >= 0 && lower < top && !(gainAt(payoffs, values, lower + 1) > 0)) lower++;
