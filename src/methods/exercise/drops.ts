@@ -2,7 +2,7 @@
 
 import { KERNEL_INTEGERS } from "../../backends/kernels.js";
 import { type DatedTerms, escrowsOf, maturityOf } from "../../contracts/dated.js";
-import { GRADES } from "../../contracts/exercise.js";
+import { COARSEST_DATES, GRADES } from "../../contracts/exercise.js";
 import { periodsOf, rewardsExercise } from "../../market/american/period.js";
 import { accrued } from "../../market/curve.js";
 import type { Ledger } from "../ledger.js";
@@ -24,28 +24,49 @@ export function rewardsAnyTime(terms: DatedTerms): boolean {
   return periodsOf({ ...terms, maturity: maturityOf(terms), sigma: 1 }).some(rewardsExercise);
 }
 
-/** Waiting for a drop must beat exercise today by this many times a first step's interest, or exercise may come soon. */
+/** Waiting must beat exercise by this share of a step's interest, or exercise may come soon. */
 const SOON = 1 / 8;
+/** From this share of the step after it, the spot has spread enough by a drop to average out what dates miss there. */
+const SPREAD_OUT = 1 / 2;
 
-/** Whether an American put at x = ln(spot / strike) may be exercised in the first moments. */
-export function mayGoSoon(terms: DatedTerms, strike: number, x: number): boolean {
-  const { rate, dividendYield, times } = terms;
-  if (terms.isCall || x > 0) return false;
-  const [spot, escrows] = [Math.exp(x), escrowsOf(terms, times)];
-  const slack = SOON * Math.abs(accrued(rate, times[0]));
-  return times.every((time, date) => {
-    const asset = Math.max(spot - escrows[date] / strike, 0) * Math.exp(-accrued(dividendYield, time));
-    return Math.exp(-accrued(rate, time)) - asset < 1 - spot + slack;
-  });
+/** The steps, by the dates that end them, that start today or at an early drop, and have a drop still to come. */
+function earlySteps({ times, drops = [] }: DatedTerms): number[] {
+  const isEarly = (start: number, end: number): boolean =>
+    start < SPREAD_OUT * (end - start) && drops.some(({ time }) => time > start);
+  return [...times.keys()].filter((date) => isEarly(times[date - 1] ?? 0, times[date]));
 }
 
-const graded = new WeakMap<DatedTerms, DatedTerms>();
+/** Whether an American put at x = ln(spot / strike) may be exercised at the start of an early step. */
+export function mayGoSoon(terms: DatedTerms, strike: number, x: number): boolean {
+  const [{ rate, dividendYield }, times] = [terms, [0, ...terms.times]];
+  const gains = escrowsOf(terms, times).map((escrow, date) => {
+    const asset = Math.max(Math.exp(x) - escrow / strike, 0) * Math.exp(-accrued(dividendYield, times[date]));
+    return Math.exp(-accrued(rate, times[date])) - asset;
+  });
+  const isBest = (start: number): boolean => {
+    const slack = SOON * Math.abs(accrued(rate, times[start + 1]) - accrued(rate, times[start]));
+    return gains[start] > 0 && gains.slice(start + 1).every((gain) => gain < gains[start] + slack);
+  };
+  return !terms.isCall && earlySteps(terms).some(isBest);
+}
 
-/** As a dividend nears, a put's region closes fast. It may last only a moment from today, so dates crowd there. */
-export function crowdedToday(terms: DatedTerms): DatedTerms {
-  const early = GRADES.toReversed().map((share) => share * terms.times[0]);
-  const made = graded.get(terms) ?? { ...terms, times: [...early, ...terms.times] };
-  graded.set(terms, made);
+const crowded = new WeakMap<DatedTerms, DatedTerms>();
+
+/**
+ * As a dividend nears, a put's region closes fast. It may last only a moment, so dates crowd at the start of each early
+ * step. Every bump of the same terms gets the same number.
+ */
+export function crowdedEarly(terms: DatedTerms, unbumped: DatedTerms): DatedTerms {
+  const { times } = terms;
+  const extra = (): number[] =>
+    earlySteps(unbumped).flatMap((date) => {
+      const [start, end] = [unbumped.times[date - 1] ?? 0, unbumped.times[date]];
+      const finest = Math.max(start / 16, (GRADES[GRADES.length - 1] * maturityOf(unbumped)) / (2 * COARSEST_DATES));
+      const shares = GRADES.filter((share) => share * (end - start) > finest);
+      return shares.map((share) => times[date] - (1 - share) * (times[date] - (times[date - 1] ?? 0)));
+    });
+  const made = crowded.get(terms) ?? { ...terms, times: [...extra(), ...times].sort((a, b) => a - b) };
+  crowded.set(terms, made);
   return made;
 }
 

@@ -3,7 +3,7 @@ import { offsetsOf } from "../../backends/records.js";
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { addProbe, chanceOf, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { Probes } from "../probes.js";
-import { crowdedToday, withSecondRegions } from "./drops.js";
+import { crowdedEarly, withSecondRegions } from "./drops.js";
 import { type Schedule, scheduleOf } from "./schedule.js";
 import type { Study } from "./study.js";
 import { MOST_TERMS } from "./sweep.js";
@@ -38,8 +38,8 @@ export class Plan {
 
   /** Of one of the study's puts, at a level of dates. */
   scheduleOf(terms: DatedTerms, level: number): Schedule {
-    const { isCrowded, paid } = this.study;
-    const schedule = scheduleOf(isCrowded ? crowdedToday(terms) : terms, level);
+    const { isCrowded, paid, put } = this.study;
+    const schedule = scheduleOf(isCrowded ? crowdedEarly(terms, put.terms) : terms, level);
     return Math.log(paid) > this.window.lower ? withSecondRegions(schedule) : schedule;
   }
 

@@ -53,7 +53,8 @@ export class Resolution {
     // spot, and of a second search, which meets the first one's ripples.
     const isStretched = plan.chanceOfFalling(STRETCHED_BELOW) > RARE_STRETCH;
     const searchesTwice = this.schedules[0].some(({ search }) => search === KERNEL_INTEGERS.UPWARD_SEARCH);
-    this.decay = isConv(scheme) || isStretched || searchesTwice ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
+    this.decay =
+      isConv(scheme) || isStretched || searchesTwice ? 1 : Math.min(1, Math.max(decayAt(terms / 2), decayAt(terms)));
     this.margin = Math.max(MOST_MARGIN * this.decay, LEAST_MARGIN);
   }
 

@@ -24,7 +24,7 @@ export class Study {
   readonly isLimit: boolean;
   /** With dividends, the strike that all its points share. */
   readonly strike: number;
-  /** Whether its dates must crowd towards today. */
+  /** Whether its dates must crowd early on. */
   readonly isCrowded: boolean;
 
   constructor(
