@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { type AmericanOption, isEverExercised, unitPutOf } from "../market/american/price.js";
+import type { CashOption } from "../market/cash/option.js";
+import { dropsUpTo } from "../market/dividends.js";
 import { type Horizon, horizonAt, type Market, parseMarket } from "../market/market.js";
 import { type TotalVol, totalVolOfShortfall, totalVolOfTimeValue } from "../market/total-vol.js";
 import { logRatio } from "../math/special.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, isObject, mustBe, numberIn, oneOf, POSITIVE, parse } from "../validation/fields.js";
 import { americanVol } from "./american-vol.js";
+import { cashVol } from "./cash-vol.js";
 import { type Contract, parseContract } from "./contract.js";
 import { boundsOf } from "./payoff.js";
 import { BOUND_ROUNDING, belowFloor, reachesCeiling } from "./quote-bounds.js";
@@ -38,6 +41,8 @@ interface CheckedQuote {
   horizon: Omit<Horizon, "accrual" | "rate" | "dividendYield">;
   /** For an American that may be worth exercising early. */
   american?: AmericanOption;
+  /** Where a cash dividend falls in the option's life. */
+  cash?: CashOption;
 }
 
 const BOUND_WORDS = {
@@ -81,7 +86,12 @@ function checkTradeQuote(input: Record<string, unknown>): CheckedQuote {
   }
   const checked = { price, right, strike, horizon: horizonAt(market, maturity) };
   const { spot, rate, dividendYield = 0 } = market;
-  const american = { right, spot, strike, maturity, rate, dividendYield };
+  const terms = { spot, strike, maturity, rate, dividendYield };
+  const drops = dropsUpTo(market.dividends, maturity);
+  if (drops.length > 0) {
+    return { ...checked, cash: { ...terms, isCall: right === "call", isAmerican: type === "american", drops } };
+  }
+  const american = { right, ...terms };
   return type === "american" && isEverExercised(unitPutOf(american).market) ? { ...checked, american } : checked;
 }
 
@@ -98,7 +108,8 @@ function checkQuote(input: unknown): CheckedQuote {
  * StrikewaveError for a malformed quote, or a price that no finite volatility gives, or that many do.
  */
 export function impliedVol(quote: Quote): number {
-  const { price, right, strike, horizon, american } = checkQuote(quote);
+  const { price, right, strike, horizon, american, cash } = checkQuote(quote);
+  if (cash) return cashVol(cash, price);
   if (american) return americanVol(american, price);
   const { floor, ceiling } = boundsOf("european", right === "call", horizon, strike);
   const [timeValue, shortfall] = [price - floor, ceiling - price];

@@ -15,10 +15,18 @@ function roundedBeside(bound: number, price: number): number {
   return bound;
 }
 
-export function belowFloor(price: number, right: string, floor: number, meaning: string): StrikewaveError {
+/** `mayDip` is for a value that may fall below the floor before it rises, so that two vols give the price. */
+export function belowFloor(
+  price: number,
+  right: string,
+  floor: number,
+  meaning: string,
+  mayDip = false,
+): StrikewaveError {
   const reason = floor > 0 ? meaning : "as its payoff is never negative";
   const bound = `the ${right}'s lower bound ${roundedBeside(floor, price)}, ${reason}`;
-  return new StrikewaveError("invalid", `quote.price ${price} is below ${bound}. No volatility gives that price.`);
+  const verdict = `No ${mayDip ? "one " : ""}volatility gives that price.`;
+  return new StrikewaveError("invalid", `quote.price ${price} is below ${bound}. ${verdict}`);
 }
 
 export function reachesCeiling(price: number, right: string, ceiling: number, meaning: string): StrikewaveError {
