@@ -7,7 +7,7 @@ import type { CdsFit } from "./cds/fit.js";
 import { isCurveRequest } from "./cds/request.js";
 import { nothingFound, ranked, warningsOf } from "./estimate.js";
 import { type Fit, fitOf } from "./fit.js";
-import { marketOf } from "./fitted-market.js";
+import { marketsOf } from "./fitted-market.js";
 import { parseFitOptions } from "./options.js";
 import { parseFitRequest } from "./request.js";
 import { Searches } from "./searches.js";
@@ -25,9 +25,9 @@ async function calibrateToChain(request: unknown, options: unknown, route: Route
   const { weights, select } = settings;
   const { quotes, dropped, warnings } = selectQuotes(chain, select);
   const { quoteDate, underlying, exercise } = chain;
-  const market = marketOf(chain.spot, quotes, warnings);
+  const markets = marketsOf(chain, quotes, warnings);
   const named = { ...(underlying !== undefined && { underlying }), ...(exercise && { exercise }) };
-  const common = { market, weights, quoteDate, ...named, dropped, quotes };
+  const common = { ...markets, weights, quoteDate, ...named, dropped, quotes };
 
   const pace = new Pace(settings, wanted.size);
   const targets = targetsOf(quotes, weights);

@@ -1,11 +1,11 @@
 import type { BackendName } from "../backends/backend.js";
 import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
-import type { Market } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
 import { fellerMargin, type HestonParameters } from "../models/heston.js";
 import type { Warning } from "../validation/errors.js";
 import { type Estimate, estimateOf } from "./estimate.js";
+import type { FittedMarkets } from "./fitted-market.js";
 import type { Weights } from "./options.js";
 import type { Found } from "./search.js";
 import type { MarketQuote } from "./selection.js";
@@ -32,9 +32,9 @@ export interface FittedExpiry
 export interface Fit<M extends AnyModel = Model>
   extends Estimate<M>,
     Quality,
+    FittedMarkets,
     Pick<Chain, "quoteDate" | "underlying" | "exercise"> {
   version: typeof FIT_VERSION;
-  market: Market;
   weights: Weights;
   /** What was minimised, and what several types are ranked by. */
   weightedRmse: number;
@@ -53,7 +53,7 @@ export interface Fit<M extends AnyModel = Model>
 export interface Common
   extends Pick<
     Fit,
-    "market" | "weights" | "dropped" | "quoteDate" | "underlying" | "exercise" | "warnings" | "backend"
+    keyof FittedMarkets | "weights" | "dropped" | "quoteDate" | "underlying" | "exercise" | "warnings" | "backend"
   > {
   quotes: readonly MarketQuote[];
 }
@@ -78,7 +78,7 @@ function expiryOf(smile: readonly FittedQuote[]): FittedExpiry {
 export function fitOf(found: Found, space: Space, common: Common): Fit<AnyModel> {
   const { fitted: vols, cost } = found.point;
   const { model, converged, ...parameters } = estimateOf(found, space);
-  const { market, weights, quotes: marketQuotes, warnings, ...rest } = common;
+  const { market, cashMarket, weights, quotes: marketQuotes, warnings, ...rest } = common;
   const quotes = marketQuotes.map((quote, i) => ({ ...quote, modelVol: vols[i] }));
   const margin =
     model.type === "heston" || model.type === "bates" ? fellerMargin(model as HestonParameters) : undefined;
@@ -86,6 +86,7 @@ export function fitOf(found: Found, space: Space, common: Common): Fit<AnyModel>
     version: FIT_VERSION,
     model,
     market,
+    ...(cashMarket && { cashMarket }),
     ...qualityOf(quotes),
     converged,
     weights,

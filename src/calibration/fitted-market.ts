@@ -1,13 +1,33 @@
+import type { Chain } from "../chains/chain.js";
+import { yieldCurveBeside } from "../market/cash/yields.js";
 import type { ZeroCurve } from "../market/curve.js";
+import { dropsUpTo } from "../market/dividends.js";
 import { type Market, ratesOf } from "../market/market.js";
 import { groupBy } from "../math/statistics.js";
 import type { Warning } from "../validation/errors.js";
 import type { MarketQuote } from "./selection.js";
 
+export interface FittedMarkets {
+  /** Has no cash dividends, so that every model takes it: its yield holds them. */
+  market: Market;
+  /** For an American chain that lists dividends: the same forwards from those, and the yield that is left. */
+  cashMarket?: Market;
+}
+
 const SAME_FORWARD = 1e-9;
+const CASH_DIVIDENDS: Warning = {
+  code: "cash-dividends",
+  message:
+    "The vols are those with the cash dividends, which the fit's market spreads into a yield so that every model " +
+    "takes it. Under a Lévy model, price with its cashMarket.",
+};
 
 /** Curves with a pillar at each fitted maturity, which give back its forward and discount. */
-export function marketOf(spot: number, quotes: readonly MarketQuote[], warnings: Warning[]): Market {
+export function marketsOf(
+  { spot, exercise, dividends }: Chain,
+  quotes: readonly MarketQuote[],
+  warnings: Warning[],
+): FittedMarkets {
   let worstGap = 0;
   const pillars = [...groupBy(quotes, ({ maturity }) => maturity).values()].map((same) => {
     const byForward = [...groupBy(same, ({ forward, discount }) => `${forward} ${discount}`).values()];
@@ -29,5 +49,9 @@ export function marketOf(spot: number, quotes: readonly MarketQuote[], warnings:
       rates: pillars.map((pillar) => ratesOf(spot, pillar)[key]),
     };
   };
-  return { spot, rate: curveOf("rate"), dividendYield: curveOf("dividendYield") };
+  const market = { spot, rate: curveOf("rate"), dividendYield: curveOf("dividendYield") };
+  if (exercise !== "american" || !dividends?.length) return { market };
+  if (dropsUpTo(dividends, pillars[pillars.length - 1].maturity).length > 0) warnings.push(CASH_DIVIDENDS);
+  const dividendYield = yieldCurveBeside(spot, pillars, dividends, market.rate);
+  return { market, cashMarket: { ...market, dividendYield, dividends } };
 }

@@ -1,5 +1,6 @@
 // Chooses the quotes to fit, and finds their vols.
 
+import { Americans } from "../chains/americans.js";
 import {
   byCount,
   type Chain,
@@ -9,7 +10,7 @@ import {
   smilesOf,
   twoSidedMid,
 } from "../chains/chain.js";
-import { americanVolAt, europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
+import { europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
 import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
@@ -59,11 +60,13 @@ function rulesFor(quotes: readonly ChainQuote[], selection: Selection): Rules {
 }
 
 /** What a chain says of all its quotes' contracts. */
-type Style = Pick<Chain, "spot" | "exercise">;
+interface Style extends Pick<Chain, "spot" | "exercise"> {
+  americans: Americans;
+}
 
 /** An American's vol is that of the European which is worth its price less the early-exercise premium. */
-function volAt(quote: ChainQuote, price: number, { spot, exercise }: Style): number | undefined {
-  return exercise === "american" ? americanVolAt(quote, spot, price) : europeanVolAt(quote, price);
+function volAt(quote: ChainQuote, price: number, { exercise, americans }: Style, start?: number): number | undefined {
+  return exercise === "american" ? americans.volAt(quote, price, start) : europeanVolAt(quote, price);
 }
 
 const isOutOfTheMoney = ({ right, strike, forward }: ChainQuote): boolean => (right === "put") === strike < forward;
@@ -100,8 +103,8 @@ function withSpread(quote: MarketQuote, style: Style): MarketQuote {
   if (!twoSidedMid(quote)) return quote;
   return {
     ...quote,
-    bidVol: volAt(quote, quote.bid as number, style) ?? 0,
-    askVol: volAt(quote, quote.ask as number, style) ?? null,
+    bidVol: volAt(quote, quote.bid as number, style, quote.marketVol) ?? 0,
+    askVol: volAt(quote, quote.ask as number, style, quote.marketVol) ?? null,
   };
 }
 
@@ -142,7 +145,8 @@ export function selectQuotes(chain: Chain, selection: Selection): Selected {
   const hasFewMids = chain.quotes.filter(twoSidedMid).length < FEW_MIDS_SHARE * chain.quotes.length;
   if (rules.source === "mid" && hasFewMids) warnings.push(FEW_MIDS);
   const selected: Selected = { quotes: [], dropped: { ...chain.dropped }, warnings };
-  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, chain, rules, selected));
+  const style = { spot: chain.spot, exercise: chain.exercise, americans: new Americans(chain) };
+  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, style, rules, selected));
   if (quotes.length > 0) return { ...selected, quotes: quotes.sort((a, b) => a.maturity - b.maturity) };
   const reasons = byCount(selected.dropped).map(([reason, count]) => `${count} ${reason}`);
   const remedy = "Widen the selection, as with --select minMaturity=0 or --select all.";

@@ -2,11 +2,12 @@
 // the discount and the vol, which come from the prices without it, so all are found together by iteration.
 
 import { median } from "../math/statistics.js";
+import { Americans } from "./americans.js";
 import type { Evidence } from "./discounts.js";
 import { defined, type Reading, rounded, type Slice, warn } from "./entry.js";
 import { AmericanPair } from "./european-pairs.js";
-import { type Carry, isUsable } from "./forward-curve.js";
-import { findForwards } from "./forwards.js";
+import { type Carry, type Cash, escrowUpTo, isUsable } from "./forward-curve.js";
+import { cashOf, findForwards } from "./forwards.js";
 import { fitParity, nearTheMoney, type Pair } from "./parity.js";
 
 /** Of an expiry. Each costs six American prices a round. */
@@ -54,10 +55,11 @@ class Expiry {
   }
 
   /** Says whether the guess was new. */
-  update(carry: Carry, spot: number): boolean {
+  update(carry: Carry, americans: Americans): boolean {
+    const { spot } = americans;
     if (this.quoted.length === 0 || !isUsable(carry) || this.hasSettled(carry, spot)) return false;
     const guess = { ...carry, maturity: this.maturity };
-    const pairs = defined(this.quoted.map((pair) => pair.asEuropean(guess, spot)));
+    const pairs = defined(this.quoted.map((pair) => pair.asEuropean(guess, americans)));
     if (pairs.length > 0) this.pairs = pairs.sort((a, b) => a.strike - b.strike);
     this.last = { ...carry, spot };
     return true;
@@ -68,10 +70,18 @@ class Expiry {
  * The forwards carried back to today, where two expiries show their drift. The nearest forward's present value would
  * not do: its discount turns on the premiums, and they turn on the spot so strongly that the rounds would diverge.
  */
-function spotByDrift(slices: readonly Slice[], carries: readonly Carry[], { pairs }: Evidence): number | undefined {
-  const [first, ...others] = slices.flatMap(({ maturity }, index) =>
-    pairs[index].length > 0 && isUsable(carries[index]) ? [{ maturity, forward: carries[index].forward }] : [],
-  );
+function spotByDrift(
+  slices: readonly Slice[],
+  carries: readonly Carry[],
+  { pairs }: Evidence,
+  cash: Cash,
+): number | undefined {
+  const [first, ...others] = slices.flatMap(({ maturity }, index) => {
+    const { forward, discount } = carries[index];
+    if (pairs[index].length === 0 || !isUsable(carries[index])) return [];
+    // Drops are no part of the drift.
+    return [{ maturity, forward: forward + escrowUpTo({ maturity, discount }, cash) / discount }];
+  });
   const later = others.find(({ maturity }) => maturity > first.maturity + DRIFT_SPAN) ?? others.at(-1);
   if (!later || later.maturity < LEAST_MATURITY_RATIO * first.maturity) return undefined;
   return first.forward * (first.forward / later.forward) ** (first.maturity / (later.maturity - first.maturity));
@@ -86,10 +96,11 @@ export function withoutPremiums(slices: readonly Slice[], evidence: Evidence, re
   let current = evidence;
   for (let rounds = 0; rounds < MOST_ROUNDS; rounds++) {
     const { spot: discounted, carries } = findForwards(slices, current, { ...reading, warnings: [] });
-    const known = stated.spot ?? spotByDrift(slices, carries, current);
+    const known = stated.spot ?? spotByDrift(slices, carries, current, cashOf(reading));
     const spot = known ?? (reading.options.rate === undefined ? NaN : discounted);
     if (!(spot > 0 && spot < Infinity)) break;
-    if (!expiries.map((expiry, index) => expiry.update(carries[index], spot)).includes(true)) break;
+    const americans = new Americans({ spot, dividends: reading.dividends });
+    if (!expiries.map((expiry, index) => expiry.update(carries[index], americans)).includes(true)) break;
     const pairs = expiries.map((expiry) => expiry.pairs);
     current = {
       ...evidence,

@@ -1,3 +1,4 @@
+import type { Dividend } from "../market/dividends.js";
 import { groupBy } from "../math/statistics.js";
 import type { Warning } from "../validation/errors.js";
 
@@ -35,12 +36,17 @@ export interface Chain {
   underlying?: string;
   /** Where the file or the caller says. */
   exercise?: "european" | "american";
+  /** The cash dividends still to come, where the caller lists any. The forwards hold them already. */
+  dividends?: Dividend[];
   /** By maturity, root, strike and right. */
   quotes: ChainQuote[];
   dropped: Dropped;
   /** What was assumed or inferred. */
   warnings?: Warning[];
 }
+
+/** What a chain says of the asset, beside each expiry's forward. */
+export type Asset = Pick<Chain, "spot" | "dividends">;
 
 /** A zero bid is no market, and a crossed quote has no middle. */
 export function twoSidedMid({ bid = 0, ask = 0 }: Pick<ChainQuote, "bid" | "ask">): number | undefined {

@@ -64,6 +64,10 @@ function datesOf({ chain, slices }: Attempt): string {
   return `${chain.quoteDate} ${slices.map(({ expiry }) => expiry)}`;
 }
 
+function dividendTimesOf({ chain: { dividends = [] } }: Attempt): string {
+  return dividends.map(({ time }) => time).join();
+}
+
 function needsNoDate({ slices }: Attempt): boolean {
   return slices.every(({ entries }) => entries.every(({ expiry, date, stamp }) => !(expiry ?? date ?? stamp)));
 }
@@ -111,7 +115,8 @@ export function withDateOrder(given: DateOrder | undefined, read: (dates: DateRe
       return passes(first) ? chosen(first, "mdy", evidence) : chosen(second, "dmy", evidence);
   }
   if (dates.inAmericanZone && !proven.has("dmy")) return chosen(first, "mdy", "its time zone");
-  // Tenors need no quote date, so a doubtful one is left out.
-  if ([first, second].every(needsNoDate)) return undated(first.chain);
+  // Tenors need no quote date, so a doubtful one is left out, unless dividends are counted from it.
+  if ([first, second].every(needsNoDate) && dividendTimesOf(first) === dividendTimesOf(second))
+    return undated(first.chain);
   throw fileFault(`the date ${describe(doubtful)} may have its day or its month first. Give --date-order dmy or mdy.`);
 }

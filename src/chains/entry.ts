@@ -1,3 +1,4 @@
+import type { Dividend } from "../market/dividends.js";
 import { groupBy } from "../math/statistics.js";
 import type { Moment } from "../tables/calendar.js";
 import type { DateReader } from "../tables/dates.js";
@@ -61,6 +62,8 @@ export interface Reading {
   dates: DateReader;
   dropped: Dropped;
   warnings: Warning[];
+  /** Those listed that are still to come, once the quote date is known. */
+  dividends?: Dividend[];
 }
 
 /** The same, within one table. */

@@ -5,9 +5,10 @@
 // a line to such pairs is a step of Newton's method, and the line's errors allow for how little an American price shows
 // of the rate.
 
+import type { Americans } from "./americans.js";
 import type { Pillar } from "./forward-curve.js";
 import type { Pair } from "./parity.js";
-import { europeanVolAt, isAtOrBelowPayoff, premiumAtVol, type QuoteTerms } from "./premiums.js";
+import { europeanVolAt, isAtOrBelowPayoff, type QuoteTerms } from "./premiums.js";
 
 /** In the rate and in the yield. */
 const BUMP = 1e-4;
@@ -25,31 +26,42 @@ export class AmericanPair {
     this.quoted = quoted;
   }
 
+  /** The option out of the money, and the other. */
+  private sidesAt(guess: Pillar, spot: number): QuoteTerms[] {
+    const { strike } = this.quoted;
+    const rights = strike < spot ? (["put", "call"] as const) : (["call", "put"] as const);
+    return rights.map((right) => ({ right, strike, ...guess }));
+  }
+
   /** Both premiums are at the vol of the option out of the money, whose own premium hardly moves with that vol. */
-  private lessPremiums(guess: Pillar, spot: number): (Pick<Pair, "call" | "put"> & { vol: number }) | undefined {
-    const { quoted } = this;
-    const { strike } = quoted;
-    const termsOf = (right: QuoteTerms["right"]): QuoteTerms => ({ right, strike, ...guess });
-    const [outside, inside] = strike < spot ? [termsOf("put"), termsOf("call")] : [termsOf("call"), termsOf("put")];
+  private lessPremiums(
+    guess: Pillar,
+    americans: Americans,
+  ): (Pick<Pair, "call" | "put"> & { vol: number }) | undefined {
+    const [{ quoted }, { spot }] = [this, americans];
+    const [outside, inside] = this.sidesAt(guess, spot);
     if (isAtOrBelowPayoff(inside, spot, quoted[inside.right])) return undefined;
     this.vol ??= europeanVolAt(outside, quoted[outside.right]);
     if (this.vol === undefined) return undefined;
-    const cheap = quoted[outside.right] - premiumAtVol(outside, spot, this.vol);
+    const cheap = quoted[outside.right] - americans.excessAt(outside, this.vol);
     const vol = europeanVolAt(outside, cheap);
     if (vol === undefined) return undefined;
-    const dear = quoted[inside.right] - premiumAtVol(inside, spot, vol);
-    return strike < spot ? { call: dear, put: cheap, vol } : { call: cheap, put: dear, vol };
+    const dear = quoted[inside.right] - americans.excessAt(inside, vol);
+    return quoted.strike < spot ? { call: dear, put: cheap, vol } : { call: cheap, put: dear, vol };
   }
 
   /** Undefined where the quotes say nothing of the forward. */
-  asEuropean(guess: Pillar, spot: number): Pair | undefined {
+  asEuropean(guess: Pillar, americans: Americans): Pair | undefined {
+    const [outside] = this.sidesAt(guess, americans.spot);
+    // A call's premium before a drop may move so much with the vol that one step a round would not find it.
+    if (americans.hasDrops(outside)) this.vol = americans.volAt(outside, this.quoted[outside.right], this.vol);
     const { maturity, forward, discount } = guess;
     const factor = Math.exp(-BUMP * maturity);
     const [base, byYield, byRate] = [
       guess,
       { maturity, forward: forward * factor, discount },
       { maturity, forward: forward / factor, discount: discount * factor },
-    ].map((carry) => this.lessPremiums(carry, spot));
+    ].map((carry) => this.lessPremiums(carry, americans));
     if (!base || !byYield || !byRate) return undefined;
     this.vol = base.vol;
     const difference = base.call - base.put;

@@ -41,9 +41,12 @@ export function looksAmerican(pairs: readonly Pair[][], carries: readonly Carry[
 }
 
 export function warnOfAmerican(stated: boolean, reading: Reading): void {
+  const dividends = reading.dividends?.length
+    ? "the cash dividends that are listed"
+    : "each expiry's dividends spread evenly";
   const message = stated
     ? "The options are American. Forwards and vols are found without their early-exercise premiums, which come from " +
-      "Black-Scholes with each expiry's dividends spread evenly."
+      `Black-Scholes with ${dividends}.`
     : "The options look American, by their prices deep in the money, but are read as European, so put-call parity " +
       "holds only roughly. --exercise american takes their early-exercise premiums out.";
   warn(reading, "american", message);

@@ -3,7 +3,7 @@ import { groupBy } from "../math/statistics.js";
 import { fileFault } from "../tables/row.js";
 import { discountsOf, type Evidence } from "./discounts.js";
 import { defined, listed, type Reading, rounded, type Slice, warn } from "./entry.js";
-import { type Carry, ForwardCurve, type Pillar } from "./forward-curve.js";
+import { type Carry, type Cash, escrowUpTo, ForwardCurve, type Pillar } from "./forward-curve.js";
 import { forwardOf, type Pair } from "./parity.js";
 import { typical } from "./row-market.js";
 
@@ -33,6 +33,10 @@ function pool(slices: readonly Slice[], carries: (Carry | undefined)[], lines: E
   }
 }
 
+export function cashOf({ dividends, options }: Reading): Cash {
+  return { dividends, rate: options.rate };
+}
+
 function spotOf(
   slices: readonly Slice[],
   carries: readonly (Carry | undefined)[],
@@ -46,9 +50,11 @@ function spotOf(
     throw fileFault("it gives no spot, and has no calls and puts at one strike to find it from. Give --spot.");
   }
   const { maturity, expiry } = slices[nearest];
-  const implied = carry.forward * carry.discount * Math.exp(accrued(reading.options.dividendYield ?? 0, maturity));
+  const incomeAt = (time: number): number => accrued(reading.options.dividendYield ?? 0, time);
+  const escrow = escrowUpTo({ ...carry, maturity }, cashOf(reading), incomeAt);
+  const implied = carry.forward * carry.discount * Math.exp(incomeAt(maturity)) + escrow;
   if (!stated) {
-    const source = `the discounted forward of the expiry ${expiry}`;
+    const source = `the discounted forward of the expiry ${expiry}${escrow > 0 ? ", and the dividends before it" : ""}`;
     warn(
       reading,
       "inferred-spot",
@@ -78,11 +84,13 @@ function withoutStrays(
   slices: readonly Slice[],
   carries: (Carry | undefined)[],
   { pairs }: Evidence,
+  cash: Cash,
 ): (Carry | undefined)[] {
   const sure = carries.map((carry, index) => (carry && isWitnessed(pairs[index], carry) ? carry : undefined));
   const pillars = pillarsOf(slices, sure);
   if (pillars.length < 2) return carries;
-  const curve = new ForwardCurve(pillars, pillars[0].forward * pillars[0].discount);
+  const [first] = pillars;
+  const curve = new ForwardCurve(pillars, first.forward * first.discount + escrowUpTo(first, cash), cash);
   return carries.map(
     (carry, index) => sure[index] ?? (carry && curve.admits(carry, slices[index].maturity) ? carry : undefined),
   );
@@ -99,21 +107,27 @@ export function findForwards(
   const carryOf = (index: number, forward = NaN): Carry | undefined =>
     forward > 0 ? { forward, discount: discounts[index] } : undefined;
   const byParity = lines.map((line, index) => carryOf(index, line && forwardOf(line, inCoin ? 1 : discounts[index])));
-  const known = withoutStrays(slices, byParity, evidence).map(
+  const known = withoutStrays(slices, byParity, evidence, cashOf(reading)).map(
     (carry, index) => carry ?? carryOf(index, typical(slices[index].entries, "forward")),
   );
   pool(slices, known, lines);
   const spot = spotOf(slices, known, stated.spot, reading);
   const pillars = pillarsOf(slices, known);
-  const curve = new ForwardCurve(pillars, spot);
+  const curve = new ForwardCurve(pillars, spot, cashOf(reading));
+  const isListed = Boolean(reading.dividends?.length);
   const carries = slices.map(({ maturity, entries }, index): Carry => {
     const carry = known[index];
     if (carry) return carry;
-    const given = reading.options.dividendYield ?? typical(entries, "dividendYield") ?? stated.dividendYield;
-    if (pillars.length === 0 && given === undefined) {
+    // A file's own yield stands for the same dividends as the list.
+    const ofFile = isListed ? undefined : (typical(entries, "dividendYield") ?? stated.dividendYield);
+    const given = reading.options.dividendYield ?? ofFile;
+    if (pillars.length === 0 && given === undefined && !isListed) {
       warn(reading, "assumed-yield", "Nothing gives a dividend yield, so 0 is assumed. --dividend-yield sets it.");
     }
-    return { forward: curve.prepaidAt(maturity, given) / discounts[index], discount: discounts[index] };
+    return {
+      forward: curve.prepaidAt(maturity, discounts[index], given) / discounts[index],
+      discount: discounts[index],
+    };
   });
   const filled = new Set(slices.filter((_, index) => !known[index]).map(({ expiry }) => expiry));
   if (pillars.length > 0 && filled.size > 0) {

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import type { Rate } from "../market/curve.js";
+import type { Dividend } from "../market/dividends.js";
 import { type Market, parseMarket } from "../market/market.js";
 import type { DateOrder } from "../tables/dates.js";
 import type { DecimalMark } from "../tables/numbers.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, isObject, mustBe, oneOf, parse, record } from "../validation/fields.js";
+import type { DatedDividend } from "./dividends.js";
 
 /** What a file does not say, or says ambiguously. Each is also a flag, in kebab case. */
 export interface ChainOptions {
@@ -21,8 +23,8 @@ export interface ChainOptions {
   dividendYield?: Rate;
   underlying?: string;
   exercise?: "european" | "american";
-  /** `spot`, `rate` and `dividendYield` override it. */
-  market?: Partial<Market>;
+  /** `spot`, `rate` and `dividendYield` override it. A dividend's time or date counts from the quote date. */
+  market?: Partial<Omit<Market, "dividends">> & { dividends?: readonly (Dividend | DatedDividend)[] };
   /** For dates such as 01/02/2024. */
   dateOrder?: DateOrder;
   /** The decimal mark, for numbers such as 1,234. */
@@ -47,7 +49,7 @@ export const optionsSchema = record({
   dividendYield: z.unknown().optional(),
   underlying: text,
   exercise: oneOf(["european", "american"]).optional(),
-  market: z.custom(isObject, mustBe("an object with spot, rate or dividendYield")).optional(),
+  market: z.custom(isObject, mustBe("an object with spot, rate, dividendYield or dividends")).optional(),
   dateOrder: oneOf(["dmy", "mdy"]).optional(),
   decimal: oneOf(["point", "comma"]).optional(),
   sheet: text,
@@ -56,13 +58,20 @@ export const optionsSchema = record({
   strikeUnit: oneOf(["amount", "moneyness"]).optional(),
 });
 
-/** Checks the options, and moves what `market` holds into the single ones. */
+/** Checks the options, and moves what `market` holds into the single ones. It keeps the dividends, unchecked. */
 export function parseChainOptions(input: unknown, warnings: Warning[]): ChainOptions {
   const { market, ...options } = parse(optionsSchema, input, "options") as ChainOptions;
   const spot = options.spot ?? market?.spot;
   const rate = options.rate ?? market?.rate;
   const dividendYield = options.dividendYield ?? market?.dividendYield;
-  const checked = parseMarket({ ...market, spot: spot ?? 1, rate: rate ?? 0, dividendYield }, warnings);
+  const { dividends, ...others } = market ?? {};
+  const checked = parseMarket({ ...others, spot: spot ?? 1, rate: rate ?? 0, dividendYield }, warnings);
   if (options.underlying?.trim() === "") throw new StrikewaveError("invalid", "options.underlying must not be empty.");
-  return { ...options, spot, rate: rate === undefined ? rate : checked.rate, dividendYield: checked.dividendYield };
+  return {
+    ...options,
+    spot,
+    rate: rate === undefined ? rate : checked.rate,
+    dividendYield: checked.dividendYield,
+    market: { dividends },
+  };
 }

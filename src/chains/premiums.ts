@@ -9,7 +9,7 @@ import { americanPutVol } from "../market/american/implied-vol.js";
 import { isEverExercised, pricePut, putBounds, termsOf, type UnitPut, unitPutOf } from "../market/american/price.js";
 import { ratesOf } from "../market/market.js";
 import { StrikewaveError } from "../validation/errors.js";
-import { type ChainQuote, twoSidedMid } from "./chain.js";
+import type { ChainQuote } from "./chain.js";
 
 export type QuoteTerms = Pick<ChainQuote, "right" | "strike" | "maturity" | "forward" | "discount">;
 
@@ -31,13 +31,17 @@ function europeanValue({ market, logSpot, scale }: UnitPut, vol: number): number
   return scale * european.value;
 }
 
+/** Black's price on the forward. */
+export function europeanAt(quote: QuoteTerms, spot: number, vol: number): number {
+  if (vol * Math.sqrt(quote.maturity) >= LEAST_DEVIATION) return europeanValue(unitPutFor(quote, spot), vol);
+  return quote.discount * payoffOf("european", quote.right === "call", quote.forward, quote.strike);
+}
+
 export function premiumAtVol(quote: QuoteTerms, spot: number, vol: number): number {
   const put = unitPutFor(quote, spot);
   if (!isEverExercised(put.market)) return 0;
   if (vol * Math.sqrt(quote.maturity) < LEAST_DEVIATION) {
-    const { right, strike, forward, discount } = quote;
-    const held = discount * payoffOf("european", right === "call", forward, strike);
-    return Math.max(put.scale * putBounds(put.market, put.logSpot).floor - held, 0);
+    return Math.max(put.scale * putBounds(put.market, put.logSpot).floor - europeanAt(quote, spot, vol), 0);
   }
   const { value } = pricePut(termsOf(put.market, vol), put.logSpot, TOLERANCE);
   return Math.max(put.scale * value - europeanValue(put, vol), 0);
@@ -69,12 +73,10 @@ export function americanVolAt(quote: QuoteTerms, spot: number, price: number): n
   return americanPutVol(market, logSpot, price / scale, TOLERANCE)?.vol;
 }
 
-/** Adds the premium in the mid, or else in the price, where that implies a vol. */
-export function withPremium(quote: ChainQuote, spot: number): ChainQuote {
-  const price = twoSidedMid(quote) ?? quote.price;
-  if (price === undefined) return quote;
+/** Undefined where the price implies no vol. */
+export function premiumIn(quote: QuoteTerms, spot: number, price: number): number | undefined {
   const put = unitPutFor(quote, spot);
-  if (!isEverExercised(put.market)) return { ...quote, exercisePremium: 0 };
+  if (!isEverExercised(put.market)) return 0;
   const vol = americanVolAt(quote, spot, price);
-  return vol === undefined ? quote : { ...quote, exercisePremium: Math.max(price - europeanValue(put, vol), 0) };
+  return vol === undefined ? undefined : Math.max(price - europeanValue(put, vol), 0);
 }

@@ -1,13 +1,14 @@
 import { fileFault } from "../tables/row.js";
 import { withoutPremiums } from "./american-parity.js";
+import { Americans } from "./americans.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
+import { warnOfExcess } from "./dividends.js";
 import { type Entry, type Reading, rounded, type Slice, tidied, warn } from "./entry.js";
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
 import { type Carry, isUsable } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";
 import { spotByMoneyness, supplyForwardsByMoneyness } from "./moneyness.js";
 import { fitParity, type Pair, pairsOf } from "./parity.js";
-import { withPremium } from "./premiums.js";
 import { settleRowMarket } from "./row-market.js";
 import { findUnits, inStrikeCurrency, type Units } from "./units.js";
 
@@ -85,11 +86,14 @@ export function toQuotes(
       .sort((a, b) => a.strike - b.strike || (a.right === "call" ? -1 : 1));
   });
   if (quotes.length === 0 || !(spot > 0 && spot < Infinity)) {
-    throw fileFault("no expiry has a forward. Check --spot, --rate and --dividend-yield.");
+    const yields = reading.dividends?.length ? ", --dividend-yield and the dividends" : " and --dividend-yield";
+    throw fileFault(`no expiry has a forward. Check --spot, --rate${yields}.`);
   }
+  warnOfExcess(slices, carries, spot, reading);
+  const americans = new Americans({ spot, dividends: reading.dividends });
   return {
     spot,
     ...(exercise && { exercise }),
-    quotes: exercise === "american" ? quotes.map((quote) => withPremium(quote, spot)) : quotes,
+    quotes: exercise === "american" ? quotes.map((quote) => americans.withPremium(quote)) : quotes,
   };
 }

@@ -5,6 +5,7 @@ import type { Warning } from "../validation/errors.js";
 import type { Chain } from "./chain.js";
 import { readContent } from "./content.js";
 import { type Attempt, withDateOrder } from "./date-order.js";
+import { checkDividends, type ListedDividends, timeDividends } from "./dividends.js";
 import { extent, type Reading } from "./entry.js";
 import { toSlices } from "./maturities.js";
 import { type ChainOptions, parseChainOptions } from "./options.js";
@@ -14,17 +15,19 @@ import { pickUnderlying } from "./underlying.js";
 
 export type { ChainOptions };
 
-function attempt(tables: Table[], reading: Reading): Attempt {
+function attempt(tables: Table[], listed: ListedDividends, reading: Reading): Attempt {
   const { entries: all, notes, stated } = readContent(tables, reading);
   const { entries, underlying } = pickUnderlying(all, stated.spot !== undefined, reading);
   const { slices, quoted } = toSlices(entries, notes, reading);
-  const { spot, exercise, quotes } = toQuotes(slices, stated, reading);
+  const dividends = timeDividends(listed, quoted, slices, reading);
+  const { spot, exercise, quotes } = toQuotes(slices, stated, { ...reading, dividends });
   const { dropped, warnings } = reading;
   const chain: Chain = {
     spot,
     quoteDate: quoted ? isoDate(quoted.day) : null,
     ...(underlying !== undefined && { underlying }),
     ...(exercise && { exercise }),
+    ...(dividends.length > 0 && { dividends }),
     quotes,
     dropped,
     ...(warnings.length > 0 && { warnings }),
@@ -41,11 +44,13 @@ export async function readChain(source: TableSource, given: ChainOptions = {}): 
   checkSource(source, "readChain");
   const warnings: Warning[] = [];
   const options = parseChainOptions(given, warnings);
+  const { dividends = [] } = options.market ?? {};
+  const listed = checkDividends(dividends, options.dateOrder);
   options.name ??= nameOf(source);
   return underName(options.name || "The chain's file", async () => {
     const tables = await readTables(source);
     return withDateOrder(options.dateOrder, (dates) =>
-      attempt(tables, { options, dates, dropped: {}, warnings: [...warnings] }),
+      attempt(tables, listed, { options, dates, dropped: {}, warnings: [...warnings] }),
     );
   });
 }

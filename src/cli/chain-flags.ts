@@ -1,12 +1,13 @@
 import { Option } from "commander";
+import { chainMarketIn, marketIn } from "../calibration/stored-fit.js";
 import type { Chain } from "../chains/chain.js";
 import type { ChainOptions } from "../chains/read-chain.js";
 import { readChainInput } from "../io/chain-input.js";
 import { type Input, readInput } from "../io/input.js";
 import { readJson } from "../io/json-input.js";
 import { printable } from "../io/table.js";
+import type { Market } from "../market/market.js";
 import type { Warning } from "../validation/errors.js";
-import { isObject } from "../validation/fields.js";
 import { toNumber } from "./flags.js";
 
 export interface ChainFlags extends Omit<ChainOptions, "name" | "market"> {
@@ -20,7 +21,7 @@ export function chainOptions(): Option[] {
     new Option("--expiry <YYYY-MM-DD>", "the expiry, or which one of several"),
     new Option("--rate <decimal>", "a flat rate, continuously compounded (default: from parity)").argParser(toNumber),
     new Option("--dividend-yield <decimal>", "a flat yield, where parity gives no forward").argParser(toNumber),
-    new Option("--market <file>", "JSON with any of spot, rate and dividendYield, or an earlier fit"),
+    new Option("--market <file>", "JSON with any of spot, rate, dividendYield and dividends, or an earlier fit"),
     new Option("--underlying <name>", "which one of several"),
     new Option("--exercise <style>", "european, or american to take out the early-exercise premiums"),
     new Option("--date-order <order>", "dmy or mdy, for dates such as 03/04/2025"),
@@ -39,15 +40,18 @@ export function chainFlagsIn(flags: object): ChainFlags {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
 }
 
+async function readStored(path: string | undefined): Promise<unknown> {
+  return path === undefined ? undefined : readJson(path, "a market, or a fit");
+}
+
 /** From a file that holds a market, or a fit. The library checks it. */
-export async function readMarket(path: string | undefined): Promise<ChainOptions["market"]> {
-  const stored = path === undefined ? undefined : await readJson(path, "a market, or a fit");
-  return (isObject(stored) && isObject(stored.market) ? stored.market : stored) as ChainOptions["market"];
+export async function readMarket(path: string | undefined): Promise<Partial<Market> | undefined> {
+  return marketIn(await readStored(path)) as Partial<Market> | undefined;
 }
 
 /** `file` is a path, or what has been read from one. */
 export async function loadChain(file: string | Input, flags: ChainFlags): Promise<Chain> {
-  const market = await readMarket(flags.market);
+  const market = chainMarketIn(await readStored(flags.market)) as ChainOptions["market"];
   return readChainInput(typeof file === "string" ? await readInput(file) : file, { ...chainFlagsIn(flags), market });
 }
 

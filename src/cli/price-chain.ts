@@ -1,6 +1,7 @@
 import { modelsIn } from "../calibration/stored-fit.js";
+import { Americans } from "../chains/americans.js";
 import type { Chain, ChainQuote } from "../chains/chain.js";
-import { europeanVolAt, premiumAtVol } from "../chains/premiums.js";
+import { europeanVolAt } from "../chains/premiums.js";
 import { readJson } from "../io/json-input.js";
 import type { ResultSheet } from "../io/result-formats.js";
 import { ratesOf } from "../market/market.js";
@@ -21,9 +22,20 @@ const AMERICAN_PRICES: Warning = {
     "model's implied vol, and is what compares with bid and ask.",
 };
 
+const ON_FORWARDS: Warning = {
+  code: "cash-dividends",
+  message:
+    "price and the outputs are on each expiry's forward, as in a fit, so the cash dividends count in them only " +
+    "through it. For the model's own price with the drops, put the contract in a book.",
+};
+
 /** What to say beside a chain's prices. */
-export function chainWarnings({ exercise, warnings = [] }: Chain): Warning[] {
-  return exercise === "american" ? [...warnings, AMERICAN_PRICES] : warnings;
+export function chainWarnings({ exercise, dividends, warnings = [] }: Chain): Warning[] {
+  return [
+    ...warnings,
+    ...(exercise === "american" ? [AMERICAN_PRICES] : []),
+    ...(dividends?.length ? [ON_FORWARDS] : []),
+  ];
 }
 
 /** From a file that holds a model, or a fit. */
@@ -47,10 +59,15 @@ function withoutRateWarnings(result: Result): Result {
 }
 
 /** Puts back the premium that a fit takes out, so that the sum compares with the bid and the ask. */
-function withAmericanPrice(result: Result, quote: ChainQuote, spot: number): Result & { americanPrice?: number } {
+function withAmericanPrice(
+  result: Result,
+  quote: ChainQuote,
+  americans: Americans,
+): Result & { americanPrice?: number } {
   if (result.error) return result;
   const vol = europeanVolAt(quote, result.price);
-  return vol === undefined ? result : { americanPrice: result.price + premiumAtVol(quote, spot, vol), ...result };
+  const excess = vol === undefined ? NaN : americans.excessAt(quote, vol);
+  return Number.isNaN(excess) ? result : { americanPrice: result.price + excess, ...result };
 }
 
 /**
@@ -58,7 +75,7 @@ function withAmericanPrice(result: Result, quote: ChainQuote, spot: number): Res
  */
 export async function priceChain(
   pricer: Pricer,
-  { spot, exercise, quotes }: Chain,
+  { spot, exercise, dividends, quotes }: Chain,
   model: Model,
   options: PriceOptions,
 ): Promise<ResultSheet> {
@@ -67,9 +84,9 @@ export async function priceChain(
     options,
   );
   const labels = LABELS.filter((label) => quotes.some((quote) => quote[label] !== undefined));
-  const isAmerican = exercise === "american";
+  const [isAmerican, americans] = [exercise === "american", new Americans({ spot, dividends })];
   const rows = results.map((result, i) => {
-    const priced = withoutRateWarnings(isAmerican ? withAmericanPrice(result, quotes[i], spot) : result);
+    const priced = withoutRateWarnings(isAmerican ? withAmericanPrice(result, quotes[i], americans) : result);
     return { ...Object.fromEntries(labels.map((label) => [label, quotes[i][label]])), ...priced };
   });
   return {

@@ -55,7 +55,12 @@ function droppedSection(dropped: Dropped): Section[] {
   return rows.length > 0 ? [{ title: "Options left out", textColumns: [1], rows }] : [];
 }
 
-export function chainSections({ spot, quoteDate, underlying, exercise, quotes, dropped }: Chain): Section[] {
+function dividendSection(dividends: Chain["dividends"] = []): Section[] {
+  const rows = dividends.map(({ time, amount }) => [daysOf({ maturity: time }), String(rounded(amount))]);
+  return rows.length > 0 ? [{ title: "Cash dividends", headings: ["days", "amount"], textColumns: [], rows }] : [];
+}
+
+export function chainSections({ spot, quoteDate, underlying, exercise, dividends, quotes, dropped }: Chain): Section[] {
   const rows = smilesOf(quotes).map((smile) => {
     const range = extent(smile.map(({ strike }) => strike))
       .map((end) => rounded(end))
@@ -71,6 +76,7 @@ export function chainSections({ spot, quoteDate, underlying, exercise, quotes, d
       options: String(quotes.length),
     }),
     { title: "Expiries", headings: [...EXPIRY_HEADINGS, "options", "two-sided", "strikes"], textColumns: [0, 6], rows },
+    ...dividendSection(dividends),
     ...droppedSection(dropped),
   ];
 }
@@ -88,6 +94,7 @@ function overview(fit: Fit<AnyModel>): Section {
     "quote date": fit.quoteDate,
     spot: String(rounded(fit.market.spot, 7)),
     exercise: fit.exercise === "american" ? "american, fitted without the early-exercise premiums" : undefined,
+    "cash dividends": fit.cashMarket?.dividends?.length.toString(),
     quotes: String(fit.quotes.length),
     RMSE: `${volPoints(fit.rmse)} vol points`,
     [`weighted by ${weights}`]: weights === "equal" ? undefined : `${volPoints(fit.weightedRmse)} vol points`,

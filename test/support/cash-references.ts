@@ -37,7 +37,9 @@ export function oneDropPrice({ isCall, isAmerican, spot, strike, maturity, rate,
     const held = blackScholes(isCall ? 1 : -1, after, strike, maturity - time, rate, dividendYield, vol);
     return density(z) * (isAmerican ? Math.max(held, before - strike) : held);
   };
-  const kinks = [amount, strike, strike + amount].map((level) => Math.log(level / middle) / deviation);
+  const kinks = [amount, strike, strike + amount, 4 * strike + amount].map(
+    (level) => Math.log(level / middle) / deviation,
+  );
   const ends = [-16, ...kinks.filter((z) => Math.abs(z) < 16), 16].sort((a, b) => a - b);
   const parts = ends.slice(1).map((end, i) => integral(valueAt, ends[i], end, isAmerican ? 8000 : 1500));
   return Math.exp(-rate * time) * parts.reduce((sum, part) => sum + part);

@@ -33,7 +33,7 @@ const CLOSE_ENOUGH = 0.1;
 const [ERRORS_APART, NEAREST_SHARE, FURTHEST_SHARE] = [40, 1e-4, 0.1];
 const MOST_PRICES = 60;
 
-interface Trial extends Estimate {
+export interface Trial extends Estimate {
   vol: number;
   /** The straightened time value, less that of the quote. */
   miss: number;
@@ -82,11 +82,16 @@ export class VolSearch {
       if (isInformative) last = trial;
       const enough = Math.max(trial.error, CLOSE_ENOUGH * Math.min(tolerance, tolerance * 100 * timeValue));
       if (Math.abs(trial.value - floor - timeValue) <= enough || high - low <= 4 * Number.EPSILON * low) return trial;
-      const next = trial.vol - trial.miss / this.slope;
+      const next = this.stepFrom(trial);
       const isSound = isInformative && next > Math.max(low, trial.vol / 4) && next < Math.min(high, 4 * trial.vol);
       this.vol = isSound ? next : high < Infinity ? (low + high) / 2 : 4 * low;
     }
     return undefined;
+  }
+
+  /** Takes one more step, with the slope that the search has. */
+  stepFrom({ vol, miss }: Trial): number {
+    return vol - miss / this.slope;
   }
 
   /** Takes one more step, with a slope from a price far enough away for the errors not to matter. */

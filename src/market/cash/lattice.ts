@@ -12,6 +12,8 @@ export interface LatticePrice {
   isExercised: boolean;
   /** What comparing levels cannot show: beside the exercise region's edge, all may put the spot on its wrong side. */
   edgeError: number;
+  /** From today to maturity. */
+  steps: number;
 }
 
 /** In spacings. */
@@ -105,5 +107,6 @@ export function priceOnGrids(schedule: Schedule, grids: readonly Grid[]): Lattic
     profile = new GridProfile(values, grid, grid.lowest + grid.steps * slideOf(grid), valueAtZero);
   }
   const value = Math.max(profile.valueAt(1), isAmerican ? sign * (1 - strike) : -Infinity);
-  return { value, isExercised, edgeError: edgeErrorOf(schedule, grids[0], profile) };
+  const steps = grids.reduce((sum, grid) => sum + grid.steps, 0);
+  return { value, isExercised, edgeError: edgeErrorOf(schedule, grids[0], profile), steps };
 }

@@ -2,7 +2,7 @@
 
 import type { Estimate } from "../american/estimate.js";
 import { cashBounds } from "./bounds.js";
-import { type Grid, gridsOf } from "./grids.js";
+import { gridsOf } from "./grids.js";
 import { type LatticePrice, priceOnGrids } from "./lattice.js";
 import type { Schedule } from "./option.js";
 
@@ -16,8 +16,11 @@ const [FASTEST_ROUGH, FASTEST_SMOOTH] = [5, 16];
 /** The error, in such changes. */
 const MARGIN = 2;
 
-function workOf(grids: readonly Grid[]): number {
-  return grids.reduce((sum, { size, steps }) => sum + size * (steps + STEPS_A_DROP), 0);
+/** Undefined where that level would take too long. */
+export function priceAtLevel(schedule: Schedule, vol: number, reach: number, level: number): LatticePrice | undefined {
+  const grids = gridsOf(schedule, vol, reach, level);
+  const work = grids.reduce((sum, { size, steps }) => sum + size * (steps + STEPS_A_DROP), 0);
+  return work <= MOST_WORK ? priceOnGrids(schedule, grids) : undefined;
 }
 
 /** From the last three levels. With no exercise between drops the error is of the fourth order, and is taken out. */
@@ -28,7 +31,7 @@ function settled([first, second, third]: readonly LatticePrice[]): Estimate {
 }
 
 /** In deviations: how far the grids must go for the paths beyond them to cost under `negligible`. */
-function reachFor(ceiling: number, negligible: number): number {
+export function reachFor(ceiling: number, negligible: number): number {
   return Math.sqrt(Math.max(2 * (Math.log(ceiling) - Math.log(negligible)), LEAST_REACH ** 2));
 }
 
@@ -48,13 +51,12 @@ export function priceWithDrops(
   const levels: LatticePrice[] = [];
   let price: Estimate = { value: NaN, error: Infinity };
   for (let level = 0; !(price.error <= accuracy || isEnough?.(price)); level++) {
-    const grids = gridsOf(schedule, vol, reach, level);
-    if (!(workOf(grids) <= MOST_WORK)) break;
-    levels.push(priceOnGrids(schedule, grids));
+    const finest = priceAtLevel(schedule, vol, reach, level);
+    if (!finest) break;
+    levels.push(finest);
     if (levels.length < 3) continue;
     const { value, error } = settled(levels.slice(-3));
-    const moves = grids.reduce((sum, { steps }) => sum + steps + STEPS_A_DROP, 0);
-    const rounding = moves * Number.EPSILON * Math.abs(value);
+    const rounding = (finest.steps + STEPS_A_DROP * schedule.stretches.length) * Number.EPSILON * Math.abs(value);
     price = { value, error: error + tails + rounding };
     if (error < rounding) break;
   }
