@@ -22,7 +22,7 @@ const EDGE_REACH = 2;
 const EDGE_SHARE = 0.1;
 
 // Prices are synchronous, and share these, since allocating them would cost as much as a coarse lattice.
-let [states, values, earlier] = [new Float64Array(0), new Float64Array(0), new Float64Array(0)];
+let buffers = [new Float64Array(0)];
 
 /** The grid slides by this in the log state each step, which keeps the state a martingale exactly. */
 function slideOf({ spacing, steps, variance }: Grid): number {
@@ -38,34 +38,47 @@ function timeValueNearEdge(excess: number): number {
   return 3 * ((Math.sqrt(6 + 10 * excess) - 1) / 5) ** 2;
 }
 
-/** Takes `values` back to the stretch's start, and says whether any was exercised. */
-function rollBack({ sign, isAmerican }: Schedule, stretch: Stretch, grid: Grid): boolean {
-  const { spacing, size, steps, variance } = grid;
+/** One step back. Beyond its ends, where states are `ratio` apart, the value goes on as a line. */
+function diffuse(row: Float64Array, chance: number, ratio: number): void {
+  const top = row.length - 1;
+  const lastRise = (row[top] - row[top - 1]) * ratio;
+  let here = row[0];
+  let fall = (row[1] - here) / ratio;
+  for (let node = 0; node < top; node++) {
+    const next = row[node + 1];
+    const rise = next - here;
+    row[node] = here + chance * (rise - fall);
+    here = next;
+    fall = rise;
+  }
+  row[top] = here + chance * (lastRise - fall);
+}
+
+/** Takes the values at the `states` back to the stretch's start, and says whether any was exercised. */
+function rollBack(
+  { sign, isAmerican }: Schedule,
+  stretch: Stretch,
+  grid: Grid,
+  states: Float64Array,
+  row: Float64Array,
+): boolean {
+  const { spacing, steps, variance } = grid;
   const { length, rate, dividendYield } = stretch;
-  const [chance, up, down] = [variance / (2 * steps * spacing * spacing), Math.exp(spacing), Math.exp(-spacing)];
+  const [chance, ratio] = [variance / (2 * steps * spacing * spacing), Math.exp(spacing)];
   const [income, interest, slide] = [(dividendYield * length) / steps, (rate * length) / steps, slideOf(grid)];
   const mayPay = isAmerican && (sign * dividendYield > 0 || sign * rate < 0);
-  const [row, rungs, top] = [values, states, size - 1];
+  const [size, way] = [row.length, sign > 0 ? -1 : 1];
   let isExercised = false;
   for (let step = 1; step <= steps; step++) {
-    // Beyond its ends the value goes on as a line.
-    row[size] = row[top] + (row[top] - row[top - 1]) * up;
-    let here = row[0];
-    let fall = (row[1] - here) * down;
-    for (let node = 0; node < size; node++) {
-      const next = row[node + 1];
-      const rise = next - here;
-      row[node] = here + chance * (rise - fall);
-      here = next;
-      fall = rise;
-    }
+    diffuse(row, chance, ratio);
     if (!mayPay) continue;
     const asset = sign * stretch.asset * Math.exp((income + slide) * step);
     const cash = sign * stretch.cash * Math.exp(interest * step);
-    for (let node = sign > 0 ? top : 0; node >= 0 && node < size; node -= sign) {
-      const payoff = asset * rungs[node] - cash;
-      if (payoff <= 0) break;
+    // From the deepest in the money.
+    for (let node = sign > 0 ? size - 1 : 0; node >= 0 && node < size; node += way) {
+      const payoff = asset * states[node] - cash;
       const cost = income * (payoff + cash) - interest * cash;
+      if (payoff <= 0 || (cost <= 0 && income >= 0)) break;
       const excess = row[node] - payoff;
       if (excess < 3 * cost && cost > 0) {
         row[node] = excess > -cost / 2 ? payoff + cost * timeValueNearEdge(excess / cost) : payoff;
@@ -91,18 +104,19 @@ function edgeErrorOf(schedule: Schedule, { spacing, variance }: Grid, today: Pro
 
 export function priceOnGrids(schedule: Schedule, grids: readonly Grid[]): LatticePrice {
   const { sign, isAmerican, strike, stretches } = schedule;
-  const room = grids.reduce((most, { size }) => Math.max(most, size + 1), 0);
-  if (room > states.length) [states, values, earlier] = [0, 1, 2].map(() => new Float64Array(2 * room));
+  const room = grids.reduce((most, { size }) => Math.max(most, size), 0);
+  if (room > buffers[0].length) buffers = [0, 1, 2].map(() => new Float64Array(2 * room));
   const last = lastOf(schedule);
   let profile = payoffProfile(sign, last.asset, last.cash);
   let valueAtZero = profile.valueAt(0);
   let isExercised = false;
   for (let index = stretches.length - 1; index >= 0; index--) {
     const [stretch, grid] = [stretches[index], grids[index]];
+    // The later stretch's values are still in use, so the two take turns.
+    const [states, values] = [2, index % 2].map((which) => buffers[which].subarray(0, grid.size));
     for (let node = 0; node < grid.size; node++) states[node] = Math.exp(grid.lowest + node * grid.spacing);
-    [values, earlier] = [earlier, values];
     writeBeforeDrop(schedule, stretch, grid, profile, states, values);
-    isExercised = rollBack(schedule, stretch, grid) || isExercised;
+    isExercised = rollBack(schedule, stretch, grid, states, values) || isExercised;
     if (isAmerican && sign < 0) valueAtZero = Math.max(valueAtZero, index > 0 ? stretches[index - 1].cash : strike);
     profile = new GridProfile(values, grid, grid.lowest + grid.steps * slideOf(grid), valueAtZero);
   }
