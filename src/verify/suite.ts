@@ -5,6 +5,7 @@ import { ADJOINT, INDUCTIONS, MARKOV_CHAIN, needsInduction, SWEEPS } from "../sc
 import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { AnyTrade, Trade } from "../scheduler/trade.js";
 import { trialsBeyondLevy } from "./beyond-levy.js";
+import { dividendTrials } from "./dividends.js";
 
 /** Some trades, and how to price them. */
 export interface Trial {
@@ -147,6 +148,7 @@ export function builtInSuite(options: PriceOptions = {}): Trial[] {
     ...european,
     ...exerciseTrials(options, tolerances),
     ...barrierTrials(options),
+    ...dividendTrials(options),
     ...trialsBeyondLevy(options),
   ];
   if (options.method !== undefined && options.method !== "auto") return trials;

@@ -35,6 +35,11 @@ const MISTAKES = {
   integrateSeries: ["hilbert", "frequency))[0], 2.0)", "frequency))[0], 2.02)"],
 };
 
+const DROP_MISTAKES = {
+  dropNodes: ["cos", "scale(log_left, sign)", "scale(log_left, 1.1 * sign)"],
+  dropCells: ["polynomial", "mul(mul(density, origin.kept), origin.kept)", "mul(density, origin.kept)"],
+};
+
 /** The same for the kernels beyond Lévy models, with the model that runs each. */
 const FURTHER_MISTAKES = {
   multiplyMatrices: ["markov-chain", "local-levy", "add(value, right[at])", "add(value, 1.001 * right[at])"],
@@ -92,10 +97,15 @@ onBackend("verify", () => {
         ]),
       ),
     );
-    // Chains and baskets have no second method.
+    // Chains, baskets, and Bermudans and barriers with dividends have no second method.
     const alone = pairs.filter(([method, , , rival]) => method === rival);
-    expect(new Set(alone.map(([method]) => method))).toEqual(new Set(["markov-chain", "conv"]));
-    expect(report.coverage["conv f32 against conv"]).toBe(2);
+    expect(new Set(alone.map(([method]) => method))).toEqual(new Set(["markov-chain", "conv", "cos", "polynomial"]));
+    expect(report.coverage).toMatchObject({
+      "conv f32 against conv": 2,
+      "cos f32 against cos": 1,
+      "polynomial f32 against polynomial": 1,
+      "polynomial f32 against cos": 1,
+    });
     expect(pairs.map(([, , , rival]) => rival)).toContain("fast-vg");
   });
 
@@ -130,7 +140,14 @@ onBackend("verify", () => {
     expect(failures.join()).toContain(method === "adjoint" ? "not converged" : `disagree on ${type}`);
   });
 
-  test.for(Object.keys(KERNELS).filter((kernel) => !(kernel in FURTHER_MISTAKES)))(
+  test.for(Object.keys(DROP_MISTAKES))("fails when %s is wrong", async (kernel) => {
+    const [method, right, wrong] = DROP_MISTAKES[kernel];
+    const { trades, options } = builtInSuite({ method }).find(({ trades }) => trades[0].market.dividends);
+    const { failures } = await verifyBroken(kernel, right, wrong, trades, options);
+    expect(failures[0]).toContain("disagree on black-scholes");
+  });
+
+  test.for(Object.keys(KERNELS).filter((kernel) => !(kernel in FURTHER_MISTAKES || kernel in DROP_MISTAKES)))(
     "fails when %s is wrong",
     async (kernel) => {
       const [method, right, wrong] = MISTAKES[kernel];

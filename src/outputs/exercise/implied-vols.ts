@@ -1,5 +1,6 @@
-import { maturityOf } from "../../contracts/dated.js";
+import { maturityOf, putMarketOf } from "../../contracts/dated.js";
 import { americanPutVol } from "../../market/american/implied-vol.js";
+import { cashDividendVol } from "../../market/cash/implied-vol.js";
 import { putOf } from "../../methods/induction/goal.js";
 import type { Ledger } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
@@ -12,46 +13,74 @@ import { measure, type PricedInduction } from "../induction/priced.js";
 const TIGHTENING = 0.02;
 /** A European costs less, and its wings go further. */
 const [WING_TIGHTENING, TIGHTEST_WING] = [1e-4, 1e-10];
+const wingToleranceOf = (tolerance: number): number => Math.max(WING_TIGHTENING * tolerance, TIGHTEST_WING);
+/** Black–Scholes prices are found to this share of the tolerance. */
+const INVERSION_SHARE = 0.1;
 /** Vega is that at the price found, and the true price may be where it is smaller. */
 const VEGA_MARGIN = 1.5;
 /** With a larger error beside what a doubling of the vol would add, vega is no guide. */
 const LARGEST_DOUBT = 0.02;
 
-function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger): number {
+/** The vol of a cell's price, with vega in money and the inversion's own error. */
+function invert(
+  slice: Slice,
+  index: number,
+  ledger: Ledger,
+  tolerance: number,
+): Record<"vol" | "vega" | "error", number> | undefined {
   const { terms } = putOf(slice);
-  const { strike, logStrike } = ledger.strikes;
-  const at = slice.firstStrike + index;
-  const unit = terms.isCall ? slice.horizon.spot : strike[at];
-  const market = { maturity: maturityOf(terms), rate: terms.rate, dividendYield: terms.dividendYield };
-  const price = ledger.cells.price[slice.firstCell + index] / unit;
-  const found = americanPutVol(market, terms.isCall ? logStrike[at] : -logStrike[at], price, tolerance / 10);
+  const { isCall, isAmerican, rate, dividendYield, drops } = terms;
+  const [{ spot }, maturity, at] = [slice.horizon, maturityOf(terms), slice.firstStrike + index];
+  const [strike, logStrike] = [ledger.strikes.strike[at], ledger.strikes.logStrike[at]];
+  const price = ledger.cells.price[slice.firstCell + index];
+  if (drops) {
+    return cashDividendVol(
+      { ...putMarketOf(isCall, terms), isAmerican, spot, strike, maturity, drops },
+      price,
+      tolerance,
+    );
+  }
+  const unit = isCall ? spot : strike;
+  const found = americanPutVol(
+    { maturity, rate, dividendYield },
+    isCall ? logStrike : -logStrike,
+    price / unit,
+    tolerance,
+  );
+  return found && { ...found, vega: unit * found.vega };
+}
+
+function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger, share: number): number {
+  const found = invert(slice, index, ledger, share * tolerance);
   if (!found) return NaN;
-  const error = (VEGA_MARGIN * ledger.errorOf(slice, index)) / unit / found.vega + found.error;
+  const error = (VEGA_MARGIN * ledger.errorOf(slice, index)) / found.vega + found.error;
   const isWithin = error <= ALLOWANCE * tolerance * (1 + found.vol - error) && error < LARGEST_DOUBT * found.vol;
   return isWithin ? found.vol : NaN;
 }
 
-/** Fills the vols of Americans, wherever one can be brought within its bound. */
-export async function writeAmericanVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
+/** Fills the vols of Americans, or of Europeans with dividends, wherever one can be brought within its bound. */
+export async function writeInvertedVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
   const { prices, tolerance, into } = priced;
   const isWanted = (cell: number): boolean => Number.isNaN(vols[cell]) && !(into.traits[cell] & TRAITS.exercised);
-  const write = (slice: Slice, standIn: Slice, ledger: Ledger): boolean => {
+  const write = (slice: Slice, standIn: Slice, ledger: Ledger, share: number): boolean => {
     const { type, values } = slice.model;
     let isComplete = true;
     for (let i = 0, cell = slice.firstCell; i < slice.strikeCount; i++, cell++) {
       if (!isWanted(cell)) continue;
       // Black–Scholes is its own implied model, however small the price.
       const isOwn = type.definition.type === "black-scholes" && values.sigma > 0;
-      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger);
+      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger, share);
       isComplete &&= !isWanted(cell);
     }
     return isComplete;
   };
 
-  const slices = priced.slices.filter((slice) => putOf(slice).terms.isAmerican && !write(slice, slice, prices));
-  const quantity = { ...prices.quantity, tolerance: () => TIGHTENING * tolerance };
+  const slices = priced.slices.filter((slice) => !write(slice, slice, prices, INVERSION_SHARE));
+  const tighter = slices[0]?.dated?.isAmerican ? TIGHTENING * tolerance : wingToleranceOf(tolerance);
+  const quantity = { ...prices.quantity, tolerance: () => tighter };
   const { ledgers, pairs } = await measure({ ...priced, slices }, [[0, quantity]]);
-  for (const [slice, standIn] of pairs) write(slice, standIn, ledgers[0]);
+  for (const [slice, standIn] of pairs)
+    write(slice, standIn, ledgers[0], slice.dated?.drops ? tighter / tolerance : INVERSION_SHARE);
 }
 
 /** For a model with no contour, whose wings can only be priced again to more digits. */
@@ -61,7 +90,7 @@ export async function writeEuropeanVols(priced: PricedInduction, vols: Float64Ar
   await writeImpliedVols({ ...source, slices: priced.slices, prices }, vols);
 
   const slices = priced.slices.filter((slice) => hasNull(vols, slice));
-  const quantity = { ...prices.quantity, tolerance: () => Math.max(WING_TIGHTENING * tolerance, TIGHTEST_WING) };
+  const quantity = { ...prices.quantity, tolerance: () => wingToleranceOf(tolerance) };
   const {
     ledgers: [ledger],
     pairs,

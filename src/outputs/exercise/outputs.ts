@@ -6,7 +6,7 @@ import { vegaDirection } from "../../models/model.js";
 import { type OutputCells, TRAITS } from "../columns.js";
 import { writeInductionGreeks } from "../induction/greeks.js";
 import type { PricedInduction } from "../induction/priced.js";
-import { writeAmericanVols, writeEuropeanVols } from "./implied-vols.js";
+import { writeEuropeanVols, writeInvertedVols } from "./implied-vols.js";
 
 const TRAITS_OF: Partial<Record<ContractType, number>> = { bermudan: TRAITS.bermudan, digital: TRAITS.digital };
 
@@ -34,7 +34,9 @@ export function withholdBermudanVols(slices: readonly Slice[], { impliedVol, tra
 export async function writeExerciseOutputs(priced: PricedInduction, contract: ContractType): Promise<void> {
   const { impliedVol } = priced.into;
   writeTraits(priced, contract);
-  if (impliedVol && contract === "american") await writeAmericanVols(priced, impliedVol);
-  if (impliedVol && contract === "european") await writeEuropeanVols(priced, impliedVol);
+  if (impliedVol && (contract === "american" || contract === "european")) {
+    const hasFormula = contract === "european" && !priced.slices[0]?.dated?.drops;
+    await (hasFormula ? writeEuropeanVols : writeInvertedVols)(priced, impliedVol);
+  }
   await writeInductionGreeks(priced);
 }
