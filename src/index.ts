@@ -39,6 +39,8 @@ export { type BasketGrid, type Grid, resultAt } from "./scheduler/grid.js";
 export type { GridRequest, UnstruckGridRequest } from "./scheduler/grid-request.js";
 export type { MethodChoice, MethodName, PriceOptions, Progress } from "./scheduler/options.js";
 export type { BasketResult, FailedResult, PricedBasketResult, PricedResult, Result } from "./scheduler/result.js";
+export type { Scenario } from "./scheduler/scenarios/scenario.js";
+export type { ScenarioGrid } from "./scheduler/scenarios/scenario-grid.js";
 export type { AnyTrade, Trade } from "./scheduler/trade.js";
 export { type ErrorCode, type PricingError, StrikewaveError, type Warning } from "./validation/errors.js";
 export type { Difference } from "./verify/differences.js";

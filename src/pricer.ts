@@ -16,6 +16,9 @@ import { priceGrid } from "./scheduler/price-grid.js";
 import { priceTrades } from "./scheduler/price-trades.js";
 import type { BasketResult, Result } from "./scheduler/result.js";
 import { type BackendChoice, routeFor } from "./scheduler/routing.js";
+import { priceScenarios } from "./scheduler/scenarios/price-scenarios.js";
+import type { Scenario } from "./scheduler/scenarios/scenario.js";
+import type { ScenarioGrid } from "./scheduler/scenarios/scenario-grid.js";
 import type { AnyTrade } from "./scheduler/trade.js";
 import { StrikewaveError } from "./validation/errors.js";
 import { isObject, mustBe, oneOf, parse, record } from "./validation/fields.js";
@@ -50,6 +53,24 @@ export interface Pricer {
   ): Promise<ResultOf<Item>[]>;
   /** The first again, for `Parameters` and `ReturnType`. */
   price(trades: readonly AnyTrade[], options?: PriceOptions): Promise<Result[]>;
+  /** Prices every trade under every scenario. A bad trade costs only its row, and a bad scenario only its column. */
+  priceScenarios(
+    trades: readonly AnyTrade[],
+    scenarios: readonly Scenario[],
+    options?: PriceOptions,
+  ): Promise<ScenarioGrid>;
+  /** With baskets among the trades. */
+  priceScenarios<Item extends AnyTrade | BasketTrade>(
+    trades: readonly Item[],
+    scenarios: readonly Scenario[],
+    options?: PriceOptions,
+  ): Promise<ScenarioGrid<ResultOf<Item>>>;
+  /** The first again, for `Parameters` and `ReturnType`. */
+  priceScenarios(
+    trades: readonly AnyTrade[],
+    scenarios: readonly Scenario[],
+    options?: PriceOptions,
+  ): Promise<ScenarioGrid>;
   /** Fits a model to a chain's implied vols. With several types, the best comes with the others as `alternatives`. */
   calibrate<Type extends string>(
     request: CalibrateRequest<Type>,
@@ -102,6 +123,8 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
       call(() => priceGrid(request, parseOptions(priceOptions), route))) as Pricer["priceGrid"],
     price: ((trades: unknown, priceOptions?: unknown) =>
       call(() => priceTrades(trades, parseOptions(priceOptions), route))) as Pricer["price"],
+    priceScenarios: ((trades: unknown, scenarios: unknown, priceOptions?: unknown) =>
+      call(() => priceScenarios(trades, scenarios, parseOptions(priceOptions), route))) as Pricer["priceScenarios"],
     calibrate: ((request: unknown, fitOptions?: unknown) =>
       call(async () => {
         // Loaded here, so that a program that only prices starts sooner.

@@ -29,6 +29,9 @@ export interface CheckedTrade {
   warnings: Warning[];
 }
 
+/** Each has been checked by itself. */
+export type TradeParts = Omit<CheckedTrade, "horizon">;
+
 const TRADE_KEYS = ["id", "quantity", "model", "market", "contract"];
 /** Fields that would change the price if they stood in their place. */
 const MISPLACED_KEYS: Record<string, string> = { dividendYield: "market", dividends: "market" };
@@ -61,7 +64,11 @@ export function checkTrade(input: unknown): CheckedTrade {
   warnOfNearKeys(input, warnings);
   const model = parseModel(input.model, "model", warnings);
   const market = parseMarket(input.market, warnings);
-  const contract = parseContract(input.contract);
+  return joinTrade({ model, market, contract: parseContract(input.contract), warnings });
+}
+
+/** Checks what turns on the market and the contract together. */
+export function joinTrade({ model, market, contract, warnings }: TradeParts): CheckedTrade {
   warnOfBarrier(contract, market, warnings);
   return { model, market, horizon: horizonAt(market, contract.maturity), contract, warnings };
 }

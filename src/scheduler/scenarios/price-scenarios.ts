@@ -1,0 +1,86 @@
+import { inBatches } from "../../methods/batches.js";
+import { StrikewaveError } from "../../validation/errors.js";
+import { describe } from "../../validation/fields.js";
+import { isBasketTrade } from "../basket-kind.js";
+import { checkCellCount } from "../grid-request.js";
+import type { Settings } from "../options.js";
+import { Pace } from "../pace.js";
+import type { Route } from "../routing.js";
+import { Run } from "../run.js";
+import { checkScenarios, checkTrades } from "./axes.js";
+import { type Block, blocksOf, cellsOf, type Span } from "./blocks.js";
+import { GridWriter } from "./grid-writer.js";
+import { scaleToSpots } from "./homogeneity.js";
+import { layOut } from "./layout.js";
+import type { ScenarioGrid } from "./scenario-grid.js";
+
+/** Half a grid's, since a cell here takes twice the memory. */
+const MOST_CELLS = 2 ** 26;
+/** Blocks and cells. These bound what a call holds beside its answer, and are enough work for a GPU to be chosen. */
+const BATCH_LIMITS = [2 ** 14, 2 ** 20];
+
+interface Call {
+  writer: GridWriter;
+  settings: Settings;
+  route: Route;
+  pace: Pace;
+}
+
+/** Fills `cellOf` with the grid's cells that a span has, and returns it. */
+function placeIn({ shape: [, count] }: ScenarioGrid, { family, scenarios }: Span, cellOf: Uint32Array): Uint32Array {
+  let next = 0;
+  for (const position of family.positions) for (const { index } of scenarios) cellOf[next++] = position * count + index;
+  return cellOf;
+}
+
+async function priceBatch(batch: readonly Block[], { writer, settings, route, pace }: Call): Promise<void> {
+  const { groups, strikes, blocks } = layOut(batch, settings.method);
+  const run = new Run(strikes.length, strikes, settings, route, writer.grid.parSpread !== undefined);
+  await run.price(groups, pace);
+  const cellOf = new Uint32Array(strikes.length);
+  let firstCell = 0;
+  for (const block of blocks) {
+    const { warnings, model, contract } = block.trade;
+    const own = placeIn(writer.grid, block, cellOf.subarray(firstCell, firstCell + cellsOf(block)));
+    writer.annotate(own, { warnings, parameters: model.given, hasSpread: contract.type === "cds" });
+    if (block.sharesSpots) scaleToSpots(block, run.cells, firstCell);
+    firstCell += own.length;
+  }
+  writer.write(run.cells, cellOf);
+}
+
+function checkIsList(input: unknown, name: string): asserts input is unknown[] {
+  if (!Array.isArray(input)) throw new StrikewaveError("invalid", `${name} must be a list; got ${describe(input)}.`);
+}
+
+export async function priceScenarios(
+  trades: unknown,
+  inputs: unknown,
+  settings: Settings,
+  route: Route,
+): Promise<ScenarioGrid> {
+  checkIsList(trades, "trades");
+  checkIsList(inputs, "scenarios");
+  checkCellCount([trades.length, inputs.length], MOST_CELLS);
+  settings.signal?.throwIfAborted();
+  const baskets = trades.some(isBasketTrade) ? new (await import("./basket-rows.js")).BasketRows(settings) : undefined;
+  const { axis: rows, families, parameters } = checkTrades(trades, baskets);
+  const { axis: columns, scenarios } = checkScenarios(inputs, parameters);
+  const hasSpreads = families.some(({ trade }) => trade.contract.type === "cds");
+  const writer = new GridWriter({ ...rows, ...columns }, settings, route, hasSpreads);
+  const pace = new Pace(settings, (trades.length - Object.keys(rows.errors).length) * scenarios.length);
+
+  const all = blocksOf(families, scenarios, settings.method, route);
+  for (const batch of inBatches(all, BATCH_LIMITS, (span) => [1, cellsOf(span)])) {
+    let refused = 0;
+    for (const refusal of batch.filter((span) => span.error !== undefined)) {
+      writer.annotate(placeIn(writer.grid, refusal, new Uint32Array(cellsOf(refusal))), refusal);
+      refused += cellsOf(refusal);
+    }
+    await pace.advance(refused);
+    const blocks = batch.filter((span) => span.error === undefined);
+    await priceBatch(blocks, { writer, settings, route, pace });
+  }
+  await baskets?.price(scenarios, writer, route, pace);
+  return writer.finish();
+}
