@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { Format } from "../io/result-formats.js";
 import type { OutputName } from "../outputs/columns.js";
-import type { PriceOptions } from "../scheduler/options.js";
+import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { pairOf } from "./settings.js";
 
 export const EXIT = { ok: 0, notAllGood: 1, unusable: 2 } as const;
@@ -66,8 +66,17 @@ export function priceOptionsOf({ tolerance, method, outputs }: PricingFlags): Pr
   return { tolerance, method, outputs };
 }
 
+/** A CDS has its par spread unasked. */
+export function outputColumns(options: PriceOptions, hasSpreads: boolean): string[] {
+  return [...(hasSpreads ? ["parSpread"] : []), ...parseOptions(options).outputs];
+}
+
+export function formatByExtension(path: string, formats: readonly Format[]): Format | undefined {
+  return formats.find((name) => `.${name}` === extname(path).toLowerCase());
+}
+
 export function formatOf({ format, out = "" }: OutputFlags, formats: readonly Format[]): Format {
-  return format ?? formats.find((name) => `.${name}` === extname(out).toLowerCase()) ?? "table";
+  return format ?? formatByExtension(out, formats) ?? "table";
 }
 
 export function examples(...lines: string[]): string {

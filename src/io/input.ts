@@ -2,7 +2,8 @@ import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 
-const STANDARD_INPUT = "-";
+/** In place of a path. */
+export const STANDARD_STREAM = "-";
 
 export interface Input {
   /** For messages. */
@@ -11,9 +12,9 @@ export interface Input {
 }
 
 export async function readInput(path: string): Promise<Input> {
-  const name = path === STANDARD_INPUT ? "Standard input" : path;
+  const name = path === STANDARD_STREAM ? "Standard input" : path;
   try {
-    return { name, bytes: await (path === STANDARD_INPUT ? buffer(process.stdin) : readFile(path)) };
+    return { name, bytes: await (path === STANDARD_STREAM ? buffer(process.stdin) : readFile(path)) };
   } catch (error) {
     throw new StrikewaveError("invalid", `${name} could not be read: ${messageOf(error)}`);
   }

@@ -15,7 +15,19 @@ export interface ResultSheet {
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
-const TEXT_COLUMNS = ["id", "expiry", "root", "right", ...HOW_PRICED, "sensitivities", "boundary", "survival", "note"];
+/** These show a name as it was given, even if it is a number. */
+const NAME_COLUMNS = ["id", "scenario"];
+const TEXT_COLUMNS = [
+  ...NAME_COLUMNS,
+  "expiry",
+  "root",
+  "right",
+  ...HOW_PRICED,
+  "sensitivities",
+  "boundary",
+  "survival",
+  "note",
+];
 const OUTPUT_DIGITS = 6;
 
 function cellOf(result: Result, column: string): unknown {
@@ -64,7 +76,7 @@ function tableCell(result: Result, column: string): string {
   if (Array.isArray(own) && column !== "id")
     return own.map((value: number) => value.toPrecision(OUTPUT_DIGITS)).join(", ");
   const value = cellOf(result, column);
-  if (typeof value !== "number" || column === "id") return String(value ?? "");
+  if (typeof value !== "number" || NAME_COLUMNS.includes(column)) return String(value ?? "");
   if (column === "errorEstimate") return value.toExponential(1);
   if ([...OUTPUTS, "parSpread"].includes(column)) return value.toPrecision(OUTPUT_DIGITS);
   return column === "price" ? value.toPrecision(10) : String(Number(value.toPrecision(10)));
