@@ -10,7 +10,8 @@ import {
 } from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
 import { allowanceOf } from "../src/outputs/allowances.js";
-import { type Sample, toleranceOf, WORKLOADS } from "./workloads.js";
+import type { Priced, Sample, Separately } from "./draws.js";
+import { toleranceOf, WORKLOADS } from "./workloads.js";
 
 export interface Measurement {
   adapter?: AdapterInfo;
@@ -26,6 +27,7 @@ export interface Measurement {
   error: number;
   outputError?: number;
   peakMegabytes: number;
+  separately?: Separately;
 }
 
 const WARM_UP_CALLS = 2;
@@ -89,11 +91,12 @@ async function worstErrors(workload: string, samples: Sample[]): Promise<Pick<Me
 async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
   const calls: Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "complete">[] = [];
   const samples: Sample[] = [];
+  let separately: Priced["separately"];
   for (let i = 0; i < WARM_UP_CALLS + TIMED_CALLS; i++) {
     const call = WORKLOADS[workload](toleranceOf(workload));
     Object.assign(waiting, { count: 0, milliseconds: 0 });
     const start = performance.now();
-    const { prices, isComplete, sample } = await call(pricer);
+    const { prices, isComplete, sample, ...rest } = await call(pricer);
     const milliseconds = performance.now() - start;
     calls.push({
       prices,
@@ -103,6 +106,8 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
       waits: waiting.count,
     });
     samples.push(...sample());
+    // It holds on to its call's prices, so an earlier one would count in the peak.
+    if (i === WARM_UP_CALLS + TIMED_CALLS - 1) separately = rest.separately;
   }
   const peakMegabytes = process.resourceUsage().maxRSS / 1024;
   const timed = calls.slice(WARM_UP_CALLS).sort((a, b) => a.milliseconds - b.milliseconds);
@@ -113,6 +118,7 @@ async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
     complete: calls.every(({ complete }) => complete),
     ...(await worstErrors(workload, samples)),
     peakMegabytes,
+    separately: await separately?.(pricer),
   };
 }
 

@@ -106,7 +106,7 @@ const ofHestonAmericans = runnable.includes("heston-american") ? await quantLibH
 
 function baselinesOf(workload: string): (Baseline | undefined)[] {
   if (workload === "heston-american") return [undefined, ofHestonAmericans];
-  if (["local", "heston-barrier", "basket"].includes(workload)) return [undefined, undefined];
+  if (["local", "heston-barrier", "basket", "ladder"].includes(workload)) return [undefined, undefined];
   if (workload === "calibration")
     return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
   if (workload === "bermudan" || workload === "barrier") return [numpy(workload), undefined];
@@ -135,8 +135,20 @@ const rows = runs.flatMap(({ workload, backend, baselines, measured }) =>
   measured ? [[workload, backend, ...figuresOf(measured, baselines)]] : [],
 );
 process.stdout.write([...tableLines(COLUMNS, () => rows)].join(""));
+for (const { workload, backend, measured } of runs) {
+  if (!measured?.separately) continue;
+  const { calls, milliseconds, disagreement } = measured.separately;
+  const speed = `${(milliseconds / measured.milliseconds).toFixed(1)} times as fast as ${calls} calls of price`;
+  const gap = `${disagreement?.toFixed(2) ?? "NaN"} of their two estimates`;
+  console.log(
+    `${workload} on ${backend}: ${speed}, which took ${milliseconds.toFixed(0)} ms. Prices differ by at most ${gap}.`,
+  );
+}
 // JSON gives NaN as null, so the error must be positively there.
 const isWithin = (error: unknown, most: number): boolean => typeof error === "number" && error <= most;
-const isRight = ({ complete, error, outputError = 0 }: Measurement, tolerance: number): boolean =>
-  complete && isWithin(error, tolerance) && isWithin(outputError, 1);
+const isRight = ({ complete, error, outputError = 0, separately }: Measurement, tolerance: number): boolean =>
+  complete &&
+  isWithin(error, tolerance) &&
+  isWithin(outputError, 1) &&
+  (!separately || isWithin(separately.disagreement, 1));
 process.exitCode = runs.every(({ workload, measured }) => measured && isRight(measured, toleranceOf(workload))) ? 0 : 1;

@@ -1,16 +1,27 @@
 import {
-  type BasketResult,
   type BasketTrade,
   type Chain,
   type GridRequest,
   type MethodName,
   type Model,
-  type Pricer,
-  type Result,
   resultAt,
   type Trade,
 } from "strikewave";
 import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
+import {
+  anyIndex,
+  between,
+  evenly,
+  heston,
+  listOf,
+  MARKET,
+  near,
+  PUT,
+  SAMPLES,
+  type Sample,
+  type Workload,
+} from "./draws.js";
+import { ladder } from "./ladder.js";
 
 const TOLERANCE = 1e-6;
 /** These are timed at their defaults. */
@@ -23,40 +34,7 @@ const OWN_TOLERANCES: Record<string, number> = {
 export const toleranceOf = (workload: string): number => OWN_TOLERANCES[workload] ?? TOLERANCE;
 /** For the grids, to compare the methods' costs. */
 const METHOD = process.env.STRIKEWAVE_BENCH_METHOD as MethodName | undefined;
-const SAMPLES = 500;
 const WING_SAMPLES = 100;
-
-export interface Sample {
-  trade: Trade | BasketTrade;
-  /** A fit gives only vols. */
-  result: Result | BasketResult | { impliedVol: number };
-}
-
-export interface Priced {
-  prices: number;
-  /** Every price has converged, and no output is null; or the fit has reached the optimum. */
-  isComplete(): boolean;
-  /** Some of the trades, with what they got. */
-  sample(): Sample[];
-}
-
-/** Draws fresh parameters, and returns the call to time. */
-export type Workload = (tolerance: number) => (pricer: Pricer) => Promise<Priced>;
-
-const MARKET = { spot: 100, rate: 0.03, dividendYield: 0.01 };
-const PUT = { type: "european", right: "put" } as const;
-
-const between = (low: number, high: number): number => low + (high - low) * Math.random();
-const anyIndex = (count: number): number => Math.floor(count * Math.random());
-const near = (value: number): number => value * between(0.8, 1.2);
-const listOf = <T>(length: number, make: (index: number) => T): T[] =>
-  Array.from({ length }, (_, index) => make(index));
-const evenly = (low: number, high: number, count: number): number[] =>
-  listOf(count, (i) => low + ((high - low) * i) / (count - 1));
-
-function heston(): Model {
-  return { type: "heston", v0: near(0.04), kappa: near(1.5), theta: near(0.04), xi: near(0.5), rho: near(-0.7) };
-}
 
 const europeans = (): GridRequest => {
   return {
@@ -195,6 +173,7 @@ export const WORKLOADS: Record<string, Workload> = {
   european: grid(europeans),
   greeks: grid(europeans, ["delta", "gamma", "impliedVol"]),
   book,
+  ladder,
   bermudan: grid(bermudans),
   barrier: grid(barriers),
   american: grid(americans),
