@@ -4,7 +4,9 @@ import { STANDARD_STREAM } from "../io/input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { FORMATS, formatResults } from "../io/result-formats.js";
 import { formatTotals } from "../io/total-formats.js";
-import { StrikewaveError } from "../validation/errors.js";
+import type { Result } from "../scheduler/result.js";
+import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { printWarnings } from "./chain-flags.js";
 import { formatByExtension, formatOf, type OutputFlags } from "./flags.js";
 import type { ScenarioSheet } from "./price-scenarios.js";
 
@@ -12,6 +14,8 @@ export interface ScenarioFlags extends OutputFlags {
   scenarios?: string;
   totals?: string;
 }
+
+const MOST_NOTES = 5;
 
 export function scenarioOptions(): Option[] {
   const options = [
@@ -38,11 +42,26 @@ export function checkScenarioFlags({ scenarios, totals, out }: ScenarioFlags, bo
   checkWritable(totals, book, scenarios);
 }
 
+/** For rows that are not printed, and so cannot say what is wrong with them. Errors come first. */
+function firstNotesOf(rows: Iterable<Result>): Warning[] {
+  const [errors, warnings] = [new Map<string, Warning>(), new Map<string, Warning>()];
+  for (const row of rows) {
+    const found = row.error ? errors : warnings;
+    for (const note of row.error ? [row.error] : (row.warnings ?? [])) {
+      if (found.size < MOST_NOTES) found.set(note.message, note);
+    }
+  }
+  return [...errors.values(), ...warnings.values()];
+}
+
 /** A person always sees the totals: below a table of the rows, or else on standard error. */
 export async function writeScenarioSheet(sheet: ScenarioSheet, flags: ScenarioFlags): Promise<void> {
   const { totals, out } = flags;
   const format = formatOf(flags, FORMATS);
-  if (totals === STANDARD_STREAM) return writeOutput(formatTotals(sheet.totals, format), out);
+  if (totals === STANDARD_STREAM) {
+    printWarnings(firstNotesOf(sheet.rows()));
+    return writeOutput(formatTotals(sheet.totals, format), out);
+  }
   const table = [...formatTotals(sheet.totals, "table")].join("");
   function* pieces(): Generator<string> {
     yield* formatResults(sheet, format);

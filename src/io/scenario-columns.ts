@@ -1,5 +1,6 @@
 // Finds what each column of a table of scenarios holds.
 
+import { DEFINITIONS } from "../models/catalogue.js";
 import { SCENARIO_KEYS } from "../scheduler/scenarios/scenario.js";
 import { folded } from "../tables/calendar.js";
 import { isNumeric } from "../tables/numbers.js";
@@ -18,15 +19,20 @@ export interface ScenarioColumn {
 export const ALLOWED_COLUMNS = `${SCENARIO_KEYS.join(", ")}, and one such as modelShift.xi for each parameter`;
 const ID_NAMES = ["scenario", "scenarioid", "name"];
 const PARAMETER = /^model[ _-]?shift[ ._:]+(.+)$/i;
+const PARAMETERS = DEFINITIONS.flatMap(({ parameters }) => Object.keys(parameters));
 /** Stricter than for a suggestion, since a column of remarks may have any name. */
 const NEAR_KEY = 0.3;
 
 const plain = (label: string): string => folded(label).replace(/[\s_-]/g, "");
 
+function spelledAs(names: readonly string[], label: string): string | undefined {
+  return names.find((name) => plain(name) === plain(label));
+}
+
 function meaningOf(label: string): Omit<ScenarioColumn, "index"> | undefined {
   const parameter = PARAMETER.exec(label)?.[1];
-  if (parameter) return { key: "modelShift", parameter };
-  const key = SCENARIO_KEYS.find((known) => plain(known) === plain(label));
+  if (parameter) return { key: "modelShift", parameter: spelledAs(PARAMETERS, parameter) ?? parameter };
+  const key = spelledAs(SCENARIO_KEYS, label);
   return key === undefined ? undefined : { key };
 }
 

@@ -14,6 +14,8 @@ export interface TableOptions {
   sheet?: string;
 }
 
+const SUM_LABEL = /^(grand )?(total|sum)s?:?$/i;
+
 function objectIn(cell: string, { line }: Row): Record<string, unknown> {
   try {
     const value: unknown = JSON.parse(cell);
@@ -45,10 +47,14 @@ function scenarioOf(row: Row, columns: readonly ScenarioColumn[], number: Number
   return parameters.length > 0 ? { ...scenario, modelShift: Object.fromEntries(parameters) } : scenario;
 }
 
-/** Leaves out lines of remarks, which would pass for scenarios that shift nothing, and warns of rows that end early. */
+/** Leaves out remarks and a last row of sums, which would pass for scenarios, and warns of rows that end early. */
 function bodyOf(rows: readonly Row[], header: Row, warnings: Warning[]): Row[] {
   const width = header.cells.findLastIndex(isFilled) + 1;
   return rows.filter(({ line, cells }) => {
+    if (line === rows.at(-1)?.line && SUM_LABEL.test(cells[0])) {
+      warnings.push({ code: "total-row", message: `Line ${line} of the scenarios was taken for a sum of the others.` });
+      return false;
+    }
     if (cells.length >= width) return true;
     const isRemark = cells.length === 1 && !isNumeric(cells[0]);
     const outcome = isRemark ? "was taken for a remark" : "the rest were taken as empty";
