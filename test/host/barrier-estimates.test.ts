@@ -135,3 +135,13 @@ test.for(LEVY_TYPES)("under %s, the estimates of random trades cover their error
     }
   }
 });
+
+test("a knock-in's European is not taken for its smooth outline, where jumps of one size leave a comb of peaks", async () => {
+  const model = { type: "merton", sigma: 0.003, lambda: 600, jumpMean: -0.05, jumpVol: 0 };
+  const terms = { right: "call", strike: 130 };
+  const market = { spot: 100, rate: 0.02 };
+  const item = barrierTrade({ ...DOWN_AND_OUT, knock: "in", touched: true }, terms, model, market);
+  const european = await priceOne(barrierTrade({ type: "european" }, terms, model, market), { tolerance: 1e-10 });
+  const result = await priceOne(item, { tolerance: 1e-5 });
+  expectConverged(result, item, { price: european.price, uncertainty: european.errorEstimate }, 1e-5);
+});

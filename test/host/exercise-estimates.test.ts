@@ -189,3 +189,16 @@ test("a user's Lévy model gets the inductions", async () => {
   const item = trade(own({ sigma: 0.2 }), { type: "bermudan", strike: 110, dates: 10 }, { spot: 100, rate: 0.1 });
   expectConverged((await price([item]))[0], item, { price: 10.4795201232, uncertainty: 1e-10 });
 });
+
+test("the estimate covers a comb of peaks that every grid misses", async () => {
+  const model = { type: "merton", sigma: 0.00483, lambda: 77.53, jumpMean: -0.07282, jumpVol: 1e-4 };
+  const item = trade(
+    model,
+    { type: "bermudan", right: "call", strike: 125.6, maturity: 1, dates: 2 },
+    { spot: 100, rate: 0.02 },
+  );
+  // With no yield, the call is never exercised early.
+  const [european] = await price([item], { tolerance: 1e-10 });
+  const [result] = await price([item], { method: "cos", tolerance: 1e-3 });
+  expectConverged(result, item, { price: european.price, uncertainty: european.errorEstimate }, 1e-3);
+});

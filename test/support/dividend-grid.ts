@@ -75,6 +75,11 @@ export function priceOnGrid({ model, market, contract }, nodes = 2 ** 14) {
   const gainAt = (spot) => (right === "call" ? spot - strike : strike - spot);
   const cash = type === "touch" ? 1 : (contract.rebate ?? 0);
   const isPaidAtHit = (contract.payAt ?? contract.rebateAt) === "hit";
+  const payoffsAt = (spot, underStrike) => {
+    if (type === "digital") return [right === "call" ? 1 - underStrike : underStrike, 0];
+    const payoff = type === "touch" ? 0 : Math.max(gainAt(spot), 0);
+    return knock === "in" ? [cash, payoff] : [payoff, isPaidAtHit ? 0 : cash];
+  };
   const times = [...new Set([0, ...dates, ...dividends.map(({ time }) => time), maturity])].sort((a, b) => a - b);
   // The values on paths that have not touched and on those that have: on the nodes, and at a spot of 0.
   let [onNodes, atZero] = [undefined, undefined];
@@ -85,13 +90,8 @@ export function priceOnGrid({ model, market, contract }, nodes = 2 ** 14) {
       // The share of the node's cell that the drop leaves at or under a level.
       const under = (level) =>
         before === 0 || level < 0 ? Number(level >= 0) : Math.min(Math.max(placeOf(level + drop) - node + 0.5, 0), 1);
-      let values;
-      if (onNodes) values = placeOf(spot) > 0 ? onNodes.map((all) => cubicAt(all, placeOf(spot))) : [...atZero];
-      else if (type === "digital") values = [right === "call" ? 1 - under(strike) : under(strike), 0];
-      else {
-        const payoff = type === "touch" ? 0 : Math.max(gainAt(spot), 0);
-        values = knock === "in" ? [cash, payoff] : [payoff, isPaidAtHit ? 0 : cash];
-      }
+      const later = () => (placeOf(spot) > 0 ? onNodes.map((all) => cubicAt(all, placeOf(spot))) : [...atZero]);
+      const values = onNodes ? later() : payoffsAt(spot, under(strike));
       if (dates.includes(times[date]) && isExercised) values[0] = Math.max(values[0], gainAt(spot));
       else if (dates.includes(times[date])) {
         const hit = under(lower) + 1 - under(upper);

@@ -1,6 +1,6 @@
+import type { Spectrum } from "../induction/spectrum.js";
 import { courseOf } from "./course.js";
 import type { Path } from "./leg.js";
-import type { Spectrum } from "./spectrum.js";
 
 /** The part of a law that is still too narrow for a mesh. */
 export interface Peak {

@@ -1,8 +1,8 @@
 import type { Backend } from "../../backends/backend.js";
 import { leverageOf } from "../induction/goal.js";
+import { findSpectra, Spectrum } from "../induction/spectrum.js";
 import { findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { planDropWindow } from "./drop-window.js";
-import { findSpectra, Spectrum } from "./spectrum.js";
 import { datesOf, type Study } from "./study.js";
 import { planWindow, type Window } from "./window.js";
 

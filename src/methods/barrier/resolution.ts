@@ -135,14 +135,19 @@ export class Resolution {
     return most * this.magnificationOf(leg);
   }
 
-  /** The same at a strike. Unless it is a digital's, the payoff has only a kink, which costs a Greek and not a price. */
+  /** The same at a strike. Unless it is a digital's, the payoff has only a kink, where one peak costs only a Greek. */
   kinkOf(leg: Leg): (index: number) => number {
     const { logStrikes, order, elasticity, paths, reading } = leg;
     if (!logStrikes) return () => 0;
     const peak = this.peaksOf(leg)(courseOf(paths[0].terms).times.length - 1);
-    if (reading) return (index) => this.across(peak, logStrikes[index]) * this.magnificationOf(leg);
+    // Jumps of one size leave a comb of peaks, which coarse meshes all take for its smooth outline.
+    const inside = this.frequency / 2;
+    const comb = this.plan.spectrum.survival(inside, peak.time) * Math.min(this.ripple * peak.time, 1);
+    const magnification = this.magnificationOf(leg);
+    if (reading) return (index) => magnification * Math.max(comb, this.across(peak, logStrikes[index]));
+    const ofComb = (magnification * comb) / (Math.PI * inside);
     const size = peak.mass * (order > 0 ? this.frequency ** (order - 1) : elasticity);
-    return (index) => (this.isAt(0, distanceOf(peak, logStrikes[index])) ? size : 0);
+    return (index) => ofComb + (this.isAt(0, distanceOf(peak, logStrikes[index])) ? size : 0);
   }
 
   /** Of a narrow peak's mass, in a leg's readings. */

@@ -1,6 +1,7 @@
 import { RECORDS } from "../../backends/kernels.js";
 import { offsetsOf } from "../../backends/records.js";
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
+import { findSpectra, Spectrum } from "../induction/spectrum.js";
 import { addProbe, chanceOf, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";
 import { Probes } from "../probes.js";
 import { crowdedEarly, withSecondRegions } from "./drops.js";
@@ -26,6 +27,8 @@ export class Plan {
   /** At the frequency of each power of two: the envelope of the exponent over a year, and its rounding in roundoffs. */
   private readonly decays: number[] = [];
   private readonly roundings: number[] = [];
+  /** Only for a model whose characteristic function may revive. */
+  readonly spectrum?: Spectrum;
 
   constructor(
     readonly study: Study,
@@ -34,6 +37,7 @@ export class Plan {
     readonly window: PlannedWindow,
   ) {
     this.points = study.points.map((x) => Math.min(Math.max(x, window.least), window.most));
+    if (study.put.model.type.definition.envelope) this.spectrum = new Spectrum(study.put, this.frequencyOf(1));
   }
 
   /** Of one of the study's puts, at a level of dates. */
@@ -149,5 +153,9 @@ export async function planStudies(studies: readonly Study[], shape: Shape, share
   for (const plan of plans) plan.addProbes(probes);
   const results = await probes.run("probeEnvelopes", planner);
   for (const [index, plan] of plans.entries()) plan.takeProbes(results, index * OCTAVES);
+  await findSpectra(
+    plans.flatMap(({ spectrum }) => spectrum ?? []),
+    planner,
+  );
   return plans;
 }

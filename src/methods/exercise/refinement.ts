@@ -137,8 +137,7 @@ export class Refinement {
     let at = 0;
     for (const measure of study.goal.measures) {
       const [tolerance, ownShare] = [share * study.toleranceOf(measure), share * measure.ledger.quantity.ownShare];
-      const rounding = this.roundingOf(measure.order);
-      const unseen = this.resolution.unseenRegion(measure.order) + this.resolution.ruinKink(measure.order);
+      const [rounding, unseen] = [this.roundingOf(measure.order), this.resolution.unseen(measure.order)];
       for (let point = 0; point < points.length; point++, at++) {
         // Detail finer than every grid is missing from all their differences in a parameter, but shows in the value itself.
         const unresolved = isBumped ? lastChange(byTerms, at, shrinkage, "undifferenced") : 0;

@@ -90,8 +90,22 @@ export class Resolution {
     return this.plan.roundoffs(this.terms, this.dates, lastStep, order) * study.leverage * (study.isLimit ? 3 : 1);
   }
 
+  /**
+   * Bermudans head for the American of the model as it looks over a step. Where it looks otherwise over a shorter time,
+   * they miss by about this share of the last one's gain, and no difference shows it.
+   */
+  get misleadingShare(): number {
+    const spacing = maturityOf(this.plan.study.put.terms) / COARSEST_DATES / 2 ** this.level;
+    return (CHANGE_SHARE * this.plan.changesWithin(spacing)) / spacing;
+  }
+
+  /** What every grid may miss alike, in a measure of this order. */
+  unseen(order: number): number {
+    return this.narrowRegion(order) + this.ruinKink(order) + this.comb(order);
+  }
+
   /** Where two boundaries meet, a region may be too narrow for every grid. It gains the cube of its width. */
-  unseenRegion(order: number): number {
+  private narrowRegion(order: number): number {
     const { study, window } = this.plan;
     const steps = study.members[0].stencil.puts.flatMap(({ terms }) => this.plan.scheduleOf(terms, this.level).steps);
     if (!steps.some(({ isBounded }) => isBounded)) return 0;
@@ -101,20 +115,20 @@ export class Resolution {
   }
 
   /** A dividend that takes the whole spot leaves a kink between two nodes, as steep as the dividend. */
-  ruinKink(order: number): number {
+  private ruinKink(order: number): number {
     const { study, window } = this.plan;
     const cell = window.period / nodesOf(this.scheme, this.terms);
     const density = (this.plan.chanceOfFalling(1) * window.steepness) / DEVIATIONS;
     return (study.leverage * Math.min(study.paid, 1) * cell ** 2 * density * window.steepness ** order) / 12;
   }
 
-  /**
-   * Bermudans head for the American of the model as it looks over a step. Where it looks otherwise over a shorter time,
-   * they miss by about this share of the last one's gain, and no difference shows it.
-   */
-  get misleadingShare(): number {
-    const spacing = maturityOf(this.plan.study.put.terms) / COARSEST_DATES / 2 ** this.level;
-    return (CHANGE_SHARE * this.plan.changesWithin(spacing)) / spacing;
+  /** Jumps of one size leave a comb of peaks. Its teeth meet a kink's terms, which fall as the square of the frequency. */
+  private comb(order: number): number {
+    const { study, window, spectrum } = this.plan;
+    const [frequency, maturity] = [this.plan.frequencyOf(this.terms), maturityOf(study.put.terms)];
+    const share = Math.min((spectrum?.rippleFrom(frequency) ?? 0) * maturity, 1);
+    const density = (share * this.plan.survival(this.terms, maturity / 2) * window.steepness) / DEVIATIONS / 2;
+    return (study.leverage * density * Math.PI ** 2 * frequency ** (order - 2)) / 3;
   }
 
   private get dates(): number {

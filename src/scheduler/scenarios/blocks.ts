@@ -1,7 +1,7 @@
 // Applies scenarios to families. What comes out is shared by many cells, and is made only as it is needed.
 
 import { shifted } from "../../market/curve.js";
-import { dropsUpTo } from "../../market/dividends.js";
+import { hasDrops } from "../../market/dividends.js";
 import { parseMarket } from "../../market/market.js";
 import { groupBy } from "../../math/statistics.js";
 import { inBatches } from "../../methods/batches.js";
@@ -76,8 +76,8 @@ function atSpot({ model, market, contract, warnings }: TradeParts, factor: numbe
 
 /** Whether the price scales with spot and strike together. A payoff does, but a digital's must not round its strike. */
 function isHomogeneous({ model, market, contract }: TradeParts, method: MethodChoice): boolean {
-  if (contract.maturity === 0 || dropsUpTo(market.dividends, contract.maturity).length > 0) return false;
-  return !isDated(contract.type, model.type.definition, method) && isModest(market.spot);
+  const kind = { contract: contract.type, model: model.type.definition, hasDrops: hasDrops(market, contract.maturity) };
+  return contract.maturity > 0 && !isDated(kind, method) && isModest(market.spot);
 }
 
 function* blocksOfSpan(span: Span, method: MethodChoice, route: Route): Generator<Block | Refusal> {

@@ -1,9 +1,9 @@
 import { type Backend, Scratch } from "../../backends/backend.js";
 import { RECORDS } from "../../backends/kernels.js";
 import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
-import type { Put } from "../induction/goal.js";
-import { addProbe } from "../induction/tails.js";
 import { Probes } from "../probes.js";
+import type { Put } from "./goal.js";
+import { addProbe } from "./tails.js";
 
 const [ENVELOPE, TERM] = [offsetsOf("Envelope"), offsetsOf("ContourTerm")];
 const OCTAVES = 32;
