@@ -38,6 +38,7 @@ const KNOWN = [
 const ONE_DROP = [
   ["with a yield too", optionOf({ dividendYield: 0.03 }), 0.3],
   ["with a drop in a minute", optionOf(PUT, drop(2e-6, 3)), 0.2],
+  ["with a drop that is all but due", optionOf(drop(1e-31, 3), { strike: 110 }), 0.2],
   ["with a drop a day before maturity", optionOf(AMERICAN, drop(0.997, 2)), 0.3],
   ["with a drop a second before maturity", optionOf(drop(1 - 3e-8, 2)), 0.3],
   ["with a drop at maturity", optionOf(PUT, drop(1, 5)), 0.3],

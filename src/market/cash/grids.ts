@@ -19,8 +19,11 @@ const FEWEST_STEPS = 12;
 const WIDEST_VARIANCE = 3;
 /** A stretch may be this much finer than the density needs. A shorter one moves with a smaller chance instead. */
 const MOST_REFINEMENT = 8;
+/** At level 0. Rounding would blur nearer nodes, as a drop that is all but due would have. */
+const LEAST_SPACING = 1e-9;
 /** Beyond the states that matter, for the stencils. */
 const SPARE_NODES = 4;
+/** Of rate over yield. Exercise below this share of the strike is worth nothing to speak of. */
 const LEAST_TURN = 1e-9;
 
 /** The lowest state at which exercise starts or stops paying in a stretch. */
@@ -51,7 +54,7 @@ export function gridsOf(schedule: Schedule, vol: number, reach: number, level: n
     const [variance, sinceToday] = [vol * vol * length, vol * vol * end];
     const resolved = Math.min(sinceToday, WIDEST_VARIANCE);
     const steps = Math.ceil(FEWEST_STEPS * (variance / resolved)) * 4 ** level;
-    const finest = Math.sqrt((3 * resolved) / FEWEST_STEPS) / (MOST_REFINEMENT * 2 ** level);
+    const finest = Math.max(Math.sqrt((3 * resolved) / FEWEST_STEPS) / MOST_REFINEMENT, LEAST_SPACING) / 2 ** level;
     const spacing = Math.max(Math.sqrt((3 * variance) / steps), finest);
 
     const swing = reach * Math.sqrt(sinceToday) + sinceToday / 2;
@@ -67,6 +70,12 @@ export function gridsOf(schedule: Schedule, vol: number, reach: number, level: n
     const anchor = Math.log(cash / asset + (schedule.isAmerican && schedule.sign > 0 ? 0 : drop));
     const lowest = anchor + spacing * (Math.floor((low - anchor) / spacing) - SPARE_NODES);
     const size = Math.ceil((high - lowest) / spacing) + SPARE_NODES + 1;
-    return { lowest, spacing, size, steps: Math.ceil((3 * variance) / spacing ** 2 - 1e-6) || 1, variance };
+    return {
+      lowest,
+      spacing,
+      size,
+      steps: spacing > finest ? steps : Math.ceil((3 * variance) / spacing ** 2) || 1,
+      variance,
+    };
   });
 }
