@@ -1,5 +1,5 @@
-// Values a chain's American quotes by Black–Scholes: with the cash dividends that fall before their expiry and the yield
-// that its forward leaves beside them or, where none falls, as premiums.ts does.
+// Values a chain's American quotes by Black–Scholes: with the cash dividends that fall before their expiry and the
+// yield that its forward leaves beside them or, where none falls, as premiums.ts does.
 
 import type { CashOption } from "../market/cash/option.js";
 import { type QuickVol, quickPrice, quickVol } from "../market/cash/quick.js";

@@ -27,7 +27,7 @@ const ANY_DAY: Moment = { day: 0 };
 /** How much of the spot the dividends may exceed a forward's by, unremarked: in all, and for each year. */
 const [LEEWAY, LEEWAY_A_YEAR] = [0.005, 0.02];
 
-/** Checks all that needs no quote date. The list is not the chain's file, whose order of day and month proves nothing. */
+/** Checks all that needs no quote date. The chain's own order of day and month says nothing of this list's. */
 export function checkDividends(written: unknown, order: DateOrder | undefined): ListedDividends {
   const dates = new DateReader(order);
   parseDividends(withDividendTimes(written, ANY_DAY, dates), []);
@@ -70,12 +70,9 @@ export function warnOfExcess(
     const { dividendYield } = ratesBeside(spot, { ...carries[index], maturity }, drops);
     const given = accrued(reading.options.dividendYield ?? 0, maturity);
     if (Math.min(given, 0) - dividendYield * maturity <= LEEWAY + LEEWAY_A_YEAR * maturity) continue;
-    const fault = `The dividends up to ${expiry} come to ${rounded(totalOf(drops))}, which is more than its forward shows.`;
-    warn(
-      reading,
-      "dividend-mismatch",
-      `${fault} Check their dates, and that their amounts are in the strike's currency.`,
-    );
+    const fault = `The dividends up to ${expiry} come to ${rounded(totalOf(drops))}, more than its forward shows.`;
+    const advice = "Check the spot, their dates, and that their amounts are in the strike's currency.";
+    warn(reading, "dividend-mismatch", `${fault} ${advice}`);
     return;
   }
 }

@@ -86,6 +86,12 @@ describe("the host's price with cash dividends", () => {
     expect(error).toBeLessThanOrEqual(1e-3);
   });
 
+  test("counts a bias of the second order that two levels share", () => {
+    const option = optionOf(AMERICAN, drop(0.5394, 0.648), { strike: 114, maturity: 0.5483, rate: -0.016 });
+    const [rough, fine] = [1e-5, 2e-7].map((accuracy) => priceOf(option, 0.252, accuracy));
+    expect(Math.abs(rough.value - fine.value)).toBeLessThanOrEqual(rough.error);
+  });
+
   test.for([
     ["a call that a yield has exercised between drops", optionOf(AMERICAN, drop(0.4, 2), { dividendYield: 0.09 })],
     ["a put with a drop at maturity", optionOf(AMERICAN, PUT, drop(1, 2), { strike: 115 })],

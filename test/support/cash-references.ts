@@ -26,7 +26,7 @@ function blackScholes(sign, spot, strike, time, rate, dividendYield, vol) {
   return sign * (asset * tail(-sign * d) - cash * tail(-sign * (d - deviation)));
 }
 
-/** By quadrature over the spot before the one drop. An American must be a call, with no yield and a rate of 0 or more. */
+/** By quadrature over the spot before the one drop. An American must be a call, with no yield and a rate above 0. */
 export function oneDropPrice({ isCall, isAmerican, spot, strike, maturity, rate, dividendYield, drops }, vol) {
   const [{ time, amount }] = drops;
   const deviation = vol * Math.sqrt(time);

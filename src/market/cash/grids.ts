@@ -1,5 +1,5 @@
-// Each stretch has a grid of its own, even in the log of the state. Its spacing makes a step's chance of a move 1/6 each
-// way, which matches the normal law's fourth moment. A level has half the spacing of the last, and four times the steps.
+// Each stretch has a grid of its own, even in the log of the state. Its spacing makes a step's chance of a move 1/6
+// each way, which matches the normal law's fourth moment. A level has half the last one's spacing, and 4 × its steps.
 
 import { lastOf, type Schedule, type Stretch } from "./option.js";
 
@@ -9,6 +9,8 @@ export interface Grid {
   spacing: number;
   size: number;
   steps: number;
+  /** How much higher the log states are a step earlier, which keeps the state a martingale exactly. */
+  slide: number;
   /** Of the log state, over the stretch. */
   variance: number;
 }
@@ -45,6 +47,15 @@ function lowestBendsOf(schedule: Schedule): number[] {
   return bends;
 }
 
+function steppingOf(variance: number, sinceToday: number, level: number): Pick<Grid, "spacing" | "steps" | "slide"> {
+  const resolved = Math.min(sinceToday, WIDEST_VARIANCE);
+  const wanted = Math.ceil(FEWEST_STEPS * (variance / resolved)) * 4 ** level;
+  const finest = Math.max(Math.sqrt((3 * resolved) / FEWEST_STEPS) / MOST_REFINEMENT, LEAST_SPACING) / 2 ** level;
+  const spacing = Math.max(Math.sqrt((3 * variance) / wanted), finest);
+  const steps = spacing > finest ? wanted : Math.ceil((3 * variance) / spacing ** 2) || 1;
+  return { spacing, steps, slide: Math.log1p(((2 * variance) / steps) * (Math.sinh(spacing / 2) / spacing) ** 2) };
+}
+
 /** The grids hold every path that keeps within `reach` deviations of its mean, under either numeraire. */
 export function gridsOf(schedule: Schedule, vol: number, reach: number, level: number): Grid[] {
   const bends = lowestBendsOf(schedule);
@@ -52,11 +63,7 @@ export function gridsOf(schedule: Schedule, vol: number, reach: number, level: n
   let [least, most] = [1, 1];
   return schedule.stretches.map(({ length, end, drop, asset, cash }, index) => {
     const [variance, sinceToday] = [vol * vol * length, vol * vol * end];
-    const resolved = Math.min(sinceToday, WIDEST_VARIANCE);
-    const steps = Math.ceil(FEWEST_STEPS * (variance / resolved)) * 4 ** level;
-    const finest = Math.max(Math.sqrt((3 * resolved) / FEWEST_STEPS) / MOST_REFINEMENT, LEAST_SPACING) / 2 ** level;
-    const spacing = Math.max(Math.sqrt((3 * variance) / steps), finest);
-
+    const { spacing, steps, slide } = steppingOf(variance, sinceToday, level);
     const swing = reach * Math.sqrt(sinceToday) + sinceToday / 2;
     const toMaturity = vol * vol * (schedule.maturity - end + length);
     // Drops can bring the state as near 0 as they like, but below this the value is a line.
@@ -66,16 +73,11 @@ export function gridsOf(schedule: Schedule, vol: number, reach: number, level: n
     least = Math.max(least - drop * Math.exp(swing), 0);
     most = Math.max(most - drop * Math.exp(-swing), 0);
 
-    // With the payoff's kink on a node, the error falls more smoothly from level to level.
-    const anchor = Math.log(cash / asset + (schedule.isAmerican && schedule.sign > 0 ? 0 : drop));
+    // The error falls more smoothly from level to level with the spot on a node, and the payoff's kink.
+    const kink = Math.log(cash / asset + (schedule.isAmerican && schedule.sign > 0 ? 0 : drop));
+    const anchor = index === 0 ? -steps * slide : kink;
     const lowest = anchor + spacing * (Math.floor((low - anchor) / spacing) - SPARE_NODES);
     const size = Math.ceil((high - lowest) / spacing) + SPARE_NODES + 1;
-    return {
-      lowest,
-      spacing,
-      size,
-      steps: spacing > finest ? steps : Math.ceil((3 * variance) / spacing ** 2) || 1,
-      variance,
-    };
+    return { lowest, spacing, size, steps, slide, variance };
   });
 }

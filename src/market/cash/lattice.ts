@@ -1,4 +1,4 @@
-// Black–Scholes with cash dividends on a trinomial lattice. Every weight is positive, so a tiny price keeps its digits.
+// Black–Scholes with drops, on a trinomial lattice. A step's weights are positive, so a tiny price keeps its digits.
 
 import { writeBeforeDrop } from "./drop.js";
 import type { Grid } from "./grids.js";
@@ -19,15 +19,10 @@ export interface LatticePrice {
 /** In spacings. */
 const EDGE_REACH = 2;
 /** Of what exercise earns while the state crosses a spacing. */
-const EDGE_SHARE = 0.1;
+const EDGE_SHARE = 0.02;
 
 // Prices are synchronous, and share these, since allocating them would cost as much as a coarse lattice.
 let buffers = [new Float64Array(0)];
-
-/** The grid slides by this in the log state each step, which keeps the state a martingale exactly. */
-function slideOf({ spacing, steps, variance }: Grid): number {
-  return Math.log1p((variance / steps) * ((2 * Math.sinh(spacing / 2)) / spacing) ** 2 * 0.5);
-}
 
 /**
  * Stands for max(excess, 0), between −1/2 and 3, in units of what waiting a step costs. Past the exercise region's edge
@@ -62,10 +57,10 @@ function rollBack(
   states: Float64Array,
   row: Float64Array,
 ): boolean {
-  const { spacing, steps, variance } = grid;
+  const { spacing, steps, variance, slide } = grid;
   const { length, rate, dividendYield } = stretch;
   const [chance, ratio] = [variance / (2 * steps * spacing * spacing), Math.exp(spacing)];
-  const [income, interest, slide] = [(dividendYield * length) / steps, (rate * length) / steps, slideOf(grid)];
+  const [income, interest] = [(dividendYield * length) / steps, (rate * length) / steps];
   const mayPay = isAmerican && (sign * dividendYield > 0 || sign * rate < 0);
   const [size, way] = [row.length, sign > 0 ? -1 : 1];
   let isExercised = false;
@@ -118,7 +113,7 @@ export function priceOnGrids(schedule: Schedule, grids: readonly Grid[]): Lattic
     writeBeforeDrop(schedule, stretch, grid, profile, states, values);
     isExercised = rollBack(schedule, stretch, grid, states, values) || isExercised;
     if (isAmerican && sign < 0) valueAtZero = Math.max(valueAtZero, index > 0 ? stretches[index - 1].cash : strike);
-    profile = new GridProfile(values, grid, grid.lowest + grid.steps * slideOf(grid), valueAtZero);
+    profile = new GridProfile(values, grid, valueAtZero);
   }
   const value = Math.max(profile.valueAt(1), isAmerican ? sign * (1 - strike) : -Infinity);
   const steps = grids.reduce((sum, grid) => sum + grid.steps, 0);

@@ -11,10 +11,11 @@ const [MOST_WORK, STEPS_A_DROP] = [6e7, 40];
 /** The share of the accuracy that the paths beyond the grids may cost. */
 const TAIL_SHARE = 0.03;
 const LEAST_REACH = 4;
-/** How many times smaller than the last a change may be and be believed: with exercise between drops, and without. */
-const [FASTEST_ROUGH, FASTEST_SMOOTH] = [5, 16];
-/** The error, in such changes. */
-const MARGIN = 2;
+/** With exercise between drops, and without. A change is not believed to fall more than `fastest` times a level. */
+const ROUGH = { fewestLevels: 4, fastest: 6 };
+const SMOOTH = { fewestLevels: 3, fastest: 12 };
+/** The error is this many times the largest of the last few changes. */
+const [MARGIN, CHANGES] = [2, 3];
 
 /** Undefined where that level would take too long. */
 export function priceAtLevel(schedule: Schedule, vol: number, reach: number, level: number): LatticePrice | undefined {
@@ -23,11 +24,20 @@ export function priceAtLevel(schedule: Schedule, vol: number, reach: number, lev
   return work <= MOST_WORK ? priceOnGrids(schedule, grids) : undefined;
 }
 
-/** From the last three levels. With no exercise between drops the error is of the fourth order, and is taken out. */
-function settled([first, second, third]: readonly LatticePrice[]): Estimate {
-  const [earlier, later] = [second.value - first.value, third.value - second.value];
-  const change = Math.max(Math.abs(later), Math.abs(earlier) / (third.isExercised ? FASTEST_ROUGH : FASTEST_SMOOTH));
-  return { value: third.value + (third.isExercised ? 0 : later / 15), error: MARGIN * change + third.edgeError };
+/**
+ * Errors of two orders may cancel between two levels, so earlier changes count too. With no exercise between drops the
+ * error is of the fourth order, and is taken out. Undefined with too few levels.
+ */
+function settled(levels: readonly LatticePrice[]): Estimate | undefined {
+  const { value, isExercised, edgeError } = levels[levels.length - 1];
+  const { fewestLevels, fastest } = isExercised ? ROUGH : SMOOTH;
+  if (levels.length < fewestLevels) return undefined;
+  const values = levels.map((level) => level.value).reverse();
+  const changes = values.slice(1, CHANGES + 1).map((coarser, age) => Math.abs(values[age] - coarser) / fastest ** age);
+  return {
+    value: value + (isExercised ? 0 : (value - values[1]) / 15),
+    error: MARGIN * Math.max(...changes) + edgeError,
+  };
 }
 
 /** In deviations: how far the grids must go for the paths beyond them to cost under `negligible`. */
@@ -37,7 +47,7 @@ export function reachFor(ceiling: number, negligible: number): number {
 
 /**
  * The price in spots, for a vol above 0, to `accuracy` if that takes no more than a moment. `isEnough` may stop it
- * sooner. The error is an estimate from the last two changes, and is infinite if three levels cost too much.
+ * sooner. The error is an estimate from the changes between levels, and is infinite if too few are affordable.
  */
 export function priceWithDrops(
   schedule: Schedule,
@@ -54,8 +64,9 @@ export function priceWithDrops(
     const finest = priceAtLevel(schedule, vol, reach, level);
     if (!finest) break;
     levels.push(finest);
-    if (levels.length < 3) continue;
-    const { value, error } = settled(levels.slice(-3));
+    const estimate = settled(levels);
+    if (!estimate) continue;
+    const { value, error } = estimate;
     const rounding = (finest.steps + STEPS_A_DROP * schedule.stretches.length) * Number.EPSILON * Math.abs(value);
     price = { value, error: error + tails + rounding };
     if (error < rounding) break;

@@ -14,11 +14,11 @@ export function payoffProfile(sign: number, asset: number, cash: number): Profil
 
 const STENCIL = 6;
 /** A sum over nodes loses nothing of a normal density whose deviation is this many spacings. */
-const SMOOTH_SPACINGS = 1.5;
+const SMOOTH_SPACINGS = 2;
 /** No function of the log state is taken for smooth over more than this, as the log has a pole at the drop. */
 const WIDEST_FEATURE = 0.25;
 
-/** Between nodes it is a polynomial in the state itself, so that a line, as deep in the money, stays exact. */
+/** At a stretch's start. Between nodes it is a polynomial in the state itself, so that a line stays exact. */
 export class GridProfile implements Profile {
   private readonly values: Float64Array;
   private readonly grid: Grid;
@@ -29,10 +29,10 @@ export class GridProfile implements Profile {
   private readonly offsets: number[] = [];
   private readonly weights: number[] = [];
 
-  constructor(values: Float64Array, grid: Grid, lowest: number, valueAtZero: number) {
+  constructor(values: Float64Array, grid: Grid, valueAtZero: number) {
     this.values = values;
     this.grid = grid;
-    this.lowest = lowest;
+    this.lowest = grid.lowest + grid.steps * grid.slide;
     this.valueAtZero = valueAtZero;
     const { offsets, weights } = this;
     for (let i = 0; i < STENCIL; i++) offsets.push(Math.expm1(i * grid.spacing));

@@ -14,7 +14,7 @@ export interface QuickVol {
 }
 
 const LEVEL = 2;
-/** In spots: a bound, and a very loose one, on what the paths beyond the grids cost, and the miss that ends a search. */
+/** In spots: a very loose bound on what the paths beyond the grids cost, and the miss that ends a search. */
 const [NEGLIGIBLE, LAST_MISS] = [5e-5, 1e-5];
 /** Each is also at most this share of the price's distance from its bounds. */
 const SHARE_OF_ROOM = 3e-3;
