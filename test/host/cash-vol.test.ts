@@ -38,6 +38,7 @@ const KNOWN = [
 const ONE_DROP = [
   ["with a yield too", optionOf({ dividendYield: 0.03 }), 0.3],
   ["with a drop in a minute", optionOf(PUT, drop(2e-6, 3)), 0.2],
+  ["with a drop that is all but due", optionOf(drop(1e-31, 3), { strike: 110 }), 0.2],
   ["with a drop a day before maturity", optionOf(AMERICAN, drop(0.997, 2)), 0.3],
   ["with a drop a second before maturity", optionOf(drop(1 - 3e-8, 2)), 0.3],
   ["with a drop at maturity", optionOf(PUT, drop(1, 5)), 0.3],
@@ -83,6 +84,12 @@ describe("the host's price with cash dividends", () => {
     const known = pricePut({ sigma: 0.2, maturity: 1, rate, dividendYield }, Math.log(97 / strike), 1e-6);
     expect(Math.abs(value - strike * known.value)).toBeLessThanOrEqual(error + strike * known.error);
     expect(error).toBeLessThanOrEqual(1e-3);
+  });
+
+  test("counts a bias of the second order that two levels share", () => {
+    const option = optionOf(AMERICAN, drop(0.5394, 0.648), { strike: 114, maturity: 0.5483, rate: -0.016 });
+    const [rough, fine] = [1e-5, 2e-7].map((accuracy) => priceOf(option, 0.252, accuracy));
+    expect(Math.abs(rough.value - fine.value)).toBeLessThanOrEqual(rough.error);
   });
 
   test.for([
