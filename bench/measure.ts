@@ -55,8 +55,10 @@ const REFERENCES: Record<string, PriceOptions> = {
   american: { tolerance: 1e-11, method: "fixed-point" },
 };
 
-/** These have only one method, which is run on a finer grid. */
+/** All but the first have only one method, which is run on a finer grid. */
 const OWN_REFERENCES: Record<string, PriceOptions> = {
+  dividends: { tolerance: 1e-8, method: "cos" },
+  "dividend-american": { tolerance: 1e-6 },
   local: { tolerance: 1e-7 },
   "heston-american": { tolerance: 4e-5 },
   "heston-barrier": { tolerance: 1e-5 },

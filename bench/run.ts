@@ -106,7 +106,8 @@ const ofHestonAmericans = runnable.includes("heston-american") ? await quantLibH
 
 function baselinesOf(workload: string): (Baseline | undefined)[] {
   if (workload === "heston-american") return [undefined, ofHestonAmericans];
-  if (["local", "heston-barrier", "basket", "ladder"].includes(workload)) return [undefined, undefined];
+  if (["dividends", "dividend-american", "local", "heston-barrier", "basket", "ladder"].includes(workload))
+    return [undefined, undefined];
   if (workload === "calibration")
     return [undefined, timed("QuantLib's fit", () => DAX && timeQuantLibFit(DAX), NEEDS_QUANTLIB)];
   if (workload === "bermudan" || workload === "barrier") return [numpy(workload), undefined];

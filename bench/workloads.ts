@@ -26,6 +26,8 @@ import { ladder } from "./ladder.js";
 const TOLERANCE = 1e-6;
 /** These are timed at their defaults. */
 const OWN_TOLERANCES: Record<string, number> = {
+  dividends: 1e-5,
+  "dividend-american": 1e-5,
   local: 1e-5,
   "heston-american": 1e-4,
   "heston-barrier": 1e-4,
@@ -70,6 +72,18 @@ const americans = (): GridRequest => ({
   maturities: [0.25, 0.5, 1, 2],
   strikes: evenly(80, 120, 128),
 });
+
+const dividends = (): GridRequest => ({
+  ...bermudans(),
+  market: { spot: 100, rate: 0.05, dividends: evenly(0.125, 1.875, 8).map((time) => ({ time, amount: 1 })) },
+  contract: PUT,
+  maturities: [0.25, 0.5, 1, 2],
+});
+
+function dividendAmericans(): GridRequest {
+  const { models, market } = dividends();
+  return { ...HESTON_AMERICANS, models: [models[0]], market, strikes: evenly(80, 120, 32) };
+}
 
 const locals = (): GridRequest => ({
   ...bermudans(),
@@ -177,6 +191,8 @@ export const WORKLOADS: Record<string, Workload> = {
   bermudan: grid(bermudans),
   barrier: grid(barriers),
   american: grid(americans),
+  dividends: grid(dividends),
+  "dividend-american": grid(dividendAmericans),
   local: grid(locals),
   "heston-american": grid(() => ({ ...HESTON_AMERICANS, models: [heston()] })),
   "heston-barrier": grid(() => ({ ...barriers(), models: [heston()] })),
