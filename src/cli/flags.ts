@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { Format } from "../io/result-formats.js";
-import type { OutputName } from "../outputs/columns.js";
-import { type PriceOptions, parseOptions } from "../scheduler/options.js";
+import { OUTPUTS, type OutputName } from "../outputs/columns.js";
+import { METHODS, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { pairOf } from "./settings.js";
 
 export const EXIT = { ok: 0, notAllGood: 1, unusable: 2 } as const;
@@ -42,16 +42,12 @@ export function pricingOptions(): Option[] {
   return [
     new Option(
       "--tolerance <fraction>",
-      "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6, and 1e-5 for Americans)",
+      "largest error over the contract's scale, 1e-12 to 1e-2 (default: 1e-6; 1e-5 for Americans, cash dividends and local-levy; 1e-4 for baskets, and exotics under heston and bates)",
     ).argParser(toNumber),
-    new Option(
-      "--method <name>",
-      "auto, cos, carr-madan, parabolic, sinh, fast-vg, hilbert, conv or fixed-point (default: auto); cos,N=128,L=8 fixes a grid",
-    ).argParser(toMethod),
-    new Option(
-      "--outputs <a,b>",
-      "any of delta, gamma, vega, theta, rho, sensitivities, impliedVol, boundary",
-    ).argParser(toList),
+    new Option("--method <name>", `${METHODS.join(", ")} (default: auto); cos,N=128,L=8 fixes a grid`).argParser(
+      toMethod,
+    ),
+    new Option("--outputs <a,b>", `any of ${OUTPUTS.join(", ")}`).argParser(toList),
   ];
 }
 

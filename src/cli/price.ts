@@ -99,6 +99,9 @@ async function workFor(file: string, flags: PriceFlags): Promise<Work> {
   const input = await readPricingInput(file);
   if (input.kind === "book") return workForBook(input.trades, flags, options);
   refuseScenarios(flags, "a grid request");
+  if (flags.date !== undefined) {
+    throw new StrikewaveError("invalid", "--date is for a book or a chain; a grid request has its times in years.");
+  }
   refuseChainFlags(flags, []);
   return (pricer) => priceRequest(pricer, input.request as unknown as AnyGridRequest, options);
 }

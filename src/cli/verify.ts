@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { adapterLabel } from "../backends/gpu/adapter.js";
+import { withTimes } from "../io/book-dates.js";
 import { readPricingInput } from "../io/json-input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import type { Format } from "../io/result-formats.js";
@@ -12,6 +13,8 @@ import type { VerifyReport } from "../verify/verify.js";
 import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
 
 interface VerifyFlags extends PricingFlags {
+  date?: string;
+  dateOrder?: string;
   allowSkips?: boolean;
   requireHardware?: boolean;
 }
@@ -59,9 +62,9 @@ function* reportLines({
   for (const failure of failures) yield `${failure}\n`;
 }
 
-async function tradesIn(file: string): Promise<AnyTrade[]> {
+async function tradesIn(file: string, { date, dateOrder }: VerifyFlags): Promise<AnyTrade[]> {
   const input = await readPricingInput(file);
-  if (input.kind === "book") return input.trades as AnyTrade[];
+  if (input.kind === "book") return withTimes(input.trades, date, dateOrder).trades as AnyTrade[];
   const request = input.request as unknown as GridRequest;
   if (!isBasketRequest(request)) return tradesOfGrid(request);
   const { parseBasketRequest } = await import("../scheduler/basket-grid.js");
@@ -70,7 +73,7 @@ async function tradesIn(file: string): Promise<AnyTrade[]> {
 
 async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
   checkWritable(flags.out, file);
-  const trades = file === undefined ? undefined : await tradesIn(file);
+  const trades = file === undefined ? undefined : await tradesIn(file, flags);
   const pricer = await createPricer({ backend: "gpu" });
   const options = { ...priceOptionsOf(flags), allowSkips: flags.allowSkips, requireHardware: flags.requireHardware };
   const report = await pricer.verify(trades, options).finally(() => pricer.dispose());
@@ -83,6 +86,8 @@ export function verifyCommand(): Command {
   const command = new Command("verify")
     .description("compare the GPU with another method on the 64-bit CPU back end")
     .argument("[file]", "a JSON book or grid request; by default, the built-in suite")
+    .option("--date <date>", "today, for a book that goes by the calendar")
+    .option("--date-order <order>", "dmy or mdy, for a date such as 03/04/2027")
     .option("--allow-skips", "pass although some trades were refused or did not converge")
     .option("--require-hardware", "do not pass on a software adapter");
   for (const option of [...pricingOptions(), ...outputOptions(FORMATS)]) command.addOption(option);

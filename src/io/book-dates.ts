@@ -1,10 +1,11 @@
 // Turns the calendar dates of a book's trades into years from today.
 
 import type { Moment } from "../tables/calendar.js";
-import { withDividendTimes, yearsUntil } from "../tables/dated-dividends.js";
+import { spanUntil, withDividendTimes } from "../tables/dated-dividends.js";
 import { type DateOrder, DateReader } from "../tables/dates.js";
 import { type PricingError, StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe, isObject, oneOf, parse } from "../validation/fields.js";
+import { TradeClock } from "./trade-clock.js";
 
 export interface Book {
   trades: unknown[];
@@ -30,13 +31,20 @@ class UndoubtedDates extends DateReader {
   }
 }
 
-function timedContract(contract: Record<string, unknown>, today: Moment | undefined, dates: DateReader): object {
+function timedContract(
+  contract: Record<string, unknown>,
+  today: Moment | undefined,
+  dates: DateReader,
+  clock: TradeClock,
+): object {
   const { expiry, ...timed } = contract;
   if (expiry !== undefined) {
     if ("maturity" in timed) {
       throw new StrikewaveError("invalid", "contract must have a maturity or an expiry, and not both.");
     }
-    const maturity = yearsUntil(expiry, "contract.expiry", today, dates);
+    const [start, end] = spanUntil(expiry, "contract.expiry", today, dates);
+    clock.expiry = end;
+    const maturity = clock.yearsToDate(start, end);
     if (maturity < 0) {
       throw new StrikewaveError("invalid", `contract.expiry must be on or after --date; got ${describe(expiry)}.`);
     }
@@ -44,7 +52,7 @@ function timedContract(contract: Record<string, unknown>, today: Moment | undefi
   }
   if (Array.isArray(timed.dates)) {
     timed.dates = timed.dates.map((date: unknown, index) =>
-      typeof date === "string" ? yearsUntil(date, `contract.dates[${index}]`, today, dates) : date,
+      typeof date === "string" ? clock.yearsToDate(...spanUntil(date, `contract.dates[${index}]`, today, dates)) : date,
     );
   }
   return timed;
@@ -53,12 +61,15 @@ function timedContract(contract: Record<string, unknown>, today: Moment | undefi
 function timedTrade(trade: unknown, today: Moment | undefined, dates: DateReader): unknown {
   if (!isObject(trade)) return trade;
   const { market, contract } = trade;
-  const timed = { ...trade };
-  if (isObject(market) && market.dividends !== undefined) {
-    timed.market = { ...market, dividends: withDividendTimes(market.dividends, today, dates) };
-  }
+  const [timed, clock] = [{ ...trade }, new TradeClock()];
   if (isObject(contract) && ("expiry" in contract || Array.isArray(contract.dates))) {
-    timed.contract = timedContract(contract, today, dates);
+    timed.contract = timedContract(contract, today, dates, clock);
+  }
+  if (isObject(market) && market.dividends !== undefined) {
+    const dividends = withDividendTimes(market.dividends, today, dates, (start, end) =>
+      clock.yearsToDividend(start, end),
+    );
+    timed.market = { ...market, dividends };
   }
   return timed;
 }

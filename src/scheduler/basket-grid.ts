@@ -1,6 +1,6 @@
 import { type BasketTerms, parseBasketTerms } from "../contracts/basket.js";
 import { checkDates, datesUpTo } from "../contracts/dates.js";
-import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
+import { type BasketMarket, checkMarketUpTo, parseBasketMarket } from "../market/basket-market.js";
 import { type Basket, checkSizes } from "../methods/basket/terms.js";
 import { checkAssetCount, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
@@ -36,7 +36,7 @@ export function parseBasketRequest(input: unknown, warnings: Warning[]): BasketS
   checkAssetCounts(market, terms, market.spot.length, "market.spot");
   checkCellCount([models.length, maturities.length, strikes.length], MOST_TRADES);
   for (const maturity of maturities) {
-    checkAccruals(market, maturity);
+    checkMarketUpTo(market, maturity);
     if (terms.dates) checkDates(datesUpTo(terms.dates, maturity), maturity);
   }
   return { models, market, terms, maturities, strikes };

@@ -1,6 +1,6 @@
 import { type BasketContract, type BasketTerms, parseBasketContract } from "../contracts/basket.js";
 import { BASKET, readContractType } from "../contracts/contract.js";
-import { type BasketMarket, checkAccruals, parseBasketMarket } from "../market/basket-market.js";
+import { type BasketMarket, checkMarketUpTo, parseBasketMarket } from "../market/basket-market.js";
 import { type Basket, checkSizes } from "../methods/basket/terms.js";
 import { MULTI_BLACK_SCHOLES } from "../models/catalogue.js";
 import { typeNameOf } from "../models/model-type.js";
@@ -55,7 +55,7 @@ export function checkBasketTrade(input: Record<string, unknown>): CheckedBasket 
   const market = parseBasketMarket(input.market, warnings);
   const contract = parseBasketContract(input.contract);
   checkAssetCounts(market, contract, model.sigma.length, "model.sigma");
-  checkAccruals(market, contract.maturity);
+  checkMarketUpTo(market, contract.maturity);
   checkSizes({ model, market, contract });
   return { model, market, contract, warnings };
 }

@@ -6,7 +6,7 @@ import { OUTPUTS, type OutputName } from "../outputs/columns.js";
 import { aFunction, isObject, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import type { FixedSettings } from "./fixed-settings.js";
 
-const METHODS = [
+export const METHODS = [
   "auto",
   "cos",
   "carr-madan",

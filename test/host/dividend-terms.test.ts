@@ -37,10 +37,19 @@ describe("a dividend", () => {
       { time: -0.1, amount: 3 },
       { time: 1.5, amount: 3 },
     ];
-    const trades = [...CONTRACTS.map((terms) => paying(terms, NIG, idle)), paying(EUROPEAN, HESTON, idle)];
+    const pair = {
+      type: "multi-black-scholes",
+      sigma: [0.2, 0.3],
+      correlation: [
+        [1, 0],
+        [0, 1],
+      ],
+    };
+    const basket = paying({ type: "basket", payoff: "sum", right: "put" }, pair, idle, { spot: [100, 90], rate: 0.03 });
+    const trades = [...CONTRACTS.map((terms) => paying(terms, NIG, idle)), paying(EUROPEAN, HESTON, idle), basket];
     const options = { outputs: ["delta"] };
     const without = await pricer.price(
-      trades.map((item) => ({ ...item, market: MARKET })),
+      trades.map((item) => ({ ...item, market: { ...item.market, dividends: undefined } })),
       options,
     );
     expect(without.every(({ converged }) => converged)).toBe(true);

@@ -78,6 +78,24 @@ describe("a book's dates", () => {
     });
   });
 
+  test.for([
+    ["2027-01-15T16:00", "2027-01-15", "2026-12-29T16:30"],
+    ["2027-01-15T16:00", "2027-01-15", "2026-12-29T10:00"],
+    ["2027-01-15", "2027-01-15T09:30", "2026-12-29T08:00"],
+  ])("keep an expiry of %s after a dividend of %s, and on its own day's date, from %s", ([expiry, date, today]) => {
+    const item = { ...paying({ date, amount: 1 }), contract: { expiry, dates: ["2027-01-15"] } };
+    const [{ market, contract }] = withTimes([item], today).trades;
+    expect(contract.maturity * 365).toBeCloseTo(17, 0);
+    expect(contract.dates).toEqual([contract.maturity]);
+    expect(market.dividends[0].time).toBeLessThanOrEqual(contract.maturity);
+  });
+
+  test("keep a dividend after an expiry whose time is earlier in the day", () => {
+    const item = { ...paying({ date: "2027-01-15T17:00", amount: 1 }), contract: { expiry: "2027-01-15T16:00" } };
+    const [{ market, contract }] = withTimes([item], "2026-12-29T12:00").trades;
+    expect((market.dividends[0].time - contract.maturity) * 365 * 24).toBeCloseTo(1, 9);
+  });
+
   test("are not guessed, even where another date shows an order", () => {
     const trades = ["25/03/2027", "03/04/2027", "03/04/2027"].map((date) => paying({ date, amount: 1 }));
     expect(Object.keys(withTimes(trades, "2027-01-01").errors)).toEqual(["1", "2"]);
