@@ -93,8 +93,8 @@ function objectionTo(
     if (objection || request.horizons.every(isDropped)) return objection;
   }
   const methods = methodsFor(definition, contract);
-  if (levy && !methods.includes(name) && WITH_DIVIDENDS[contract].includes(name)) {
-    return `The method ${name} prices the contract ${contract} only with a cash dividend before every maturity; use auto.`;
+  if (levy && request.market.dividends && !methods.includes(name) && WITH_DIVIDENDS[contract].includes(name)) {
+    return `The method ${name} prices the contract ${contract} only where market.dividends has one to come by every maturity; use auto.`;
   }
   if (methods.length === 0) {
     return `The contract ${contract} needs a Lévy model, heston, bates or local-levy, and ${type} is none of those.`;

@@ -121,6 +121,7 @@ describe("a dividend", () => {
       [paying(EUROPEAN, { type: "local-levy", power: -1, variance: [0, 4] })],
       ...["sinh", "carr-madan", "hilbert", "conv", { name: "cos", N: 64 }].map((method) => [paying(EUROPEAN), method]),
       [paying(DIGITAL), "cos"],
+      [paying({ ...EUROPEAN, maturity: 0.25 }), "polynomial"],
       [paying(AMERICAN, BLACK_SCHOLES), "fixed-point"],
       [paying(TOUCH), "hilbert"],
     ];
