@@ -1,7 +1,7 @@
 import type { Chain } from "../chains/chain.js";
 import { yieldCurveBeside } from "../market/cash/yields.js";
 import type { ZeroCurve } from "../market/curve.js";
-import { dropsUpTo } from "../market/dividends.js";
+import { hasDrops } from "../market/dividends.js";
 import { type Market, ratesOf } from "../market/market.js";
 import { groupBy } from "../math/statistics.js";
 import type { Warning } from "../validation/errors.js";
@@ -51,7 +51,7 @@ export function marketsOf(
   };
   const market = { spot, rate: curveOf("rate"), dividendYield: curveOf("dividendYield") };
   if (exercise !== "american" || !dividends?.length) return { market };
-  if (dropsUpTo(dividends, pillars[pillars.length - 1].maturity).length > 0) warnings.push(CASH_DIVIDENDS);
+  if (hasDrops({ dividends }, pillars[pillars.length - 1].maturity)) warnings.push(CASH_DIVIDENDS);
   const dividendYield = yieldCurveBeside(spot, pillars, dividends, market.rate);
   return { market, cashMarket: { ...market, dividendYield, dividends } };
 }

@@ -1,15 +1,6 @@
 import { z } from "zod";
-import {
-  AMOUNT,
-  ANY_NUMBER,
-  mustBe,
-  NON_NEGATIVE,
-  numberIn,
-  oneOf,
-  POSITIVE,
-  parse,
-  record,
-} from "../validation/fields.js";
+import { dividendsSchema } from "../market/dividends.js";
+import { AMOUNT, mustBe, NON_NEGATIVE, numberIn, oneOf, POSITIVE, parse } from "../validation/fields.js";
 import type { Chain } from "./chain.js";
 
 /** JSON often has null for a value that is missing. */
@@ -39,15 +30,13 @@ const quoteSchema = z.object(
   mustBe("an object with right, strike, maturity, forward and discount"),
 );
 
-const dividendSchema = record({ time: numberIn(ANY_NUMBER), amount: numberIn(NON_NEGATIVE) });
-
 const chainSchema = z.object(
   {
     spot: AMOUNT,
     quoteDate: text.nullable().default(null),
     underlying: optional(text),
     exercise: optional(oneOf(["european", "american"])),
-    dividends: optional(z.array(dividendSchema, mustBe("a list of { time, amount }"))),
+    dividends: optional(dividendsSchema),
     quotes: z.array(quoteSchema, mustBe("a list of quotes")).min(1, mustBe("a list of at least one quote")),
     dropped: z.record(z.string(), numberIn(NON_NEGATIVE), mustBe("{ reason: count }")).default({}),
     warnings: optional(z.array(z.object({ code: text, message: text }), mustBe("a list of { code, message }"))),

@@ -1,6 +1,6 @@
 import { hasOneBoundary, type PutTerms, periodsOf, rewardsExercise } from "../market/american/period.js";
 import { accrued, type Rate } from "../market/curve.js";
-import { dropsUpTo, SAME_TIME } from "../market/dividends.js";
+import { type Dividend, dropsUpTo, SAME_TIME } from "../market/dividends.js";
 import type { Market } from "../market/market.js";
 import type { AnyGridContract } from "./contract.js";
 import { type DatedTerms, dropsOn, escrowsOf, putMarketOf } from "./dated.js";
@@ -17,14 +17,14 @@ export const GRADES: readonly number[] = [1 / 4, 1 / 16, 1 / 64, 1 / 256];
  * one boundary throughout, a region may also last only a moment beside one of those, today or maturity. Even steps would
  * pass over it at every level, and agree on a price without it.
  */
-function coarsestTimes(market: Omit<PutTerms, "sigma">, dropTimes: readonly number[]): number[] {
+function coarsestTimes(market: Omit<PutTerms, "sigma">, drops: readonly Dividend[]): number[] {
   const periods = periodsOf({ ...market, sigma: 1 }).reverse();
   const mayBeBrief = !periods.every(hasOneBoundary);
   const times: number[] = [];
   let start = 0;
   for (const period of periods) {
     const slack = SAME_TIME * (start + period.length);
-    const cuts = dropTimes.map((time) => time - start).filter((cut) => cut > 0 && cut < period.length - slack);
+    const cuts = drops.map(({ time }) => time - start).filter((cut) => cut > 0 && cut < period.length - slack);
     for (const [piece, end] of [...cuts, period.length].entries()) {
       const [from, length] = [start + (cuts[piece - 1] ?? 0), end - (cuts[piece - 1] ?? 0)];
       const count = Math.max(1, Math.round((COARSEST_DATES * length) / market.maturity));
@@ -42,9 +42,8 @@ export function exerciseTermsOf(contract: AnyGridContract, maturity: number, mar
   const isAmerican = contract.type === "american";
   const { isCall, rate, dividendYield } = putMarketOf(contract.right === "call", market);
   const isLive = isAmerican && maturity > 0;
-  const dropTimes = dropsUpTo(market.dividends, maturity).map(({ time }) => time);
   const times = isLive
-    ? coarsestTimes({ maturity, rate, dividendYield }, dropTimes)
+    ? coarsestTimes({ maturity, rate, dividendYield }, dropsUpTo(market.dividends, maturity))
     : timesOf(contract.dates ?? 1, maturity);
   const outlivesDefault = contract.onDefault === "payoff";
   return { isCall, isAmerican, outlivesDefault, rate, dividendYield, times, ...dropsOn(times, market) };

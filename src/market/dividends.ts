@@ -14,7 +14,7 @@ export const SAME_TIME = 1e-12;
 const MOST_DIVIDENDS = 10_000;
 
 const PATH = "market.dividends";
-const dividendsSchema = z.array(
+export const dividendsSchema: z.ZodType<Dividend[]> = z.array(
   record({ time: numberIn(ANY_NUMBER), amount: numberIn({ atLeast: 0, atMost: 1e100 }) }),
   mustBe("a list of { time, amount }"),
 );
@@ -38,14 +38,16 @@ export function parseDividends(input: unknown, warnings: Warning[]): Dividend[] 
   return dividends;
 }
 
+function isLive({ time, amount }: Dividend, maturity: number): boolean {
+  return amount > 0 && time > 0 && time <= maturity * (1 + SAME_TIME);
+}
+
 /**
  * The drops of the spot after today and up to a maturity: above 0, in rising order, and one to a time. One that only
  * rounding tells from the maturity is at it.
  */
 export function dropsUpTo(dividends: readonly Dividend[] | undefined, maturity: number): Dividend[] {
-  const live = (dividends ?? []).filter(
-    ({ time, amount }) => amount > 0 && time > 0 && time <= maturity * (1 + SAME_TIME),
-  );
+  const live = (dividends ?? []).filter((dividend) => isLive(dividend, maturity));
   const drops: Dividend[] = [];
   for (const { time: written, amount } of live.sort((a, b) => a.time - b.time)) {
     const [time, last] = [written < maturity * (1 - SAME_TIME) ? written : maturity, drops.at(-1)];
@@ -56,7 +58,7 @@ export function dropsUpTo(dividends: readonly Dividend[] | undefined, maturity: 
 }
 
 export function hasDrops({ dividends }: { dividends?: readonly Dividend[] }, maturity: number): boolean {
-  return dividends !== undefined && dropsUpTo(dividends, maturity).length > 0;
+  return dividends?.some((dividend) => isLive(dividend, maturity)) ?? false;
 }
 
 export function totalOf(drops: readonly Dividend[]): number {

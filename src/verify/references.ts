@@ -6,7 +6,6 @@ import { priceTrades } from "../scheduler/price-trades.js";
 import type { PricedResult, Result } from "../scheduler/result.js";
 import type { Route } from "../scheduler/routing.js";
 import type { AnyTrade } from "../scheduler/trade.js";
-
 import { toleranceOfTrade } from "./differences.js";
 
 /** The CPU works to a tighter tolerance, so that a difference is nearly all the GPU's error. */

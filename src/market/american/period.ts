@@ -93,3 +93,13 @@ export function periodsOf({ sigma, maturity, rate, dividendYield }: PutTerms): P
     return new Period(sigma, length, forwardRate(rate, end), forwardRate(dividendYield, end));
   });
 }
+
+/** The times inside the put's life at which a forward rate changes, the last first. */
+export function rateChangesOf(market: Omit<PutTerms, "sigma">): number[] {
+  let time = market.maturity;
+  const starts = periodsOf({ ...market, sigma: 1 }).map(({ length }) => {
+    time -= length;
+    return time;
+  });
+  return starts.slice(0, -1);
+}

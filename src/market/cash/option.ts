@@ -1,7 +1,7 @@
 // An option on an asset that pays cash dividends, in the terms that make it simplest to price. The state is the spot
 // over today's, with its carry taken out: a martingale from 1 that only the drops move. Values are in today's spots.
 
-import { periodsOf } from "../american/period.js";
+import { rateChangesOf } from "../american/period.js";
 import { accrued, forwardRate, type Rate } from "../curve.js";
 import { type Dividend, escrowOf, SAME_TIME } from "../dividends.js";
 
@@ -43,20 +43,19 @@ export interface Schedule {
 }
 
 /** The times at which a forward rate changes, apart from those that a drop or the maturity already marks. */
-function rateChangesOf({ maturity, rate, dividendYield, drops }: CashOption): number[] {
-  let time = maturity;
-  const starts = periodsOf({ sigma: 1, maturity, rate, dividendYield }).map(({ length }) => {
-    time -= length;
-    return time;
-  });
+function unmarkedChangesOf(option: CashOption): number[] {
+  const { maturity, drops } = option;
   const marked = [0, maturity, ...drops.map((drop) => drop.time)];
-  return starts.slice(0, -1).filter((start) => marked.every((mark) => Math.abs(mark - start) > SAME_TIME * maturity));
+  return rateChangesOf(option).filter((time) => marked.every((mark) => Math.abs(mark - time) > SAME_TIME * maturity));
 }
 
 export function scheduleOf(option: CashOption): Schedule {
   const { isCall, isAmerican, spot, maturity, rate, dividendYield, drops } = option;
   const strike = option.strike / spot;
-  const others = [...(isAmerican ? rateChangesOf(option) : []), ...(drops.at(-1)?.time === maturity ? [] : [maturity])];
+  const others = [
+    ...(isAmerican ? unmarkedChangesOf(option) : []),
+    ...(drops.at(-1)?.time === maturity ? [] : [maturity]),
+  ];
   const ends = [...drops, ...others.map((time) => ({ time, amount: 0 }))].sort((a, b) => a.time - b.time);
   const stretches = ends.map((dividend, index): Stretch => {
     const end = dividend.time;

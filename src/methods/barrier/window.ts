@@ -31,8 +31,10 @@ export interface Needs {
   mostAmplification: number;
 }
 
-/** The least share of all that paths reach that is kept alive, and the least share of that to pad it with. */
-export const [LEAST_ALIVE, LEAST_PADDING] = [1 / 32, 1 / 6];
+/** The least share of all that paths reach that is kept alive. */
+const LEAST_ALIVE = 1 / 32;
+/** The least share of what is read to pad it with. */
+export const LEAST_PADDING: number = 1 / 6;
 /** As a share of the period. */
 export const CLEARANCE = 1 / 64;
 

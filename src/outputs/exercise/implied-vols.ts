@@ -1,5 +1,6 @@
 import { maturityOf, putMarketOf } from "../../contracts/dated.js";
 import { americanPutVol } from "../../market/american/implied-vol.js";
+import type { FoundVol } from "../../market/american/vol-search.js";
 import { cashDividendVol } from "../../market/cash/implied-vol.js";
 import { putOf } from "../../methods/induction/goal.js";
 import type { Ledger } from "../../methods/ledger.js";
@@ -22,12 +23,7 @@ const VEGA_MARGIN = 1.5;
 const LARGEST_DOUBT = 0.02;
 
 /** The vol of a cell's price, with vega in money and the inversion's own error. */
-function invert(
-  slice: Slice,
-  index: number,
-  ledger: Ledger,
-  tolerance: number,
-): Record<"vol" | "vega" | "error", number> | undefined {
+function invert(slice: Slice, index: number, ledger: Ledger, tolerance: number): FoundVol | undefined {
   const { terms } = putOf(slice);
   const { isCall, isAmerican, rate, dividendYield, drops } = terms;
   const [{ spot }, maturity, at] = [slice.horizon, maturityOf(terms), slice.firstStrike + index];
@@ -50,8 +46,8 @@ function invert(
   return found && { ...found, vega: unit * found.vega };
 }
 
-function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger, share: number): number {
-  const found = invert(slice, index, ledger, share * tolerance);
+function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger, accuracy: number): number {
+  const found = invert(slice, index, ledger, accuracy);
   if (!found) return NaN;
   const error = (VEGA_MARGIN * ledger.errorOf(slice, index)) / found.vega + found.error;
   const isWithin = error <= ALLOWANCE * tolerance * (1 + found.vol - error) && error < LARGEST_DOUBT * found.vol;
@@ -62,25 +58,25 @@ function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledg
 export async function writeInvertedVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
   const { prices, tolerance, into } = priced;
   const isWanted = (cell: number): boolean => Number.isNaN(vols[cell]) && !(into.traits[cell] & TRAITS.exercised);
-  const write = (slice: Slice, standIn: Slice, ledger: Ledger, share: number): boolean => {
+  const write = (slice: Slice, standIn: Slice, ledger: Ledger, accuracy: number): boolean => {
     const { type, values } = slice.model;
     let isComplete = true;
     for (let i = 0, cell = slice.firstCell; i < slice.strikeCount; i++, cell++) {
       if (!isWanted(cell)) continue;
       // Black–Scholes is its own implied model, however small the price.
       const isOwn = type.definition.type === "black-scholes" && values.sigma > 0;
-      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger, share);
+      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger, accuracy);
       isComplete &&= !isWanted(cell);
     }
     return isComplete;
   };
 
-  const slices = priced.slices.filter((slice) => !write(slice, slice, prices, INVERSION_SHARE));
+  const usual = INVERSION_SHARE * tolerance;
+  const slices = priced.slices.filter((slice) => !write(slice, slice, prices, usual));
   const tighter = slices[0]?.dated?.isAmerican ? TIGHTENING * tolerance : wingToleranceOf(tolerance);
   const quantity = { ...prices.quantity, tolerance: () => tighter };
   const { ledgers, pairs } = await measure({ ...priced, slices }, [[0, quantity]]);
-  for (const [slice, standIn] of pairs)
-    write(slice, standIn, ledgers[0], slice.dated?.drops ? tighter / tolerance : INVERSION_SHARE);
+  for (const [slice, standIn] of pairs) write(slice, standIn, ledgers[0], slice.dated?.drops ? tighter : usual);
 }
 
 /** For a model with no contour, whose wings can only be priced again to more digits. */

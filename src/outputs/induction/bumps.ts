@@ -1,7 +1,7 @@
 // The Greeks that an induction does not give are differences of bumped puts, priced together on one grid.
 
 import { type DatedTerms, maturityOf, momentsOf } from "../../contracts/dated.js";
-import { periodsOf } from "../../market/american/period.js";
+import { rateChangesOf } from "../../market/american/period.js";
 import { shifted } from "../../market/curve.js";
 import { SAME_TIME } from "../../market/dividends.js";
 import { type Put, putOf, type Stencil } from "../../methods/induction/goal.js";
@@ -156,10 +156,9 @@ function stepClearOfPillars({ rate, dividendYield }: DatedTerms, times: readonly
 
 /** Today and the pillars stay, and the times in `moving` move. An American's dates between keep their proportions. */
 function sharesOfMove(terms: DatedTerms, moving: readonly number[]): number[] {
-  let end = maturityOf(terms);
-  const pillars = periodsOf({ ...terms, maturity: end, sigma: 1 }).map(({ length }) => (end -= length));
+  const pillars = rateChangesOf({ ...terms, maturity: maturityOf(terms) });
   const isFree = (pillar: number): boolean => moving.every((time) => Math.abs(time - pillar) > SAME_TIME * time);
-  const anchors = [0, ...pillars.slice(0, -1).filter(isFree), ...moving].sort((a, b) => a - b);
+  const anchors = [0, ...pillars.filter(isFree), ...moving].sort((a, b) => a - b);
   const shares = anchors.map((anchor) => Number(moving.includes(anchor)));
   let next = 1;
   return terms.times.map((time) => {
