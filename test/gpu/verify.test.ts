@@ -72,8 +72,19 @@ const FURTHER_MISTAKES = {
   weighLines: ["conv", "multi-black-scholes", "sums[item] = level;", "sums[item] = 1.01 * level;"],
 };
 
+function nameOf({ trades: [{ model, market, contract }], options: { method = "auto", tolerance = "its default" } }) {
+  const dividends = market.dividends ? " with dividends" : "";
+  return `the trial of ${model.type} ${contract.type}${dividends}, by ${method.name ?? method} at ${tolerance}`;
+}
+
 onBackend("verify", () => {
   const pricer = usePricer();
+
+  // One at a time first: a software driver takes minutes to compile the kernels of them all.
+  test.for(builtInSuite().map((trial) => [nameOf(trial), trial]))("passes on %s", async ([, { trades, options }]) => {
+    const report = await (await pricer()).verify(trades, options);
+    expect(report).toMatchObject({ passed: true, skipped: 0, compared: trades.length, failures: [] });
+  });
 
   test("passes on the built-in suite, which has every model, contract, method and precision", async () => {
     const report = await (await pricer()).verify();
