@@ -23,6 +23,7 @@ const LAYERS = [
   "index",
   "report",
   "io",
+  "queue",
   "cli",
 ];
 /** The layers before this one run in a browser, apart from files named *-node.ts. */
