@@ -9,6 +9,8 @@ export interface AdapterInfo {
 export interface AdapterSearch {
   adapter: GPUAdapter | null;
   log: string;
+  /** Why no driver could even be asked, and what to do about it. */
+  obstacle?: string;
 }
 
 const SOFTWARE_DRIVERS = /llvmpipe|lavapipe|swiftshader|basic render/i;

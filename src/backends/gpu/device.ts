@@ -12,11 +12,14 @@ const HOW_TO_GET_AN_ADAPTER = [
 
 /** Asks for an adapter, or throws a `device` error whose `cause` is what the drivers said. */
 export async function requestAdapter(): Promise<GPUAdapter> {
-  const { adapter, log } = await findAdapter({ powerPreference: "high-performance" }).catch((error: unknown) => ({
-    adapter: null,
-    log: messageOf(error),
-  }));
-  if (!adapter) throw new StrikewaveError("device", HOW_TO_GET_AN_ADAPTER, { cause: log });
+  const { adapter, log, obstacle } = await findAdapter({ powerPreference: "high-performance" }).catch(
+    (error: unknown) => ({
+      adapter: null,
+      log: messageOf(error),
+      obstacle: undefined,
+    }),
+  );
+  if (!adapter) throw new StrikewaveError("device", obstacle ?? HOW_TO_GET_AN_ADAPTER, { cause: log });
   return adapter;
 }
 

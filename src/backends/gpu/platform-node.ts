@@ -1,16 +1,29 @@
 import { messageOf } from "../../validation/errors.js";
 import type { AdapterSearch } from "./adapter.js";
+import { truncatedDawnFile } from "./dawn-file-node.js";
 import { loadStderrCapture } from "./stderr-capture-node.js";
 
 /** Held for the life of the process: Dawn aborts if this is collected while a device lives. */
 let dawn: GPU | undefined;
 
+function withoutDawn(reason: string): AdapterSearch {
+  const obstacle = [
+    `No WebGPU adapter was found, because Dawn (the npm package webgpu) could not be loaded: ${reason.split("\n")[0]}`,
+    "  - Install the package again, if its files are missing or damaged.",
+    `  - It is built for Linux with glibc, macOS and Windows, on x64 and arm64. This is ${process.platform} ${process.arch}.`,
+    "  - The back ends cpu and auto work without it.",
+  ].join("\n");
+  return { adapter: null, log: "", obstacle };
+}
+
 export async function findAdapter(options: GPURequestAdapterOptions): Promise<AdapterSearch> {
+  const truncated = truncatedDawnFile();
+  if (truncated) return withoutDawn(`${truncated} is cut short.`);
   let create: (flags: string[]) => GPU;
   try {
     ({ create } = await import("webgpu"));
   } catch (error) {
-    return { adapter: null, log: `Dawn could not be loaded: ${messageOf(error)}` };
+    return withoutDawn(messageOf(error));
   }
   // Dawn starts the drivers, which chatter, before requestAdapter returns its promise.
   const capture = await loadStderrCapture();
