@@ -5,7 +5,7 @@ import { ALLOWANCE } from "../outputs/allowances.js";
 import { optionsSchema, type PriceOptions } from "../scheduler/options.js";
 import { ANY_NUMBER, mustBe, NON_NEGATIVE, numberIn, oneOf, POSITIVE, parse, record } from "../validation/fields.js";
 
-const WEIGHTS = ["equal", "vega", "spread"] as const;
+export const WEIGHTS = ["equal", "vega", "spread"] as const;
 export type Weights = (typeof WEIGHTS)[number];
 
 const RIGHTS = ["otm", "both", "call", "put"] as const;

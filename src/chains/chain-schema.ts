@@ -12,7 +12,7 @@ const text = z.string(mustBe("text"));
 const value = optional(numberIn(NON_NEGATIVE));
 
 // Other keys are ignored, so that a later release's chain, or priced Results, can be given.
-const quoteSchema = z.object(
+export const quoteSchema = z.object(
   {
     right: oneOf(["call", "put"]),
     strike: AMOUNT,
@@ -30,7 +30,7 @@ const quoteSchema = z.object(
   mustBe("an object with right, strike, maturity, forward and discount"),
 );
 
-const chainSchema = z.object(
+export const chainSchema = z.object(
   {
     spot: AMOUNT,
     quoteDate: text.nullable().default(null),

@@ -34,10 +34,10 @@ const fields = {
   weights: listOf(numberIn({ atLeast: -LARGEST_WEIGHT, atMost: LARGEST_WEIGHT })).optional(),
   dates: z.unknown().optional(),
 };
-const termsSchema = record(fields);
-const contractSchema = record({ ...fields, strike: AMOUNT, maturity: numberIn(NON_NEGATIVE) });
+export const basketTermsSchema = record(fields);
+export const basketContractSchema = record({ ...fields, strike: AMOUNT, maturity: numberIn(NON_NEGATIVE) });
 
-function checked<Parsed extends z.infer<typeof termsSchema>>(
+function checked<Parsed extends z.infer<typeof basketTermsSchema>>(
   parsed: Parsed,
 ): Omit<Parsed, "dates"> & { dates?: Dates } {
   const { dates, ...rest } = parsed;
@@ -51,11 +51,11 @@ function checked<Parsed extends z.infer<typeof termsSchema>>(
 }
 
 export function parseBasketTerms(input: unknown): BasketTerms {
-  return checked(parse(termsSchema, input, "contract"));
+  return checked(parse(basketTermsSchema, input, "contract"));
 }
 
 export function parseBasketContract(input: unknown): BasketContract {
-  const contract = checked(parse(contractSchema, input, "contract"));
+  const contract = checked(parse(basketContractSchema, input, "contract"));
   if (contract.dates) checkDates(contract.dates, contract.maturity);
   return contract;
 }

@@ -112,7 +112,7 @@ export const readContractType: (input: unknown, root: string) => ContractType | 
   ...CONTRACT_TYPES,
   BASKET,
 ]);
-const SCHEMAS = Object.fromEntries(
+export const CONTRACT_SCHEMAS: Record<string, Record<"grid" | "trade", z.ZodObject>> = Object.fromEntries(
   CONTRACT_TYPES.map((name) => {
     const place = { ...(hasStrike(name) && { strike: AMOUNT }), maturity: numberIn(NON_NEGATIVE) };
     return [name, { grid: record({ type, ...FIELDS[name] }), trade: record({ type, ...FIELDS[name], ...place }) }];
@@ -131,7 +131,7 @@ function checkLevels({ lower, upper }: Levels): void {
 function parseAs<Parsed extends AnyGridContract>(use: "grid" | "trade", input: unknown): Parsed {
   const name = readContractType(input, "contract");
   if (name === BASKET) throw new StrikewaveError("unsupported", "contract: a basket cannot be used here.");
-  const contract = parse(SCHEMAS[name][use] as z.ZodType, input, "contract") as Parsed;
+  const contract = parse(CONTRACT_SCHEMAS[name][use] as z.ZodType, input, "contract") as Parsed;
   if ("lower" in FIELDS[name]) checkLevels(contract as Levels);
   if ("dates" in FIELDS[name]) contract.dates = parseDates(contract.dates);
   return contract;

@@ -16,12 +16,15 @@ import {
 /** A count of equal steps, a list of times, a count for each year, or a spacing counted back from maturity. */
 export type Dates = number | readonly number[] | { perYear: number } | { every: number };
 
-const MOST_DATES = 100_000;
+export const MOST_DATES = 100_000;
 
 const FORMS = "a whole number of at least 1, a list of times, { perYear } or { every }";
-const countSchema = z.number(mustBe(FORMS)).refine((count) => Number.isInteger(count) && count >= 1, mustBe(FORMS));
-const timesSchema = listOf(numberIn(ANY_NUMBER));
-const spacingSchema = record({ perYear: numberIn(POSITIVE).optional(), every: numberIn(POSITIVE).optional() });
+export const countSchema = z
+  .number(mustBe(FORMS))
+  .refine((count) => Number.isInteger(count) && count >= 1, mustBe(FORMS))
+  .meta({ type: "integer", minimum: 1 });
+export const timesSchema = listOf(numberIn(ANY_NUMBER));
+export const spacingSchema = record({ perYear: numberIn(POSITIVE).optional(), every: numberIn(POSITIVE).optional() });
 
 export function parseDates(input: unknown): Dates {
   const path = "contract.dates";

@@ -16,7 +16,7 @@ export interface BasketMarket {
 type ParsedMarket = Required<BasketMarket> & { dividends?: readonly Dividend[] };
 
 const toArray = (value: unknown): unknown => (value instanceof Float64Array ? [...value] : value);
-const schema = record({
+export const basketMarketSchema = record({
   spot: listOf(AMOUNT),
   rate: rateSchema,
   dividendYield: z
@@ -26,7 +26,7 @@ const schema = record({
 });
 
 export function parseBasketMarket(input: unknown, warnings: Warning[]): ParsedMarket {
-  const { spot, rate, dividendYield = spot.map(() => 0), dividends } = parse(schema, input, "market");
+  const { spot, rate, dividendYield = spot.map(() => 0), dividends } = parse(basketMarketSchema, input, "market");
   checkRate(rate, "market.rate", warnings);
   for (const [asset, own] of dividendYield.entries()) checkRate(own, `market.dividendYield[${asset}]`, warnings);
   return {

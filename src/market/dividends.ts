@@ -11,13 +11,11 @@ export interface Dividend {
 
 /** Times closer than this share of the maturity differ only by rounding. */
 export const SAME_TIME = 1e-12;
-const MOST_DIVIDENDS = 10_000;
+export const MOST_DIVIDENDS = 10_000;
 
 const PATH = "market.dividends";
-export const dividendsSchema: z.ZodType<Dividend[]> = z.array(
-  record({ time: numberIn(ANY_NUMBER), amount: numberIn({ atLeast: 0, atMost: 1e100 }) }),
-  mustBe("a list of { time, amount }"),
-);
+export const dividendSchema = record({ time: numberIn(ANY_NUMBER), amount: numberIn({ atLeast: 0, atMost: 1e100 }) });
+export const dividendsSchema: z.ZodType<Dividend[]> = z.array(dividendSchema, mustBe("a list of { time, amount }"));
 
 export function parseDividends(input: unknown, warnings: Warning[]): Dividend[] {
   const list: unknown[] = Array.isArray(input) ? input : [];

@@ -32,12 +32,17 @@ const LIKELY_PERCENT = 0.5;
 /** Bounds on rate × time that keep discounted amounts, and their error estimates, far from overflow. */
 const [LEAST_ACCRUAL, LARGEST_ACCRUAL] = [-80, 300];
 
-const curveSchema = record({ times: listOf(numberIn(NON_NEGATIVE)), rates: listOf(numberIn(ANY_NUMBER)) });
+/** For the JSON Schemas. `checkRate` refuses an empty curve, with a message of its own. */
+const NOT_EMPTY = { minItems: 1 };
+const curveSchema = record({
+  times: listOf(numberIn(NON_NEGATIVE)).meta(NOT_EMPTY),
+  rates: listOf(numberIn(ANY_NUMBER)).meta(NOT_EMPTY),
+});
 export const rateSchema: z.ZodType<Rate> = z.union(
   [z.number(), curveSchema],
   mustBe("a finite number, or a zero curve { times, rates }"),
 );
-const marketSchema = record({
+export const marketSchema = record({
   spot: AMOUNT,
   rate: rateSchema,
   dividendYield: rateSchema.optional(),

@@ -41,7 +41,7 @@ const pairOf = (fallback: Pair): z.ZodType<Pair> =>
   z
     .tuple([numberIn(NON_NEGATIVE), numberIn(NON_NEGATIVE)], mustBe("a pair [constant, coefficient]"))
     .default([...fallback]);
-const schema = record({
+export const localLevySchema = record({
   type: z.literal(LOCAL_LEVY),
   power: numberIn(POWER).default(0),
   variance: pairOf([0, 0]),
@@ -54,6 +54,13 @@ const schema = record({
 function jumpParametersOf({ type, parameters }: LevyDefinition): [string, Parameter][] {
   return Object.entries(parameters).filter(([name]) => name !== "sigma" || type === vg.type);
 }
+
+export const JUMP_SCHEMAS: Record<string, z.ZodType<Values>> = Object.fromEntries(
+  Object.entries(JUMPS).map(([type, jumps]) => {
+    const fields = jumpParametersOf(jumps).map(([name, range]) => [name, numberIn(range)]);
+    return [type, record({ type: z.literal(type), ...Object.fromEntries(fields) }) as z.ZodType<Values>];
+  }),
+);
 
 /** The jumps' own parameters, out of the flat list. */
 function jumpPartOf<T>(jumps: LevyDefinition, flat: Readonly<Record<string, T>>, noDiffusion: T): Record<string, T> {
@@ -96,13 +103,12 @@ export function flattenLocal(input: unknown, root: string): { jumpType?: string;
     const reason = "or the discounted stock is not a martingale";
     throw new StrikewaveError("invalid", `${root}.power must be at most 0, ${reason}; got ${power}.`);
   }
-  const model = parse(schema, input, root);
+  const model = parse(localLevySchema, input, root);
   const values: Record<string, number> = { power: model.power };
   for (const name of PAIRS) [values[`${name}[0]`], values[`${name}[1]`]] = model[name];
   if (model.jumps) {
-    const fields = jumpParametersOf(JUMPS[model.jumps.type]).map(([name, range]) => [name, numberIn(range)]);
-    const jumps = parse(record({ type: z.string(), ...Object.fromEntries(fields) }), model.jumps, `${root}.jumps`);
-    for (const [name] of fields) values[JUMP_PREFIX + name] = jumps[name as string] as number;
+    const jumps = parse(JUMP_SCHEMAS[model.jumps.type], model.jumps, `${root}.jumps`);
+    for (const [name] of jumpParametersOf(JUMPS[model.jumps.type])) values[JUMP_PREFIX + name] = jumps[name];
   }
   const isGiven = (name: string): boolean => isObject(input) && input[name.split(/[.[]/)[0]] !== undefined;
   return { jumpType: model.jumps?.type, values, given: Object.keys(values).filter(isGiven) };

@@ -20,8 +20,9 @@ const LARGEST_VOLATILITY = 1e6;
 
 const correlationSchema = z
   .number(mustBe("a number from -1 to 1"))
-  .refine((value) => Math.abs(value) <= 1 + SLACK, mustBe("a number from -1 to 1"));
-const schema = record({
+  .gte(-1 - SLACK)
+  .lte(1 + SLACK);
+export const multiBlackScholesSchema = record({
   type: z.literal(MULTI_BLACK_SCHOLES),
   sigma: listOf(numberIn({ atLeast: 0, atMost: LARGEST_VOLATILITY })),
   correlation: z.array(listOf(correlationSchema), mustBe("a list of rows, each a list of numbers")),
@@ -63,7 +64,7 @@ function checkCorrelation(correlation: readonly number[][], path: string): void 
 
 /** Checks a model whose type is known to be this one, naming any fault under `root`. */
 export function parseMultiBlackScholes(input: unknown, root: string, warnings: Warning[]): MultiBlackScholesModel {
-  const model = parse(schema, input, root);
+  const model = parse(multiBlackScholesSchema, input, root);
   const { sigma, correlation } = model;
   const assets = sigma.length;
   if (assets < FEWEST_ASSETS || assets > MOST_ASSETS) {

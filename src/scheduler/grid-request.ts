@@ -45,14 +45,14 @@ const MOST_CELLS = 2 ** 27;
 /** As a book, each cell takes several objects. */
 export const MOST_TRADES = 2 ** 20;
 
-const requestSchema = record({
+export const requestSchema = record({
   models: z.array(z.unknown(), mustBe("a list of models")),
   market: z.unknown().optional(),
   contract: z.unknown().optional(),
   maturities: listOf(numberIn(NON_NEGATIVE)),
   strikes: z.unknown().optional(),
 });
-const strikesSchema = listOf(AMOUNT);
+export const strikesSchema = listOf(AMOUNT);
 const noStrikesSchema = z.undefined(mustBe("left out for a touch or a CDS"));
 
 /** A request's models and maturities, with its other parts left unchecked. */

@@ -39,7 +39,7 @@ const requestSchema = record({
   market: z.looseObject({}, mustBe("an object with spot, rate or dividendYield")).default({}),
   contract: z.unknown().default({}),
 });
-const contractSchema = record({
+export const contractSchema = record({
   type: oneOf(["cds"]).default("cds"),
   recovery: numberIn({ atLeast: 0, below: 1 }).default(USUAL_RECOVERY),
   barrier: AMOUNT.optional(),

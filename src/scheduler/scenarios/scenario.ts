@@ -35,7 +35,7 @@ export interface PlacedScenario {
   shifts: Shifts;
 }
 
-const schema = record({
+export const scenarioSchema = record({
   id: z.union([z.string(), z.number()], mustBe("text or a number")).optional(),
   spotFactor: numberIn(POSITIVE).default(1),
   volShift: numberIn(ANY_NUMBER).default(0),
@@ -44,7 +44,7 @@ const schema = record({
   modelShift: z.record(z.string(), numberIn(ANY_NUMBER), mustBe("an object { parameter: amount }")).default({}),
 });
 
-export const SCENARIO_KEYS: readonly string[] = Object.keys(schema.shape);
+export const SCENARIO_KEYS: readonly string[] = Object.keys(scenarioSchema.shape);
 
 const LIKELY_PERCENT = [
   { key: "spotFactor", from: 20, advice: "Write 110% as 1.1." },
@@ -52,7 +52,7 @@ const LIKELY_PERCENT = [
 ] as const;
 
 export function parseScenario(input: unknown, root: string, warnings: Warning[]): Shifts {
-  const { id: _, ...shifts } = parse(schema, input, root);
+  const { id: _, ...shifts } = parse(scenarioSchema, input, root);
   for (const { key, from, advice } of LIKELY_PERCENT) {
     if (Math.abs(shifts[key]) < from) continue;
     const message = `${root}.${key} of ${shifts[key]} looks typed in percent, and was applied as typed. ${advice}`;
@@ -76,7 +76,7 @@ export function scenarioIdOf(input: unknown): Scenario["id"] {
 
 /** Whether it is a valid scenario that moves nothing. */
 export function isUnshifted(input: unknown): boolean {
-  const { data } = schema.safeParse(input);
+  const { data } = scenarioSchema.safeParse(input);
   if (!data || Object.keys(data.modelShift).length > 0) return false;
   return data.spotFactor === 1 && data.volShift === 0 && data.rateShift === 0 && data.timeShift === 0;
 }
