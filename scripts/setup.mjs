@@ -1,23 +1,19 @@
 // Installs the dependencies and builds the package, each only if it is out of date.
+// With --to-build, as npm's `prepare` runs it, nothing is installed unless there is something to build.
 
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
+import { isBuilt } from "./build-stamp.mjs";
 import { ROOT, run } from "./project.mjs";
 
-const BUILD_INPUTS = ["package-lock.json", "tsconfig.json", "scripts/generate.ts", "shaders", "src"];
-/** Holds a digest of the inputs. Every build empties dist/, so the stamp cannot outlive its build. */
-const STAMP = join(ROOT, "dist/.setup-stamp");
-
-/**
- * @param {string} path a file or a folder, from the root
- * @returns {string[]}
- */
-function filesUnder(path) {
-  if (!statSync(join(ROOT, path)).isDirectory()) return [path];
-  const names = readdirSync(join(ROOT, path)).filter((name) => name !== "generated");
-  return names.sort().flatMap((name) => filesUnder(join(path, name)));
-}
+const INSTALL = [
+  "ci",
+  // Or npm would run `prepare`, which is this script. No dependency needs its own.
+  "--ignore-scripts",
+  // An npm that runs this script hands its flags down, as in `npm pack --dry-run` or `npm install --global`.
+  ...["--include=dev", "--include=optional", "--no-dry-run", "--no-global", "--no-json"],
+  ...["--no-audit", "--no-fund", "--loglevel=error"],
+];
 
 /**
  * @param {string} path from the root
@@ -27,7 +23,15 @@ function modified(path) {
   return statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
+/** @returns {boolean} */
+function isInstalled() {
+  // npm writes its own copy of the lock file at the end of every install.
+  const isCurrent = modified("node_modules/.package-lock.json") >= modified("package-lock.json");
+  return isCurrent && modified("node_modules/tsx") > 0;
+}
+
 /**
+ * Leaves standard output to the caller, such as `npm pack --json`.
  * @param {string} saying
  * @param {string[]} args
  * @returns {void}
@@ -35,18 +39,10 @@ function modified(path) {
 function npm(saying, args) {
   console.error(saying);
   // On Windows npm is a batch file, which needs a shell.
-  run("npm", args, { shell: process.platform === "win32" });
+  run("npm", args, { shell: process.platform === "win32", stdio: ["inherit", process.stderr, process.stderr] });
 }
 
-// npm writes its own copy of the lock file at the end of every install.
-if (modified("node_modules/.package-lock.json") < modified("package-lock.json") || !modified("node_modules/tsx")) {
-  npm("Installing dependencies…", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"]);
-}
-
-const hash = createHash("sha256");
-for (const file of BUILD_INPUTS.flatMap(filesUnder)) hash.update(file).update(readFileSync(join(ROOT, file)));
-const digest = hash.digest("hex");
-if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== digest) {
-  npm("Building…", ["run", "--silent", "build"]);
-  writeFileSync(STAMP, digest);
-}
+const needsBuild = !isBuilt();
+const needsTools = needsBuild || !process.argv.includes("--to-build");
+if (needsTools && !isInstalled()) npm("Installing dependencies…", INSTALL);
+if (needsBuild) npm("Building…", ["run", "--silent", "build"]);
