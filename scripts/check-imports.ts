@@ -19,6 +19,7 @@ const LAYERS = [
   "tables",
   "chains",
   "calibration",
+  "books",
   "pricer",
   "index",
   "report",

@@ -1,5 +1,7 @@
 export type { BackendName, Precision } from "./backends/backend.js";
 export type { AdapterInfo } from "./backends/gpu/adapter.js";
+export type { BookOptions } from "./books/options.js";
+export { type Book, type BookRow, readBook } from "./books/read-book.js";
 export type { CdsFit, FittedSpread } from "./calibration/cds/fit.js";
 export type { CdsCalibrateRequest, CurveContract } from "./calibration/cds/request.js";
 export type { Fit, FittedExpiry, FittedQuote } from "./calibration/fit.js";

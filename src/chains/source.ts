@@ -1,11 +1,11 @@
-// What the readers of chains and curves do alike with the file that they are given.
+// What the readers of chains, curves and books do alike with the file that they are given.
 
 import type { TableSource } from "../tables/read-tables.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 
 const LONGEST_PATH = 1000;
-const PATH = /\.(csv|tsv|txt|dat|xlsx?|json)$|^(\.{0,2}\/|~\/|[a-z]:\\|https?:\/\/)/i;
+const PATH = /\.(csv|tsv|txt|dat|xlsx?|jsonl?)$|^(\.{0,2}\/|~\/|[a-z]:\\|https?:\/\/)/i;
 
 /** `reader` is the function's name. */
 export function checkSource(source: unknown, reader: string): void {
@@ -23,12 +23,17 @@ export function nameOf(source: TableSource): string | undefined {
   return typeof source === "object" && "name" in source && typeof source.name === "string" ? source.name : undefined;
 }
 
+/** The same fault, after the file's name. Anything but a refusal is left as it is. */
+export function named(name: string, error: unknown): unknown {
+  if (!(error instanceof StrikewaveError)) return error;
+  return new StrikewaveError(error.code, `${name.replace(/\p{Cc}/gu, " ")}: ${error.message}`);
+}
+
 /** Puts the file's name before any fault that is found in it. */
 export async function underName<T>(name: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
-    if (!(error instanceof StrikewaveError)) throw error;
-    throw new StrikewaveError(error.code, `${name.replace(/\p{Cc}/gu, " ")}: ${error.message}`);
+    throw named(name, error);
   }
 }

@@ -1,10 +1,13 @@
 import { basename, resolve } from "node:path";
 import { Command, Option } from "commander";
+import type { CdsFit } from "../calibration/cds/fit.js";
+import type { Fit } from "../calibration/fit.js";
 import { type CalibrateOptions, EVERY_QUOTE } from "../calibration/options.js";
 import { readInput } from "../io/input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { formatQuotes, sectionLines } from "../io/quote-formats.js";
 import { FORMATS } from "../io/result-formats.js";
+import type { AnyModel } from "../models/define-model.js";
 import { createPricer } from "../pricer.js";
 import { curveSections } from "../report/curve-sections.js";
 import { fitSections } from "../report/sections.js";
@@ -13,6 +16,8 @@ import { StrikewaveError } from "../validation/errors.js";
 import { chainOptions, printWarnings } from "./chain-flags.js";
 import { type CurveFlags, curveOptions, fitCurve, loadQuotes } from "./curve-flags.js";
 import { backendOption, EXIT, examples, formatOf, type OutputFlags, outputOptions, toList, toNumber } from "./flags.js";
+import { longWork } from "./long-work.js";
+import { ProgressBar } from "./progress-bar.js";
 import { collect, readSettings } from "./settings.js";
 
 interface CalibrateFlags
@@ -41,6 +46,24 @@ async function optionsOf(flags: CalibrateFlags): Promise<CalibrateOptions> {
   return { starts, seed, weights, tolerance, ...objects } as CalibrateOptions;
 }
 
+async function writeFit(
+  fit: Fit<AnyModel> | CdsFit<AnyModel>,
+  file: string,
+  flags: CalibrateFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const { out, report } = flags;
+  const { summary, details } = "contract" in fit ? curveSections(fit) : fitSections(fit);
+  await writeOutput(formatQuotes(fit, [...summary, ...details], formatOf(flags, FORMATS)), out, signal);
+  if (report !== undefined) {
+    // The plotting library takes longer to load than most fits take to run.
+    const { reportHtml } = await import("../report/html.js");
+    await writeOutput([reportHtml(fit, file === "-" ? "standard input" : basename(file))], report, signal);
+  }
+  if (out !== undefined) process.stderr.write([...sectionLines(summary)].join(""));
+  printWarnings([fit, ...(fit.alternatives ?? [])].flatMap(({ warnings }) => warnings));
+}
+
 async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
   const { out, report } = flags;
   const inputs = [file, flags.market, ...[flags.fixed, flags.bounds, flags.select].flat()];
@@ -52,22 +75,17 @@ async function calibrate(file: string, flags: CalibrateFlags): Promise<void> {
   }
   const options = await optionsOf(flags);
   const quoted = await loadQuotes(await readInput(file), flags);
-  const pricer = await createPricer({ backend: flags.backend });
+  const [pricer, bar] = [await createPricer({ backend: flags.backend }), new ProgressBar()];
   const model = flags.model.flatMap(toList);
-  const fitting =
-    "curve" in quoted ? fitCurve(pricer, model, quoted, options) : pricer.calibrate({ model, ...quoted }, options);
-  const fit = await fitting.finally(() => pricer.dispose());
-
-  const { summary, details } = "contract" in fit ? curveSections(fit) : fitSections(fit);
-  await writeOutput(formatQuotes(fit, [...summary, ...details], formatOf(flags, FORMATS)), out);
-  if (report !== undefined) {
-    // The plotting library takes longer to load than most fits take to run.
-    const { reportHtml } = await import("../report/html.js");
-    await writeOutput([reportHtml(fit, file === "-" ? "standard input" : basename(file))], report);
-  }
-  if (out !== undefined) process.stderr.write([...sectionLines(summary)].join(""));
-  printWarnings([fit, ...(fit.alternatives ?? [])].flatMap(({ warnings }) => warnings));
-  process.exitCode = fit.converged ? EXIT.ok : EXIT.notAllGood;
+  await longWork(bar, async ({ signal }) => {
+    const followed = { ...options, signal, onProgress: bar.following("Fitting") };
+    const fitting =
+      "curve" in quoted ? fitCurve(pricer, model, quoted, followed) : pricer.calibrate({ model, ...quoted }, followed);
+    const fit = await fitting.finally(() => pricer.dispose());
+    bar.clear();
+    await writeFit(fit, file, flags, signal);
+    process.exitCode = fit.converged ? EXIT.ok : EXIT.notAllGood;
+  });
 }
 
 function fitOptions(): Option[] {

@@ -2,16 +2,15 @@ import { modelsIn } from "../calibration/stored-fit.js";
 import { Americans } from "../chains/americans.js";
 import type { Chain, ChainQuote } from "../chains/chain.js";
 import { europeanVolAt } from "../chains/premiums.js";
-import { readJson } from "../io/json-input.js";
 import type { ResultSheet } from "../io/result-formats.js";
 import { ratesOf } from "../market/market.js";
 import type { Model } from "../models/catalogue.js";
 import { parseModel } from "../models/model.js";
-import type { Pricer } from "../pricer.js";
-import { type PriceOptions, parseOptions } from "../scheduler/options.js";
+import { parseOptions } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
 import type { Trade } from "../scheduler/trade.js";
 import type { Warning } from "../validation/errors.js";
+import { type Job, judged, type TradePricer } from "./job.js";
 
 const LABELS = ["expiry", "root", "right", "strike", "maturity", "forward", "discount", "bid", "ask"] as const;
 
@@ -29,18 +28,14 @@ const ON_FORWARDS: Warning = {
     "through it. For the model's own price with the drops, put the contract in a book.",
 };
 
-/** What to say beside a chain's prices. */
-export function chainWarnings({ exercise, dividends, warnings = [] }: Chain): Warning[] {
-  return [
-    ...warnings,
-    ...(exercise === "american" ? [AMERICAN_PRICES] : []),
-    ...(dividends?.length ? [ON_FORWARDS] : []),
-  ];
+/** How to read a chain's prices. */
+export function chainNotes({ exercise, dividends }: Chain): Warning[] {
+  return [...(exercise === "american" ? [AMERICAN_PRICES] : []), ...(dividends?.length ? [ON_FORWARDS] : [])];
 }
 
-/** From a file that holds a model, or a fit. */
-export async function readModel(path: string): Promise<Model> {
-  const [model] = modelsIn(await readJson(path, "a model, or a fit"), path);
+/** From what a file holds: a model, or a fit. */
+export function modelIn(stored: unknown, path: string): Model {
+  const [model] = modelsIn(stored, path);
   parseModel(model, `${path}: model`, []);
   return model as Model;
 }
@@ -73,25 +68,18 @@ function withAmericanPrice(
 /**
  * Prices every contract as a European, on its own forward and discount. An American chain also gets `americanPrice`.
  */
-export async function priceChain(
-  pricer: Pricer,
-  { spot, exercise, dividends, quotes }: Chain,
-  model: Model,
-  options: PriceOptions,
-): Promise<ResultSheet> {
-  const results = await pricer.price(
-    quotes.map((quote) => tradeOf(quote, model, spot)),
-    options,
-  );
+export function chainSheet(pricer: TradePricer, chain: Chain, model: Model, job: Job): ResultSheet {
+  const { spot, exercise, dividends, quotes } = chain;
   const labels = LABELS.filter((label) => quotes.some((quote) => quote[label] !== undefined));
   const [isAmerican, americans] = [exercise === "american", new Americans({ spot, dividends })];
-  const rows = results.map((result, i) => {
-    const priced = withoutRateWarnings(isAmerican ? withAmericanPrice(result, quotes[i], americans) : result);
-    return { ...Object.fromEntries(labels.map((label) => [label, quotes[i][label]])), ...priced };
-  });
-  return {
-    labels: isAmerican ? [...labels, "americanPrice"] : labels,
-    outputs: parseOptions(options).outputs,
-    rows: () => rows,
-  };
+  async function* batches(): AsyncGenerator<Result[]> {
+    const trades = quotes.map((quote) => tradeOf(quote, model, spot));
+    const results = await pricer.price(trades, { ...job.options, onProgress: job.bar.following("Pricing") });
+    yield results.map((result, i) => {
+      const priced = withoutRateWarnings(isAmerican ? withAmericanPrice(result, quotes[i], americans) : result);
+      return { ...Object.fromEntries(labels.map((label) => [label, quotes[i][label]])), ...judged(priced, job) };
+    });
+  }
+  const { outputs } = parseOptions(job.options);
+  return { labels: isAmerican ? [...labels, "americanPrice"] : labels, outputs, batches: batches() };
 }

@@ -1,127 +1,135 @@
 import { Command } from "commander";
-import { type Book, withTimes } from "../io/book-dates.js";
-import { readInput } from "../io/input.js";
-import { readPricingInput } from "../io/json-input.js";
-import { checkWritable, writeOutput } from "../io/output.js";
-import { FORMATS, formatResults, type ResultSheet } from "../io/result-formats.js";
+import { openInput, type PricingInput } from "../books/open-input.js";
+import { type OpenFile, openFile, readInput, readWhole } from "../io/input.js";
+import { checkWritable } from "../io/output.js";
+import { FORMATS, type ResultSheet } from "../io/result-formats.js";
 import { readScenarios } from "../io/scenario-input.js";
 import { createPricer, type Pricer } from "../pricer.js";
-import { resultAt } from "../scheduler/grid.js";
 import type { AnyGridRequest } from "../scheduler/grid-request.js";
-import type { PriceOptions } from "../scheduler/options.js";
-import type { Result } from "../scheduler/result.js";
+import { parseOptions } from "../scheduler/options.js";
 import type { BackendChoice } from "../scheduler/routing.js";
-import type { AnyTrade } from "../scheduler/trade.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { type BookFlags, checkOneStandardInput, MARKET_FLAGS, openBook, readStoredModel } from "./book-flags.js";
 import { type ChainFlags, chainFlagsIn, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
-import { summarise } from "./exit-status.js";
-import {
-  backendOption,
-  examples,
-  formatOf,
-  outputColumns,
-  outputOptions,
-  type PricingFlags,
-  priceOptionsOf,
-  pricingOptions,
-} from "./flags.js";
-import { chainWarnings, priceChain, readModel } from "./price-chain.js";
-import { priceBookScenarios, type ScenarioSheet } from "./price-scenarios.js";
-import { checkScenarioFlags, type ScenarioFlags, scenarioOptions, writeScenarioSheet } from "./scenario-flags.js";
+import { backendOption, examples, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
+import { heed, type Job, type TradePricer } from "./job.js";
+import { longWork } from "./long-work.js";
+import { bookSheet } from "./price-book.js";
+import { chainNotes, chainSheet, modelIn } from "./price-chain.js";
+import { gridSheet } from "./price-grid.js";
+import { scenarioSheet } from "./price-scenarios.js";
+import { ProgressBar } from "./progress-bar.js";
+import { checkScenarioFlags, type ScenarioFlags, scenarioOptions } from "./scenario-flags.js";
+import { writeSheet } from "./write-sheet.js";
 
-interface PriceFlags extends PricingFlags, ChainFlags, ScenarioFlags {
-  model?: string;
+interface PriceFlags extends PricingFlags, BookFlags, ChainFlags, ScenarioFlags {
   backend: BackendChoice;
+  strict?: boolean;
 }
 
-type Work = (pricer: Pricer) => Promise<ResultSheet | ScenarioSheet>;
+type Work = (pricer: TradePricer, job: Job) => ResultSheet | Promise<ResultSheet>;
+type InputOf<Kind> = PricingInput & { kind: Kind };
 
-const BOOK_FLAGS = ["date", "dateOrder"];
-const SCENARIO_TABLE_FLAGS = ["decimal", "sheet"];
+const BOOK_FLAGS = ["date", "dateOrder", "decimal", "sheet", "market", ...MARKET_FLAGS];
 
-async function priceBook(pricer: Pricer, { trades, errors }: Book, options: PriceOptions): Promise<ResultSheet> {
-  const results = await pricer.price(trades as AnyTrade[], options);
-  for (const [index, error] of Object.entries(errors)) Object.assign(results[Number(index)], { error });
-  const hasSpreads = results.some((result) => "parSpread" in result);
-  return { labels: ["id"], outputs: outputColumns(options, hasSpreads), rows: () => results };
-}
-
-async function priceRequest(pricer: Pricer, request: AnyGridRequest, options: PriceOptions): Promise<ResultSheet> {
-  const grid = await pricer.priceGrid(request, options);
-  function* rows(): Generator<Result & { model: number; maturity: number; strike?: number }> {
-    for (const model of request.models.keys()) {
-      for (const [row, maturity] of request.maturities.entries()) {
-        for (const [column, strike] of (request.strikes ?? [undefined]).entries()) {
-          yield { model, maturity, strike, ...resultAt(grid, model, row, column) };
-        }
-      }
-    }
-  }
-  return {
-    labels: ["model", "maturity", ...(request.strikes ? ["strike"] : [])],
-    outputs: outputColumns(options, !!grid.parSpread),
-    rows,
-  };
-}
-
-function refuseChainFlags(flags: PriceFlags, allowed: readonly string[]): void {
-  if (Object.keys(chainFlagsIn(flags)).every((name) => allowed.includes(name))) return;
-  throw new StrikewaveError(
-    "invalid",
-    "Flags such as --spot and --market are for a chain; a trade has its own market.",
-  );
+function refuse(message: string): never {
+  throw new StrikewaveError("invalid", message);
 }
 
 function refuseScenarios({ scenarios }: PriceFlags, what: string): void {
-  if (scenarios !== undefined)
-    throw new StrikewaveError("invalid", `--scenarios is for a book of trades, and not ${what}.`);
+  if (scenarios !== undefined) refuse(`--scenarios is for a book of trades, and not ${what}.`);
 }
 
-async function workForBook(trades: readonly unknown[], flags: PriceFlags, options: PriceOptions): Promise<Work> {
-  refuseChainFlags(flags, flags.scenarios === undefined ? BOOK_FLAGS : [...BOOK_FLAGS, ...SCENARIO_TABLE_FLAGS]);
-  const book = withTimes(trades, flags.date, flags.dateOrder);
-  if (flags.scenarios === undefined) return (pricer) => priceBook(pricer, book, options);
+async function workForBook(
+  input: InputOf<"book">,
+  { stream }: OpenFile,
+  flags: PriceFlags,
+  bar: ProgressBar,
+): Promise<Work> {
+  if (Object.keys(chainFlagsIn(flags)).some((name) => !BOOK_FLAGS.includes(name))) {
+    refuse("Flags such as --expiry and --underlying are for a chain, and this file is a book of trades.");
+  }
+  const warn = (warning: Warning): void => {
+    bar.clear();
+    heed([warning], flags.strict);
+  };
+  const book = { ...(await openBook(input, flags, warn)), stream };
+  if (flags.scenarios === undefined) return (pricer, job) => bookSheet(pricer, book, job);
   const warnings: Warning[] = [];
   const scenarios = await readScenarios(await readInput(flags.scenarios), flags, warnings);
-  printWarnings(warnings);
-  return (pricer) => priceBookScenarios(pricer, book, scenarios, options);
+  heed(warnings, flags.strict);
+  return (pricer, job) => scenarioSheet(pricer, book, scenarios, job);
 }
 
-/** Reads the files, and returns what prices them. */
-async function workFor(file: string, flags: PriceFlags): Promise<Work> {
-  const options = priceOptionsOf(flags);
-  if (flags.model !== undefined) {
-    refuseScenarios(flags, "a chain with --model");
-    const [model, chain] = [await readModel(flags.model), await loadChain(file, flags)];
-    printWarnings(chainWarnings(chain));
-    return (pricer) => priceChain(pricer, chain, model, options);
-  }
-  const input = await readPricingInput(file);
-  if (input.kind === "book") return workForBook(input.trades, flags, options);
+async function workForChain({ refusal }: InputOf<"chain">, file: OpenFile, flags: PriceFlags): Promise<Work> {
+  if (flags.model === undefined) throw refusal;
+  refuseScenarios(flags, "a chain with --model");
+  const model = modelIn(await readStoredModel(flags), flags.model);
+  const chain = await loadChain(await readWhole(file), flags);
+  heed(chain.warnings ?? [], flags.strict);
+  printWarnings(chainNotes(chain));
+  return (pricer, job) => chainSheet(pricer, chain, model, job);
+}
+
+function workForGrid({ request }: InputOf<"grid">, flags: PriceFlags): Work {
   refuseScenarios(flags, "a grid request");
-  if (flags.date !== undefined) {
-    throw new StrikewaveError("invalid", "--date is for a book or a chain; a grid request has its times in years.");
+  if (flags.date !== undefined) refuse("--date is for a book or a chain; a grid request has its times in years.");
+  if (flags.model !== undefined || Object.keys(chainFlagsIn(flags)).length > 0) {
+    refuse("Flags such as --model and --market are for a chain or a book; a grid request has its own.");
   }
-  refuseChainFlags(flags, []);
-  return (pricer) => priceRequest(pricer, input.request as unknown as AnyGridRequest, options);
+  return (pricer, job) => gridSheet(pricer as Pricer, request as unknown as AnyGridRequest, job);
 }
 
-async function price(file: string, flags: PriceFlags): Promise<void> {
-  checkWritable(flags.out, file, flags.model, flags.market, flags.scenarios);
-  checkScenarioFlags(flags, file);
-  const work = await workFor(file, flags);
+/** Reads all but the rest of a streamed book, and returns what prices it. */
+async function workFor(file: OpenFile, flags: PriceFlags, bar: ProgressBar): Promise<Work> {
+  const input = await openInput(file.stream, {
+    name: file.name,
+    sheet: flags.sheet,
+    hasModel: flags.model !== undefined,
+  });
+  if (input.kind === "book") return workForBook(input, file, flags, bar);
+  return input.kind === "chain" ? workForChain(input, file, flags) : workForGrid(input, flags);
+}
+
+async function run(work: Work, flags: PriceFlags, stop: AbortController, bar: ProgressBar): Promise<void> {
+  const options = { ...priceOptionsOf(flags), signal: stop.signal };
+  const job = { options, bar, strict: flags.strict ?? false, inFlight: 1 };
   const pricer = await createPricer({ backend: flags.backend });
-  const sheet = await work(pricer).finally(() => pricer.dispose());
-  if ("totals" in sheet) await writeScenarioSheet(sheet, flags);
-  else await writeOutput(formatResults(sheet, formatOf(flags, FORMATS)), flags.out);
-  process.exitCode = summarise(sheet.rows(), "totals" in sheet ? sheet.totals : []);
+  try {
+    process.exitCode = await writeSheet(await work(pricer, job), flags, job);
+  } finally {
+    // Batches that nobody will read may still be in flight.
+    stop.abort();
+    await pricer.dispose();
+  }
+}
+
+async function price(path: string, flags: PriceFlags): Promise<void> {
+  const { model, market, scenarios } = flags;
+  checkOneStandardInput({ book: path, scenarios, model, market });
+  checkWritable(flags.out, path, model, market, scenarios);
+  checkScenarioFlags(flags, path, model, market);
+  parseOptions(priceOptionsOf(flags));
+  const [file, bar] = [openFile(path), new ProgressBar()];
+  try {
+    const work = await workFor(file, flags, bar);
+    await longWork(bar, (stop) => {
+      stop.signal.addEventListener("abort", file.close);
+      return run(work, flags, stop, bar);
+    });
+  } finally {
+    file.close();
+  }
 }
 
 export function priceCommand(): Command {
   const command = new Command("price")
-    .description("price a JSON book of trades, a JSON grid request, or every live contract of a chain")
+    .description(
+      "price a book of trades (CSV, xlsx, JSON or JSON Lines), a JSON grid request, or every live contract of a chain",
+    )
     .argument("<file>", "the book, the request or the chain; - for standard input")
-    .option("--model <file>", "for a chain: JSON with a model, or a fit");
+    .option("--model <file>", "JSON with a model or a fit: for a chain, or for what a book's rows leave out")
+    .option("--strict", "make any warning an error");
   const options = [
     backendOption(),
     ...pricingOptions(),
@@ -131,7 +139,8 @@ export function priceCommand(): Command {
   ];
   for (const option of options) command.addOption(option);
   const help = examples(
-    "strikewave price book.json",
+    "strikewave price book.csv",
+    "strikewave price book.xlsx --date 2027-01-15 --model fits.json --market markets.json --strict",
     "strikewave price grid.json --backend gpu --out prices.csv",
     "strikewave price book.json --tolerance 1e-10 --format json",
     "strikewave price book.json --outputs delta,gamma,impliedVol",
@@ -142,7 +151,7 @@ export function priceCommand(): Command {
     .addHelpText("after", help)
     .addHelpText(
       "after",
-      "\nA book takes --date and --date-order too, for its dates, and a table of scenarios --decimal and --sheet." +
+      "\nA book takes --date, --date-order, --decimal, --sheet and --market too. Its --model and --market may be\nkeyed by its column underlying." +
         "\nExit status: 0 when all rows are within tolerance, 1 when some are not, 2 for unusable input.",
     )
     .action(price);

@@ -1,7 +1,8 @@
 // Flags whose value is an object: `name=value` pairs, JSON, or the path of a JSON file.
 
 import { existsSync } from "node:fs";
-import { parseJson, readJson } from "../io/json-input.js";
+import { readJson } from "../io/input.js";
+import { parseJson } from "../tables/json.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 

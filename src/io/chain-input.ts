@@ -1,18 +1,10 @@
 import type { Chain } from "../chains/chain.js";
 import { parseChain } from "../chains/chain-schema.js";
 import type { ChainOptions } from "../chains/read-chain.js";
+import { isJson, parseJson } from "../tables/json.js";
 import { decodeText } from "../tables/text.js";
 import { StrikewaveError } from "../validation/errors.js";
 import type { Input } from "./input.js";
-import { parseJson } from "./json-input.js";
-
-/** A CSV header may begin with a bracket too, but not with one that opens a list of objects. */
-const JSON_START = /^\s*(\{|\[\s*[{\]])/;
-const SNIFFED_BYTES = 256;
-
-export function isJson(bytes: Uint8Array): boolean {
-  return JSON_START.test(decodeText(bytes.subarray(0, SNIFFED_BYTES)));
-}
 
 /** Reads a download, or the JSON that `strikewave quotes` printed. */
 export async function readChainInput({ name, bytes }: Input, options: ChainOptions): Promise<Chain> {

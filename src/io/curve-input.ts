@@ -3,13 +3,12 @@ import type { CdsCalibrateRequest } from "../calibration/cds/request.js";
 import { type CdsCurve, isCurve, parseCurve } from "../chains/cds/curve.js";
 import { type CdsCurveOptions, findCurve, parseCurveOptions } from "../chains/cds/read-curve.js";
 import { underName } from "../chains/source.js";
+import { isJson, parseJson } from "../tables/json.js";
 import { readTables } from "../tables/read-tables.js";
 import { fileFault } from "../tables/row.js";
 import { decodeText } from "../tables/text.js";
 import { isObject, mustBe, parse, record } from "../validation/fields.js";
-import { isJson } from "./chain-input.js";
 import type { Input } from "./input.js";
-import { parseJson } from "./json-input.js";
 
 export interface CurveInput extends Pick<CdsCalibrateRequest, "market" | "contract"> {
   curve: CdsCurve;

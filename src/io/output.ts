@@ -4,6 +4,7 @@ import {
   constants,
   createWriteStream,
   existsSync,
+  openSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -11,19 +12,27 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 
 const CHARACTERS_PER_WRITE = 2 ** 16;
 
-function* joined(pieces: Iterable<string>): Generator<string> {
-  let text = "";
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < CHARACTERS_PER_WRITE) continue;
-    yield text;
-    text = "";
+/** Pieces of text, or runs of them that come one after another. */
+export type Text = Iterable<string> | AsyncIterable<Iterable<string>>;
+
+async function* joined(text: Text): AsyncGenerator<string> {
+  for await (const pieces of Symbol.iterator in text ? [text] : text) {
+    let run = "";
+    for (const piece of pieces) {
+      run += piece;
+      if (run.length < CHARACTERS_PER_WRITE) continue;
+      yield run;
+      run = "";
+      // Writing to a redirected standard output never waits, and so would leave Ctrl-C unheard.
+      await setImmediate();
+    }
+    if (run !== "") yield run;
   }
-  yield text;
 }
 
 function unwritable(path: string, error: unknown): StrikewaveError {
@@ -47,27 +56,34 @@ export function checkWritable(path: string | undefined, ...inputs: (string | und
 }
 
 /** A file appears whole or not at all. A device or a pipe cannot be replaced, and is written in place. */
-async function writeFile(pieces: Iterable<string>, path: string): Promise<void> {
+async function writeFile(pieces: AsyncIterable<string>, path: string, signal?: AbortSignal): Promise<void> {
   const existing = statSync(path, { throwIfNoEntry: false });
-  if (existing && !existing.isFile()) return pipeline(pieces, createWriteStream(path));
+  if (existing && !existing.isFile()) return pipeline(pieces, createWriteStream(path), { signal });
   const target = existing ? realpathSync(path) : path;
   const partial = `${target}.${randomUUID()}.partial`;
+  const remove = (): void => rmSync(partial, { force: true });
+  // Opened here, so that it cannot come into being after it has been removed.
+  const fd = openSync(partial, "wx", existing?.mode);
+  signal?.addEventListener("abort", remove);
   try {
-    await pipeline(pieces, createWriteStream(partial, { flags: "wx", mode: existing?.mode }));
+    await pipeline(pieces, createWriteStream(partial, { fd, flush: true }), { signal });
     renameSync(partial, target);
   } finally {
-    rmSync(partial, { force: true });
+    signal?.removeEventListener("abort", remove);
+    remove();
   }
 }
 
-/** Writes to a file, or with no path to standard output. */
-export async function writeOutput(pieces: Iterable<string>, path?: string): Promise<void> {
+/** Writes to a file, or with no path to standard output. Returns false if its reader left before the end. */
+export async function writeOutput(text: Text, path?: string, signal?: AbortSignal): Promise<boolean> {
   try {
-    if (path === undefined) await pipeline(joined(pieces), process.stdout, { end: false });
-    else await writeFile(joined(pieces), path);
+    if (path === undefined) await pipeline(joined(text), process.stdout, { end: false, signal });
+    else await writeFile(joined(text), path, signal);
+    return true;
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const { code, syscall } = error as NodeJS.ErrnoException;
     // A reader such as `head` has all that it wants.
-    if (code !== "EPIPE") throw code ? unwritable(path ?? "Standard output", error) : error;
+    if (code === "EPIPE") return false;
+    throw syscall ? unwritable(path ?? "Standard output", error) : error;
   }
 }

@@ -5,14 +5,21 @@ import { inBatches } from "../methods/batches.js";
 import { isObject } from "../validation/fields.js";
 
 const ROWS_PER_CSV_CALL = 1024;
+/** A carried column's numbers are text, and a spreadsheet should still take them for numbers. */
+const NEGATIVE = /^-\d[\d.,]*(e[-+]?\d+)?%?$/i;
 
-export function* jsonList(rows: Iterable<unknown>): Generator<string> {
-  let separator = "";
-  yield "[";
+/** A run of a list's items, which `continues` it if some came before. */
+export function* jsonItems(rows: Iterable<unknown>, continues = false): Generator<string> {
+  let separator = continues ? "," : "";
   for (const row of rows) {
     yield `${separator}\n${JSON.stringify(row)}`;
     separator = ",";
   }
+}
+
+export function* jsonList(rows: Iterable<unknown>): Generator<string> {
+  yield "[";
+  yield* jsonItems(rows);
   yield "\n]";
 }
 
@@ -36,7 +43,10 @@ export function* jsonDocument(document: object): Generator<string> {
 function toCsv(rows: unknown[][]): string {
   return stringify(rows, {
     escape_formulas: true,
-    cast: { number: (value) => ({ value: String(value), escape_formulas: false }) },
+    cast: {
+      number: (value) => ({ value: String(value), escape_formulas: false }),
+      string: (value) => (value[0] === "-" && NEGATIVE.test(value) ? { value, escape_formulas: false } : value),
+    },
   });
 }
 
@@ -44,8 +54,9 @@ export function* csvLines<Row, Column extends string>(
   columns: readonly Column[],
   rows: Iterable<Row>,
   cellOf: (row: Row, column: Column) => unknown,
+  hasHeader = true,
 ): Generator<string> {
-  yield toCsv([[...columns]]);
+  if (hasHeader) yield toCsv([[...columns]]);
   for (const batch of inBatches(rows, [ROWS_PER_CSV_CALL], () => [1])) {
     yield toCsv(batch.map((row) => columns.map((column) => cellOf(row, column))));
   }

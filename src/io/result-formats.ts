@@ -1,7 +1,7 @@
 import { type Boundary, OUTPUTS, type Survival } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
-import { csvLines, jsonLines, jsonList } from "./records.js";
-import { type TableColumn, tableLines } from "./table.js";
+import { csvLines, jsonItems, jsonLines } from "./records.js";
+import { type TableColumn, TableWriter } from "./table.js";
 
 export const FORMATS = ["table", "csv", "json", "jsonl"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -9,9 +9,11 @@ export type Format = (typeof FORMATS)[number];
 /** Results to print. Each has the keys in `labels`, where it has a value for them, to say which trade it is. */
 export interface ResultSheet {
   labels: readonly string[];
+  /** Those of them that hold text, beside the usual ones. */
+  textLabels?: readonly string[];
   outputs: readonly string[];
-  /** May be called more than once. */
-  rows(): Iterable<Result>;
+  /** Only once. The work may be done as they are asked for. */
+  batches: AsyncIterable<readonly Result[]>;
 }
 
 const HOW_PRICED = ["converged", "method", "backend", "precision"];
@@ -26,7 +28,6 @@ const TEXT_COLUMNS = [
   "sensitivities",
   "boundary",
   "survival",
-  "note",
 ];
 const OUTPUT_DIGITS = 6;
 
@@ -36,19 +37,6 @@ function cellOf(result: Result, column: string): unknown {
   const value = (result as unknown as Record<string, unknown>)[column];
   if (typeof value === "boolean") return String(value);
   return typeof value === "object" && value ? JSON.stringify(value) : value;
-}
-
-function* jsonPieces({ rows }: ResultSheet): Generator<string> {
-  yield* jsonList(rows());
-  yield "\n";
-}
-
-function csvPieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
-  return csvLines(
-    [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "warnings", "error"],
-    rows(),
-    cellOf,
-  );
 }
 
 /** The other formats have every date. */
@@ -65,7 +53,6 @@ function lastSurvival({ probabilities }: Survival): string {
 }
 
 function tableCell(result: Result, column: string): string {
-  if (column === "note") return String(cellOf(result, "error") ?? cellOf(result, "warnings") ?? "");
   if (column === "sensitivities" && !result.error) {
     const entries = Object.entries(result.sensitivities ?? {});
     return entries.map(([name, value]) => `${name} ${value?.toPrecision(OUTPUT_DIGITS) ?? "null"}`).join(", ");
@@ -73,7 +60,7 @@ function tableCell(result: Result, column: string): string {
   if (column === "boundary" && !result.error && result.boundary) return todaysRegion(result.boundary);
   if (column === "survival" && !result.error && result.survival) return lastSurvival(result.survival);
   const own = (result as unknown as Record<string, unknown>)[column];
-  if (Array.isArray(own) && column !== "id")
+  if (Array.isArray(own) && (column === "delta" || column === "gamma"))
     return own.map((value: number) => value.toPrecision(OUTPUT_DIGITS)).join(", ");
   const value = cellOf(result, column);
   if (typeof value !== "number" || NAME_COLUMNS.includes(column)) return String(value ?? "");
@@ -82,21 +69,44 @@ function tableCell(result: Result, column: string): string {
   return column === "price" ? value.toPrecision(10) : String(Number(value.toPrecision(10)));
 }
 
-function tablePieces({ labels, outputs, rows }: ResultSheet): Iterable<string> {
-  const names = [...labels, "price", "errorEstimate", ...HOW_PRICED, ...outputs, "note"];
-  const columns = names.map((name): TableColumn => ({ name, align: TEXT_COLUMNS.includes(name) ? "left" : "right" }));
-  return tableLines(columns, function* () {
-    for (const row of rows()) yield names.map((name) => tableCell(row, name));
-  });
+/** Gives the text of each batch in turn. `written` counts the rows before it. */
+type Formatter = (rows: readonly Result[], isFirst: boolean, written: number) => Iterable<string>;
+
+const namesOf = ({ labels, outputs }: ResultSheet): string[] => [
+  ...labels,
+  "price",
+  "errorEstimate",
+  ...HOW_PRICED,
+  ...outputs,
+];
+
+function tableFormatter(sheet: ResultSheet): Formatter {
+  const [names, texts] = [namesOf(sheet), [...TEXT_COLUMNS, ...(sheet.textLabels ?? [])]];
+  const columns = names.map((name): TableColumn => ({ name, align: texts.includes(name) ? "left" : "right" }));
+  const writer = new TableWriter([...columns, { name: "note", align: "left" }]);
+  const noteOf = (row: Result): string => String(cellOf(row, "error") ?? cellOf(row, "warnings") ?? "");
+  return (rows) => writer.lines(rows.map((row) => [...names.map((name) => tableCell(row, name)), noteOf(row)]));
 }
 
-const FORMATTERS: Record<Format, (sheet: ResultSheet) => Iterable<string>> = {
-  table: tablePieces,
-  csv: csvPieces,
-  json: jsonPieces,
-  jsonl: ({ rows }) => jsonLines(rows()),
+const FORMATTERS: Record<Format, (sheet: ResultSheet) => Formatter> = {
+  table: tableFormatter,
+  csv: (sheet) => (rows, isFirst) => csvLines([...namesOf(sheet), "warnings", "error"], rows, cellOf, isFirst),
+  json: () =>
+    function* (rows, isFirst, written) {
+      if (isFirst) yield "[";
+      yield* jsonItems(rows, written > 0);
+    },
+  jsonl: () => (rows) => jsonLines(rows),
 };
 
-export function formatResults(sheet: ResultSheet, format: Format): Iterable<string> {
-  return FORMATTERS[format](sheet);
+/** Nothing comes before the first batch, so a call that is unusable prints nothing. */
+export async function* formatResults(sheet: ResultSheet, format: Format): AsyncGenerator<Iterable<string>> {
+  const formatter = FORMATTERS[format](sheet);
+  let [isFirst, written] = [true, 0];
+  for await (const rows of sheet.batches) {
+    yield formatter(rows, isFirst, written);
+    [isFirst, written] = [false, written + rows.length];
+  }
+  if (isFirst) yield formatter([], true, 0);
+  if (format === "json") yield ["\n]\n"];
 }

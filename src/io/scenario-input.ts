@@ -1,9 +1,8 @@
 import { underName } from "../chains/source.js";
+import { isJson, parseJson } from "../tables/json.js";
 import { decodeText } from "../tables/text.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { isJson } from "./chain-input.js";
 import type { Input } from "./input.js";
-import { parseJson } from "./json-input.js";
 import type { TableOptions } from "./scenario-table.js";
 
 const EXPECTED = "a list of scenarios, or one on each line";

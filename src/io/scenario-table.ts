@@ -4,7 +4,7 @@ import { pickSheet } from "../chains/content.js";
 import { listed } from "../chains/entry.js";
 import { isNumeric, type NumberReader, numberReader } from "../tables/numbers.js";
 import { readTables } from "../tables/read-tables.js";
-import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
+import { fileFault, isFilled, type Row, SUM_LABEL, type Table } from "../tables/row.js";
 import type { Warning } from "../validation/errors.js";
 import { describe, isObject, oneOf, parse } from "../validation/fields.js";
 import { ALLOWED_COLUMNS, columnsOf, isHeader, type ScenarioColumn } from "./scenario-columns.js";
@@ -13,8 +13,6 @@ export interface TableOptions {
   decimal?: string;
   sheet?: string;
 }
-
-const SUM_LABEL = /^(grand )?(total|sum)s?:?$/i;
 
 function objectIn(cell: string, { line }: Row): Record<string, unknown> {
   try {

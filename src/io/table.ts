@@ -11,17 +11,32 @@ export function printable(text: string): string {
 /** One long cell should not push every other row across the screen. */
 const WIDEST_PADDING = 48;
 
-/** Lines of an aligned table. `rows` is gone through twice, so that it never has to be held. */
-export function* tableLines(columns: readonly TableColumn[], rows: () => Iterable<string[]>): Generator<string> {
-  const widths = columns.map(({ name }) => name.length);
-  for (const row of rows()) {
-    row.forEach((cell, index) => {
-      widths[index] = Math.max(widths[index], Math.min(printable(cell).length, WIDEST_PADDING));
-    });
+/** An aligned table that is written in parts. A column widens when a later part needs it to. */
+export class TableWriter {
+  private readonly widths: number[];
+  private hasHeader = false;
+
+  constructor(private readonly columns: readonly TableColumn[]) {
+    this.widths = columns.map(() => 0);
   }
-  const pad = (cell: string, index: number): string =>
-    columns[index].align === "left" ? cell.padEnd(widths[index]) : cell.padStart(widths[index]);
-  const line = (row: string[]): string => `${row.map(printable).map(pad).join("  ").trimEnd()}\n`;
-  yield line(columns.map(({ name }) => name));
-  for (const row of rows()) yield line(row);
+
+  *lines(rows: readonly (readonly string[])[]): Generator<string> {
+    const { columns, widths } = this;
+    const shown = [...(this.hasHeader ? [] : [columns.map(({ name }) => name)]), ...rows].map((row) =>
+      row.map(printable),
+    );
+    this.hasHeader = true;
+    for (const row of shown) {
+      for (const [index, { length }] of row.entries()) {
+        widths[index] = Math.max(widths[index], Math.min(length, WIDEST_PADDING));
+      }
+    }
+    const pad = (cell: string, index: number): string =>
+      columns[index].align === "left" ? cell.padEnd(widths[index]) : cell.padStart(widths[index]);
+    for (const row of shown) yield `${row.map(pad).join("  ").trimEnd()}\n`;
+  }
+}
+
+export function tableLines(columns: readonly TableColumn[], rows: () => Iterable<string[]>): Generator<string> {
+  return new TableWriter(columns).lines([...rows()]);
 }

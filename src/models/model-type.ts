@@ -44,6 +44,11 @@ export function register(type: ModelType): void {
   readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS]);
 }
 
+/** The types whose parameters are plain numbers, the user's own among them. */
+export function plainDefinitions(): ModelDefinition[] {
+  return [...definitions.values()];
+}
+
 /** It throws if no model has that name. */
 export function typeNameOf(model: unknown, root: string): string {
   return readName(model, root);

@@ -34,9 +34,16 @@ function findSeparator(text: string): string | undefined {
   return rivals.filter(({ lines }) => lines >= NEARLY_AS_REGULAR * best)[0].separator;
 }
 
+/** Spaces around a quoted cell would make its quotes plain characters. A doubled quote is inside a cell. */
+export function withoutPadding(text: string, separator: string): string {
+  if (!text.includes(' "') && !text.includes('" ')) return text;
+  const mark = `\\u${separator.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const before = `(?<=${mark}) {1,64}(?="(?!"[^\\n${mark}]))`;
+  return text.replace(new RegExp(`${before}|(?<=[^"]") {1,64}(?=[\\n${mark}]|$)`, "g"), "");
+}
+
 function parseQuoted(text: string, delimiter: string): string[][] {
-  // Spaces before a quote would make it a plain character.
-  const tight = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  const tight = withoutPadding(text, delimiter);
   try {
     return parse(tight, { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true });
   } catch (error) {
@@ -66,23 +73,52 @@ function cleaned(cell: string): string {
   return text[0] === "'" ? text.replace(/^'|'$/g, "") : text;
 }
 
+/** How a text parts its cells, as its start shows. */
+export interface Dialect {
+  separator: string;
+  /** Gives whole lines that separator, if they lack it. */
+  mend(lines: string): string;
+}
+
+const unquoted = (lines: string): string =>
+  lines.replace(/^"(.*)"$/gm, (_, line: string) => line.replaceAll('""', '"'));
+const tabbed = (lines: string): string => lines.replace(/(?<=\S) +/g, "\t");
+
+/** Without a byte-order mark, and with one kind of line break. */
+export function plainText(source: string): string {
+  return source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+}
+
 /** A spreadsheet that took each line for one cell saves it in quotes. Failing that, spaces part the cells. */
-function withSeparators(text: string): string {
-  if (findSeparator(text)) return text;
-  const unquoted = text.replace(/^"(.*)"$/gm, (_, line: string) => line.replaceAll('""', '"'));
-  return findSeparator(unquoted) ? unquoted : text.replace(/(?<=\S) +/g, "\t");
+export function dialectOf(text: string): Dialect {
+  const declared = DECLARATION.exec(text);
+  if (declared) return { separator: declared[1], mend: (lines) => lines.replace(DECLARATION, "") };
+  const start = text.slice(0, SAMPLE_CHARACTERS);
+  for (const mend of [String, unquoted]) {
+    const separator = findSeparator(mend(start));
+    if (separator) return { separator, mend };
+  }
+  return { separator: findSeparator(tabbed(start)) ?? ",", mend: tabbed };
+}
+
+/** The rows of whole, mended lines, of which the first is the file's line `first`. */
+export function rowsOf(text: string, separator: string, first = 1): Row[] {
+  const rows: Row[] = [];
+  recordsOf(text, separator).forEach((cells, index) => {
+    for (let column = 0; column < cells.length; column++) cells[column] = cleaned(cells[column]);
+    if (cells.some(isFilled)) rows.push({ line: first + index, cells });
+  });
+  return rows;
 }
 
 /** Splits text at its own separator: a comma, semicolon, tab, bar or spaces, or what a `sep=` line declares. */
 export function splitDelimited(source: string): Table {
-  const whole = source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
-  const declared = DECLARATION.exec(whole);
-  const text = declared ? whole.slice(declared[0].length) : withSeparators(whole);
-  const separator = declared?.[1] ?? findSeparator(text) ?? ",";
-  const rows: Row[] = [];
-  recordsOf(text, separator).forEach((cells, index) => {
-    for (let column = 0; column < cells.length; column++) cells[column] = cleaned(cells[column]);
-    if (cells.some(isFilled)) rows.push({ line: index + 1, cells });
-  });
-  return { rows, separator, unterminated: text.slice(text.lastIndexOf("\n") + 1).trim() !== "" };
+  const whole = plainText(source);
+  const { separator, mend } = dialectOf(whole);
+  const text = mend(whole);
+  return {
+    rows: rowsOf(text, separator),
+    separator,
+    unterminated: text.slice(text.lastIndexOf("\n") + 1).trim() !== "",
+  };
 }

@@ -72,7 +72,7 @@ function votesByColumn(rows: readonly Row[]): number[] {
   return votes;
 }
 
-function markFinder({ rows, separator }: Table): (cell: string) => DecimalMark {
+function markFinder({ rows, separator }: Table): (cell: string) => DecimalMark | undefined {
   const votes = votesByColumn(rows);
   const total = votes.reduce((sum, vote) => sum + vote, 0);
   // Columns pasted from different sources may differ.
@@ -86,21 +86,30 @@ function markFinder({ rows, separator }: Table): (cell: string) => DecimalMark {
   }
   return (cell) => {
     const vote = dissenting.get(cell) ?? total;
-    if (vote !== 0 || separator === "," || separator === undefined) return vote < 0 ? "comma" : "point";
-    const { line } = rows.find(({ cells }) => cells.includes(cell)) ?? rows[0];
-    throw fileFault(
-      `${describe(cell)} on line ${line} may have a decimal or a thousands mark. Give --decimal point or comma.`,
-    );
+    if (vote === 0 && separator !== "," && separator !== undefined) return undefined;
+    return vote < 0 ? "comma" : "point";
   };
 }
 
+/** The rest of a sentence that begins with the number. */
+export const EITHER_MARK = "may have a decimal or a thousands mark. Give --decimal point or comma.";
+
+function refuseFile(cell: string, { rows }: Table): never {
+  const { line } = rows.find(({ cells }) => cells.includes(cell)) ?? rows[0];
+  throw fileFault(`${describe(cell)} on line ${line} ${EITHER_MARK}`);
+}
+
 /** Reads a table's numbers. Where one could be read either way, the others in its column or its table decide. */
-export function numberReader(table: Table, given?: DecimalMark): NumberReader {
-  let find: ((cell: string) => DecimalMark) | undefined;
+export function numberReader(
+  table: Table,
+  given?: DecimalMark,
+  refuse: (cell: string, table: Table) => never = refuseFile,
+): NumberReader {
+  let find: ReturnType<typeof markFinder> | undefined;
   const mark = (cell: string): DecimalMark => {
     if (given) return given;
     find ??= markFinder(table);
-    return find(cell);
+    return find(cell) ?? refuse(cell, table);
   };
   return (cell) => parseNumber(cell, mark);
 }

@@ -1,4 +1,5 @@
 import { splitDelimited } from "./delimited.js";
+import { LARGEST_TABLE, tooLarge } from "./limits.js";
 import { fileFault, type Table } from "./row.js";
 import { decodeText } from "./text.js";
 import { readWorkbook } from "./workbook.js";
@@ -20,31 +21,46 @@ function looksBinary(start: string): boolean {
   return controls > MOST_CONTROL_SHARE * start.length;
 }
 
-function readText(text: string): Table {
+/** Throws if the start of a text shows that it is no table. */
+export function checkIsTable(text: string): void {
   const start = text.slice(0, SNIFFED).trimStart();
   if (looksBinary(start)) throw fileFault("it holds binary data, not a table. Give CSV or xlsx.");
   if (/^<(!|\?xml|html|head|body|table|div|meta)/i.test(start)) {
     throw fileFault("it is a web page or XML, not a table. Download the data as CSV or xlsx.");
   }
   if (/^(\[\s*)?\{\s*"/.test(start)) throw fileFault("it is JSON, not a table. Give CSV or xlsx.");
+}
+
+/** By a file's first bytes. It throws for a format that is known, and is neither a workbook nor text. */
+export function isWorkbook(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, ZIP.length));
+  const other = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
+  if (other) throw fileFault(other[1]);
+  return start === ZIP;
+}
+
+function readText(text: string): Table {
+  checkIsTable(text);
   return splitDelimited(text);
 }
 
 async function readBytes(bytes: Uint8Array): Promise<Table[]> {
-  const start = String.fromCharCode(...bytes.subarray(0, ZIP.length));
-  if (start === ZIP) return readWorkbook(bytes);
-  const other = OTHER_FORMATS.find(([signature]) => start.startsWith(signature));
-  if (other) throw fileFault(other[1]);
-  return [readText(decodeText(bytes))];
+  return isWorkbook(bytes) ? readWorkbook(bytes) : [readText(decodeText(bytes))];
 }
 
-async function bytesOf(source: Exclude<TableSource, string>): Promise<Uint8Array> {
+export function sizeOf(source: TableSource): number {
+  if (typeof source === "string") return source.length;
+  return "byteLength" in source ? source.byteLength : source.size;
+}
+
+export async function bytesOf(source: Exclude<TableSource, string>): Promise<Uint8Array> {
   if (ArrayBuffer.isView(source)) return source;
   return new Uint8Array("arrayBuffer" in source ? await source.arrayBuffer() : source);
 }
 
 /** The one table of a text, or each sheet of a workbook that has rows. The format is told from the content. */
 export async function readTables(source: TableSource): Promise<Table[]> {
+  if (sizeOf(source) > LARGEST_TABLE) throw tooLarge(LARGEST_TABLE);
   const tables = typeof source === "string" ? [readText(source)] : await readBytes(await bytesOf(source));
   const filled = tables.filter(({ rows }) => rows.length > 0);
   if (filled.length === 0) throw fileFault("it is empty.");

@@ -5,6 +5,10 @@ export interface Row {
   line: number;
   /** Trimmed. A workbook's numbers and dates are written out as text. */
   cells: string[];
+  /** In a stream: a quote opens in this row and never closes, so its cells are only a guess. */
+  hasOpenQuote?: boolean;
+  /** In a stream: the last row, with no line break after it. */
+  unterminated?: boolean;
 }
 
 /** A text file, or one sheet of a workbook, without its blank rows. */
@@ -25,6 +29,9 @@ export function fileFault(message: string): StrikewaveError {
 export function isFilled(cell: string): boolean {
   return cell !== "";
 }
+
+/** The first cell of a row that adds up the others. */
+export const SUM_LABEL = /^(grand |sub-?)?(total|sum|summe)s?:?$/i;
 
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
 

@@ -54,6 +54,11 @@ function endsEarly({ cells }: Row, others: readonly Row[]): boolean {
   return others.length > 0 && others.every((other) => decimalsIn(other.cells[cells.length - 1]) > own);
 }
 
+/** For a last row with no line break. A few rows say too little of how many decimals are usual. */
+export function mayBeCutOff(last: Row, others: readonly Row[]): boolean {
+  return endsInMidCell(last, others) || (others.length >= FEWEST_FRACTIONS && endsEarly(last, others));
+}
+
 /** Throws where a text's last row is plainly the start of one like those in `body`, and warns where it may be. */
 export function refuseTruncated(
   { rows, separator, unterminated }: Table,

@@ -1,4 +1,4 @@
-import { fileFault, isFilled, type Table } from "./row.js";
+import { isFilled, type Table } from "./row.js";
 
 const SECOND = 1000;
 
@@ -15,8 +15,9 @@ function textOf(value: unknown): string {
 
 export async function readWorkbook(bytes: Uint8Array): Promise<Table[]> {
   const { default: readSheets } = await import("read-excel-file/universal");
-  const sheets = await readSheets(new Uint8Array(bytes).buffer).catch(() => {
-    throw fileFault("it is a zip archive but no readable xlsx workbook. Unpack it, or download it again if cut off.");
+  const { checkedArchive, unreadable } = await import("./workbook-archive.js");
+  const sheets = await readSheets(checkedArchive(bytes)).catch(() => {
+    throw unreadable();
   });
   return sheets.map(({ sheet, data }) => ({
     sheet,

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import writeExcelFile from "write-excel-file/node";
-import { withTimes } from "../../src/io/book-dates.js";
+import { listBook } from "../../src/books/json-book.js";
+import { readingOf } from "../../src/books/options.js";
 import { readScenarios } from "../../src/io/scenario-input.js";
 
 const read = (contents, options = {}, warnings = [], name = "file") =>
@@ -64,6 +65,11 @@ describe("a file of scenarios", () => {
 });
 
 describe("a book's dates", () => {
+  function withTimes(trades, date, dateOrder) {
+    const [entries] = listBook(trades, readingOf({ date, dateOrder })).batches;
+    const errors = entries.flatMap(({ error }, index) => (error ? [[index, error]] : []));
+    return { trades: entries.map(({ trade }) => trade), errors: Object.fromEntries(errors) };
+  }
   const paying = (...dividends) => ({ market: { spot: 100, dividends } });
 
   test("become days over 365", () => {

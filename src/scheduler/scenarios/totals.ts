@@ -32,6 +32,20 @@ export function quantityFault(trade: unknown): string | undefined {
   return `quantity must be a finite number; got ${describe(trade.quantity)}. The trade is left out of the totals.`;
 }
 
+/** The total of a book that was priced in two parts. */
+export function addTotals(a: BookTotal, b: BookTotal): BookTotal {
+  const sum = (x: number | null, y: number | null): number | null => (x === null ? y : x + (y ?? 0));
+  return {
+    total: sum(a.total, b.total),
+    change: sum(a.change, b.change),
+    errorEstimate: a.errorEstimate + b.errorEstimate,
+    changeErrorEstimate: a.changeErrorEstimate + b.changeErrorEstimate,
+    complete: a.complete && b.complete,
+    missing: a.missing + b.missing,
+    flagged: a.flagged + b.flagged,
+  };
+}
+
 /** `base` is the index of a scenario that shifts nothing. */
 export function totalUnder(
   { shape: [, count], price, relativeError, scale, outcome, outcomes }: AnyScenarioGrid,

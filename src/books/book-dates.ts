@@ -3,18 +3,12 @@
 import type { Moment } from "../tables/calendar.js";
 import { spanUntil, withDividendTimes } from "../tables/dated-dividends.js";
 import { type DateOrder, DateReader } from "../tables/dates.js";
-import { type PricingError, StrikewaveError, toPricingError } from "../validation/errors.js";
-import { describe, isObject, oneOf, parse } from "../validation/fields.js";
+import { StrikewaveError } from "../validation/errors.js";
+import { describe, isObject } from "../validation/fields.js";
 import { TradeClock } from "./trade-clock.js";
 
-export interface Book {
-  trades: unknown[];
-  /** By trade's index. Such a trade keeps its dates, so pricing refuses it too, but cannot say why as well. */
-  errors: Record<number, PricingError>;
-}
-
-/** A book's trades may come from many sources, so one's date is no evidence of how another's is written. */
-class UndoubtedDates extends DateReader {
+/** Refuses a date that may have its day or its month first. */
+export class UndoubtedDates extends DateReader {
   private readonly ambiguous = new Set<string>();
 
   constructor(private readonly given: DateOrder | undefined) {
@@ -26,8 +20,14 @@ class UndoubtedDates extends DateReader {
     const moment = super.read(cell);
     if (this.doubtful !== undefined && !this.given) this.ambiguous.add(cell);
     if (!this.ambiguous.has(cell)) return moment;
+    throw new AmbiguousDate(cell);
+  }
+}
+
+export class AmbiguousDate extends StrikewaveError {
+  constructor(readonly written: string) {
     const advice = "Give --date-order dmy or mdy, or write it as YYYY-MM-DD.";
-    throw new StrikewaveError("invalid", `The date ${describe(cell)} may have its day or its month first. ${advice}`);
+    super("invalid", `The date ${describe(written)} may have its day or its month first. ${advice}`);
   }
 }
 
@@ -58,7 +58,7 @@ function timedContract(
   return timed;
 }
 
-function timedTrade(trade: unknown, today: Moment | undefined, dates: DateReader): unknown {
+export function timedTrade(trade: unknown, today: Moment | undefined, dates: DateReader): unknown {
   if (!isObject(trade)) return trade;
   const { market, contract } = trade;
   const [timed, clock] = [{ ...trade }, new TradeClock()];
@@ -74,21 +74,9 @@ function timedTrade(trade: unknown, today: Moment | undefined, dates: DateReader
   return timed;
 }
 
-/** `date` is today's, as it was typed. A bad date in a trade costs only that trade. */
-export function withTimes(trades: readonly unknown[], date: string | undefined, order: unknown): Book {
-  const dates = new UndoubtedDates(parse(oneOf(["dmy", "mdy"]).optional(), order, "--date-order"));
-  const today = date === undefined ? undefined : dates.read(date);
-  if (date !== undefined && !today) {
-    throw new StrikewaveError("invalid", `--date must be a date, such as 2027-03-19; got ${describe(date)}.`);
-  }
-  const errors: Book["errors"] = {};
-  const timed = trades.map((trade, index) => {
-    try {
-      return timedTrade(trade, today, dates);
-    } catch (error) {
-      errors[index] = toPricingError(error);
-      return trade;
-    }
-  });
-  return { trades: timed, errors };
+/** `date` is today's, as it was typed. */
+export function todayOf(date: string | undefined, order: DateOrder | undefined): Moment | undefined {
+  const today = date === undefined ? undefined : new UndoubtedDates(order).read(date);
+  if (date === undefined || today) return today;
+  throw new StrikewaveError("invalid", `--date must be a date, such as 2027-03-19; got ${describe(date)}.`);
 }
