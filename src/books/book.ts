@@ -34,6 +34,9 @@ export interface OpenBook {
   placeOf(entry: BookEntry, message: string): string;
 }
 
+/** How many of the rows that are no trades get a warning. */
+export const MOST_ASIDES = 20;
+
 /** Enough rows for a GPU, and few enough to hold. */
 const [BATCH_ROWS, BATCH_CHARACTERS] = [2 ** 14, 2 ** 24];
 

@@ -6,7 +6,7 @@ import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { isJsonCell } from "./cells.js";
 import type { Layout } from "./layout.js";
 
-const REMARK = /^#|\S+ +\S+ +\S|^end of|:/i;
+const REMARK = /^#|^```|\S+ +\S+ +\S|^end of|:/i;
 const ROWS_TO_COMPARE = 100;
 
 /** Joined files repeat it. */

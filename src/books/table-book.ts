@@ -5,7 +5,7 @@ import { numberReader } from "../tables/numbers.js";
 import { fileFault, type Row, sampleOf } from "../tables/row.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
-import { type BookEntry, inRowBatches, type OpenBook, peek } from "./book.js";
+import { type BookEntry, inRowBatches, MOST_ASIDES, type OpenBook, peek } from "./book.js";
 import { UndoubtedDates } from "./book-dates.js";
 import { isJsonCell, TEXT_FIELDS } from "./cells.js";
 import type { Vocabulary } from "./fields.js";
@@ -25,7 +25,6 @@ export interface TableStream {
 
 const DATED_FIELDS = ["expiry", "maturity", "dates", "dividends"];
 const ROWS_OF_EVIDENCE = 200;
-const MOST_ASIDES = 20;
 /** A validator begins its message with the path of the field. */
 const PATH = /^(?:(model|contract)\.type\b|(?:(?:model|market|contract)\.)?(\w+))/;
 
@@ -101,6 +100,7 @@ export async function tableBook(table: TableStream, vocabulary: Vocabulary, read
   const isKeyed = reading.models.byUnderlying.size + reading.markets.byUnderlying.size > 0;
   const layout = layoutOf(header, { rows: first.rows, separator }, vocabulary, isKeyed);
   checkLayout(layout, reading);
+  if (first.rows.length === 0) reading.warn({ code: "no-trades", message: "The book has a header and no rows." });
   const { columns, byField } = layout;
   const evidence = sampleOf(first.rows, ROWS_OF_EVIDENCE);
   const proven = new Set<DateOrder>();

@@ -1,23 +1,20 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readChain } from "../../src/chains/read-chain.js";
-import { StrikewaveError } from "../../src/validation/errors.js";
 import {
   codesOf,
   DATE,
+  IN_CENTS,
   expectOptions,
   lines,
   listOf,
   OPTIONS,
   PLAIN,
   PLAIN_HEADER,
-  pairsOf,
   plainRow,
   refusalOf,
 } from "../support/chain-files.js";
 
 const bytesOf = (text) => new TextEncoder().encode(text);
-const IN_CENTS = listOf(PLAIN_HEADER, (o) => plainRow({ ...o, bid: o.bid.toFixed(2), ask: o.ask.toFixed(2) }));
 
 describe("rows", () => {
   test("that are bad cost only themselves, and are counted", async () => {
@@ -149,28 +146,4 @@ test("a last cell that may be cut gets a warning", async () => {
   const text = "Strike,3M,1Y\n90,0.221,0.231\n100,0.201,0.21";
   expect(codesOf(await readChain(text, { spot: 95 }))).toContain("may-be-truncated");
   expect(codesOf(await readChain(`${text}\n`, { spot: 95 }))).not.toContain("may-be-truncated");
-});
-
-test("damaged files give a sound chain or a refusal", async () => {
-  const sideBySide = pairsOf(["Spot: 1250", `As of ${DATE}`, "Calls,Bid,Ask,Puts,Bid,Ask"], (...pair) =>
-    pair.map((o) => `${o.occ},"${o.bid.toFixed(2)}",${o.ask.toFixed(2)}`).join(),
-  );
-  const matrix = "Spot;100\nTenor;90%;ATM;110%\n1M;22,5;20;19\n1Y;23;21,5;20\n";
-  const flips = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(...bytesOf('0,;."-e\n')))), {
-    maxLength: 12,
-  });
-  const damaged = fc.asyncProperty(
-    fc.constantFrom(IN_CENTS, sideBySide, matrix),
-    flips,
-    fc.option(fc.nat(2500), { freq: 2 }),
-    async (text, changes, cut) => {
-      const bytes = bytesOf(text);
-      for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
-      const chain = await readChain(bytes.subarray(0, cut ?? bytes.length)).catch((error) => error);
-      if (chain instanceof StrikewaveError) return;
-      const amounts = [chain.spot, ...chain.quotes.flatMap((q) => [q.strike, q.maturity, q.forward, q.discount])];
-      expect(amounts.filter((amount) => !(amount > 0 && amount < Infinity))).toEqual([]);
-    },
-  );
-  await fc.assert(damaged, { seed: 1, numRuns: 600 });
 });

@@ -50,6 +50,7 @@ export const pairsOf = (header, row, pairs = PAIRS) => listOf(header, ([call, pu
 export const PLAIN_HEADER = "date,expiry,strike,type,bid,ask";
 export const plainRow = (o) => `${DATE},${o.expiry},${o.strike},${o.right},${o.bid},${o.ask}`;
 export const PLAIN = listOf(PLAIN_HEADER, plainRow);
+export const IN_CENTS = listOf(PLAIN_HEADER, (o) => plainRow({ ...o, bid: o.bid.toFixed(2), ask: o.ask.toFixed(2) }));
 
 /** Holds a chain to these options: their terms, their forwards and discounts, and the keys named. */
 export function expectOptions(chain, keys = ["bid", "ask"], options = OPTIONS) {
