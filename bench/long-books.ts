@@ -19,8 +19,13 @@ const HEADINGS = ["back end", "rows", "s", "× the first", "peak MB", "on the GP
 
 /** Every row has its own model, so none shares any work. */
 function* bookText(size: number): Generator<string> {
-  const rowOf = (id: number): unknown[] =>
-    [id, "index", ...[heston(), MARKET, PUT].flatMap(Object.values), between(60, 160), between(0.1, 3)];
+  const rowOf = (id: number): unknown[] => [
+    id,
+    "index",
+    ...[heston(), MARKET, PUT].flatMap(Object.values),
+    between(60, 160),
+    between(0.1, 3),
+  ];
   yield `${HEADER}\n`;
   for (let first = 0; first < size; first += 1000) yield listOf(1000, (at) => `${rowOf(first + at)}\n`).join("");
 }
@@ -41,7 +46,9 @@ async function checked(path: string, size: number): Promise<{ onGpu: number; com
   }
   const pricer = await createPricer({ backend: "cpu" });
   const exact = await pricer.price(sample.map(tradeOf), { method: "sinh", tolerance: 1e-11 });
-  const errors = exact.map((result, at) => (result.error ? Infinity : Math.abs(result.price - Number(sample[at].price))));
+  const errors = exact.map((result, at) =>
+    result.error ? Infinity : Math.abs(result.price - Number(sample[at].price)),
+  );
   return { onGpu, complete: good === size && count === size, error: Math.max(...errors) / MARKET.spot };
 }
 

@@ -3,8 +3,8 @@ import { readChain } from "../../src/chains/read-chain.js";
 import {
   codesOf,
   DATE,
-  IN_CENTS,
   expectOptions,
+  IN_CENTS,
   lines,
   listOf,
   OPTIONS,
