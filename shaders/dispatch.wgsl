@@ -5,6 +5,13 @@ fn item_index(group: vec3u, place: u32) -> u32 {
   return select(first + place, first, ITEMS_PER_WORKGROUP == 1u);
 }
 
+// One invocation of the last item proves to the host that this dispatch ran, in its turn and to its end.
+fn sign_receipt(item: u32, lane: u32) {
+  if (item + 1u == launch.items && lane == 0u) {
+    receipt_tally = (((receipt_tally << 5u) | (receipt_tally >> 27u)) ^ launch.ticket) * TALLY_MULTIPLIER;
+  }
+}
+
 // The roundoff of the precision that a plan is for, and of the f32 that it is made in.
 fn target_roundoff() -> f32 { return power_of_two(-i32(launch.bits)); }
 const PLAN_ROUNDOFF = 0x1p-24f;

@@ -5,4 +5,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) local
   start_arithmetic();
   let item = item_index(group, local.y);
   if (item < launch.items) { serve(item, local.x); }
+  sign_receipt(item, local.x);
 }

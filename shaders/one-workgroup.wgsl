@@ -5,4 +5,5 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   start_arithmetic();
   let item = item_index(group, 0u);
   if (item < launch.items) { serve(item, lane); }
+  sign_receipt(item, lane);
 }

@@ -8,14 +8,15 @@ import type { CalibrateRequest } from "./calibration/request.js";
 import type { ModelOf } from "./models/define-model.js";
 import type { BasketGridRequest } from "./scheduler/basket-grid.js";
 import type { BasketTrade } from "./scheduler/basket-trade.js";
+import { routeForCall } from "./scheduler/call-route.js";
 import { Devices } from "./scheduler/devices.js";
 import type { BasketGrid, Grid } from "./scheduler/grid.js";
 import type { AnyGridRequest } from "./scheduler/grid-request.js";
-import { type PriceOptions, parseOptions } from "./scheduler/options.js";
+import { type PriceOptions, parseOptions, type Settings } from "./scheduler/options.js";
 import { priceGrid } from "./scheduler/price-grid.js";
 import { priceTrades } from "./scheduler/price-trades.js";
 import type { BasketResult, Result } from "./scheduler/result.js";
-import { type BackendChoice, routeFor } from "./scheduler/routing.js";
+import { type BackendChoice, type Route, routeFor } from "./scheduler/routing.js";
 import { priceScenarios } from "./scheduler/scenarios/price-scenarios.js";
 import type { Scenario } from "./scheduler/scenarios/scenario.js";
 import type { ScenarioGrid } from "./scheduler/scenarios/scenario-grid.js";
@@ -100,6 +101,12 @@ const pricerSchema = record({
   device: z.custom<GPUDevice>(isDevice, mustBe("a GPUDevice")).optional(),
 });
 
+/** Every engine throws a RangeError for an array that it has no memory for. */
+function explainAllocation(error: unknown): never {
+  if (!(error instanceof RangeError && /allocation failed|out of memory/i.test(error.message))) throw error;
+  throw new StrikewaveError("limit", "There is not enough memory for this call. Split it.", { cause: error });
+}
+
 export async function createPricer(options: PricerOptions = {}): Promise<Pricer> {
   const { backend, device } = parse(pricerSchema, options, "options");
   const devices = new Devices(device);
@@ -112,7 +119,14 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     if (disposed) throw new StrikewaveError("invalid", "This pricer has been disposed of; create another.");
     const running = work();
     inFlight.add(running);
-    return running.finally(() => inFlight.delete(running));
+    return running.catch(explainAllocation).finally(() => inFlight.delete(running));
+  }
+
+  function pricing<T>(options: unknown, work: (settings: Settings, route: Route) => Promise<T>): Promise<T> {
+    return call(() => {
+      const settings = parseOptions(options);
+      return work(settings, routeForCall(route, settings.signal));
+    });
   }
 
   return {
@@ -120,11 +134,11 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
       return devices.adapter;
     },
     priceGrid: ((request: unknown, priceOptions?: unknown) =>
-      call(() => priceGrid(request, parseOptions(priceOptions), route))) as Pricer["priceGrid"],
+      pricing(priceOptions, (...means) => priceGrid(request, ...means))) as Pricer["priceGrid"],
     price: ((trades: unknown, priceOptions?: unknown) =>
-      call(() => priceTrades(trades, parseOptions(priceOptions), route))) as Pricer["price"],
+      pricing(priceOptions, (...means) => priceTrades(trades, ...means))) as Pricer["price"],
     priceScenarios: ((trades: unknown, scenarios: unknown, priceOptions?: unknown) =>
-      call(() => priceScenarios(trades, scenarios, parseOptions(priceOptions), route))) as Pricer["priceScenarios"],
+      pricing(priceOptions, (...means) => priceScenarios(trades, scenarios, ...means))) as Pricer["priceScenarios"],
     calibrate: ((request: unknown, fitOptions?: unknown) =>
       call(async () => {
         // Loaded here, so that a program that only prices starts sooner.
@@ -136,7 +150,7 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
     async dispose(): Promise<void> {
       disposed = true;
       await Promise.allSettled(inFlight);
-      devices.dispose();
+      await devices.dispose();
     },
   };
 }

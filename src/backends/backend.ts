@@ -1,4 +1,5 @@
 import type { Exponent } from "../models/exponent.js";
+import type { Breaks } from "./breaks.js";
 import type { KERNELS, KernelName } from "./kernels.js";
 
 export type BackendName = "gpu" | "cpu";
@@ -50,6 +51,8 @@ export interface Limits {
   inductionReals: number;
   /** The work, in nodes × log₂(nodes) × dates, that one refinement of one price may take. It keeps that to seconds. */
   inductionWork: number;
+  /** About how many times as long as the CPU back end it takes over short FFTs, and over dense matrices or lattices. */
+  slowness: { fft: number; dense: number };
 }
 
 export interface Backend {
@@ -59,6 +62,9 @@ export interface Backend {
   readonly roundoff: number;
   readonly planRoundoff: number;
   readonly limits: Limits;
-  /** Runs a job with one wait for the device. The array given to `read` is valid only until `read` returns. */
-  run<T>(job: Job, read: (output: Float32Array | Float64Array) => T): Promise<T>;
+  /**
+   * Runs a job with one read-back. The array given to `read` is valid only until `read` returns, and is never that of
+   * a job which failed. A long job takes the call's breaks, and so stops when the call is cancelled.
+   */
+  run<T>(job: Job, read: (output: Float32Array | Float64Array) => T, breaks?: Breaks): Promise<T>;
 }

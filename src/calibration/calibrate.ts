@@ -1,5 +1,6 @@
 import { median } from "../math/statistics.js";
 import type { AnyModel } from "../models/define-model.js";
+import { routeForCall } from "../scheduler/call-route.js";
 import { Pace } from "../scheduler/pace.js";
 import type { Route } from "../scheduler/routing.js";
 import { calibrateToCurve } from "./cds/calibrate.js";
@@ -11,25 +12,25 @@ import { marketsOf } from "./fitted-market.js";
 import { parseFitOptions } from "./options.js";
 import { parseFitRequest } from "./request.js";
 import { Searches } from "./searches.js";
-import { selectQuotes } from "./selection.js";
+import { selectingQuotes } from "./selection.js";
 import { Space } from "./space.js";
 import { sampleOf, surfaceOf } from "./surface.js";
 import { SurfacePricer } from "./surface-pricer.js";
 import { volStages } from "./vol-objective.js";
 import { targetsOf } from "./weights.js";
 
-async function calibrateToChain(request: unknown, options: unknown, route: Route): Promise<Fit<AnyModel>> {
+async function calibrateToChain(request: unknown, options: unknown, shared: Route): Promise<Fit<AnyModel>> {
   const settings = parseFitOptions(options);
   const { chain, wanted } = parseFitRequest(request, settings);
   settings.signal?.throwIfAborted();
   const { weights, select } = settings;
-  const { quotes, dropped, warnings } = selectQuotes(chain, select);
+  const [pace, route] = [new Pace(settings, wanted.size), routeForCall(shared, settings.signal)];
+  const { quotes, dropped, warnings } = await pace.through(selectingQuotes(chain, select));
   const { quoteDate, underlying, exercise } = chain;
   const markets = marketsOf(chain, quotes, warnings);
   const named = { ...(underlying !== undefined && { underlying }), ...(exercise && { exercise }) };
   const common = { ...markets, weights, quoteDate, ...named, dropped, quotes };
 
-  const pace = new Pace(settings, wanted.size);
   const targets = targetsOf(quotes, weights);
   const surfaces = { surface: surfaceOf(targets), sample: surfaceOf(sampleOf(targets)) };
   const vol = median(targets.map((target) => target.vol));

@@ -11,6 +11,7 @@ import {
   twoSidedMid,
 } from "../chains/chain.js";
 import { europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
+import { atOnce, mapping, type Stepwise } from "../math/stepwise.js";
 import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { EVERY_QUOTE, type Selection } from "./options.js";
@@ -109,7 +110,12 @@ function withSpread(quote: MarketQuote, style: Style): MarketQuote {
 }
 
 /** For the quotes of one expiry and root. */
-function selectSmile(all: ChainQuote[], style: Style, rules: Rules, { dropped, warnings }: Selected): MarketQuote[] {
+function* selectSmile(
+  all: ChainQuote[],
+  style: Style,
+  rules: Rules,
+  { dropped, warnings }: Selected,
+): Stepwise<MarketQuote[]> {
   const passing = <Q>(quotes: Q[], faultOf: (quote: Q) => string | undefined): Q[] =>
     quotes.filter((quote) => {
       const fault = faultOf(quote);
@@ -127,7 +133,7 @@ function selectSmile(all: ChainQuote[], style: Style, rules: Rules, { dropped, w
   const held = passing(wanted, (quote) =>
     mayBeExercised && isAtOrBelowPayoff(quote, style.spot, priceOf(quote)) ? "at or below its payoff" : undefined,
   );
-  const withVols = held.map(({ impliedVol: given, ...quote }): MarketQuote => {
+  const withVols = yield* mapping(held, ({ impliedVol: given, ...quote }): MarketQuote => {
     return { ...quote, marketVol: (rules.source === "impliedVol" ? given : volAt(quote, priceOf(quote), style)) ?? 0 };
   });
   const priced = passing(withVols, ({ marketVol }) => (marketVol > 0 ? undefined : "outside the no-arbitrage bounds"));
@@ -136,17 +142,24 @@ function selectSmile(all: ChainQuote[], style: Style, rules: Rules, { dropped, w
     Math.abs(Math.log(strike / forward)) > reach ? "too far from the money" : undefined,
   );
   if (rules.rights === "otm" && !near.every(isOutOfTheMoney) && !warnings.includes(ONE_RIGHT)) warnings.push(ONE_RIGHT);
-  return near.map((quote) => withSpread(quote, style));
+  return yield* mapping(near, (quote) => withSpread(quote, style));
 }
 
 export function selectQuotes(chain: Chain, selection: Selection): Selected {
+  return atOnce(selectingQuotes(chain, selection));
+}
+
+/** An American's vol takes a search, so a long chain takes seconds. */
+export function* selectingQuotes(chain: Chain, selection: Selection): Stepwise<Selected> {
   const rules = rulesFor(chain.quotes, selection);
   const warnings = rules.source === "price" ? [STALE_PRICES] : [];
   const hasFewMids = chain.quotes.filter(twoSidedMid).length < FEW_MIDS_SHARE * chain.quotes.length;
   if (rules.source === "mid" && hasFewMids) warnings.push(FEW_MIDS);
   const selected: Selected = { quotes: [], dropped: { ...chain.dropped }, warnings };
   const style = { spot: chain.spot, exercise: chain.exercise, americans: new Americans(chain) };
-  const quotes = smilesOf(chain.quotes).flatMap((smile) => selectSmile(smile, style, rules, selected));
+  const smiles: MarketQuote[][] = [];
+  for (const smile of smilesOf(chain.quotes)) smiles.push(yield* selectSmile(smile, style, rules, selected));
+  const quotes = smiles.flat();
   if (quotes.length > 0) return { ...selected, quotes: quotes.sort((a, b) => a.maturity - b.maturity) };
   const reasons = byCount(selected.dropped).map(([reason, count]) => `${count} ${reason}`);
   const remedy = "Widen the selection, as with --select minMaturity=0 or --select all.";

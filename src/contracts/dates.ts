@@ -28,7 +28,10 @@ export const spacingSchema = record({ perYear: numberIn(POSITIVE).optional(), ev
 
 export function parseDates(input: unknown): Dates {
   const path = "contract.dates";
-  if (Array.isArray(input) || ArrayBuffer.isView(input)) return parse(timesSchema, input, path);
+  if (Array.isArray(input) || ArrayBuffer.isView(input)) {
+    checkCount((input as ArrayLike<unknown>).length);
+    return parse(timesSchema, input, path);
+  }
   if (!isObject(input)) return parse(countSchema, input, path);
   const { perYear, every } = parse(spacingSchema, input, path);
   if (perYear !== undefined && every === undefined) return { perYear };
@@ -60,7 +63,10 @@ export function checkDates(dates: Dates, maturity: number): void {
       `contract.dates[${late}] must be at most the maturity, ${maturity}; got ${found}.`,
     );
   }
-  const count = countOf(dates, maturity);
+  checkCount(countOf(dates, maturity));
+}
+
+function checkCount(count: number): void {
   if (count > MOST_DATES) {
     throw new StrikewaveError("limit", `contract.dates may give at most ${MOST_DATES} dates; got ${count}.`);
   }

@@ -46,6 +46,8 @@ export interface Slice {
   strikeCount: number;
   /** The strikes' values go to consecutive cells, from this one. */
   firstCell: number;
+  /** With dated terms: the seconds of work that each strike has had so far. See budget.ts. */
+  spent?: Float64Array;
 }
 
 export function integrandOf({ model, derivative }: Slice): Integrand {

@@ -87,7 +87,7 @@ function reasonFor(output: OutputName | "parSpread", traits: number): string {
   if (traits & TRAITS.basket && !GREEKS.some((name) => name === output))
     return `a basket has only ${GREEKS.join(", ")}`;
   if (output === "boundary" && traits & TRAITS.noBoundary)
-    return "only Lévy models give one, and only without cash dividends";
+    return "only Lévy models give one, and only without cash dividends and within the limit on work";
   if (output === "boundary" || (output === "survival" && !(traits & TRAITS.barrier))) return "this contract has none";
   if (output === "impliedVol" && traits & TRAITS.digital) return "a digital's price does not determine one";
   if (output === "impliedVol" && traits & (TRAITS.bermudan | TRAITS.barrier))

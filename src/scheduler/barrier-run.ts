@@ -47,6 +47,7 @@ export class BarrierRun {
       tolerance,
       into,
       planner,
+      breaks: pace,
       solve: (some, goal) => solve(some, valueGoal(goal)),
     });
     if (into.survival) await solve([...slices, ...expired], survivalGoal(into, tolerance, planner));

@@ -1,6 +1,8 @@
+import { Breaks } from "../backends/breaks.js";
 import { type BasketTerms, parseBasketTerms } from "../contracts/basket.js";
 import { checkDates, datesUpTo } from "../contracts/dates.js";
 import { type BasketMarket, checkMarketUpTo, parseBasketMarket } from "../market/basket-market.js";
+import type { Stepwise } from "../math/stepwise.js";
 import { type Basket, checkSizes } from "../methods/basket/terms.js";
 import { checkAssetCount, type MultiBlackScholesModel } from "../models/multi-black-scholes.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
@@ -8,7 +10,7 @@ import { checkBasketMethod } from "./basket-method.js";
 import { BASKET_PARAMETERS, BasketRun } from "./basket-run.js";
 import { checkAssetCounts, checkIsBasket, parseBasketModel } from "./basket-trade.js";
 import { type BasketGrid, newNotes } from "./grid.js";
-import { checkCellCount, type GridRequest, MOST_TRADES, parseAxes, parseStrikes } from "./grid-request.js";
+import { type GridRequest, MOST_TRADES, parseAxes, parseStrikes } from "./grid-request.js";
 import type { Settings } from "./options.js";
 import { Pace } from "./pace.js";
 import type { Route } from "./routing.js";
@@ -28,13 +30,12 @@ interface BasketSurface {
 }
 
 export function parseBasketRequest(input: unknown, warnings: Warning[]): BasketSurface {
-  const { models, maturities, ...request } = parseAxes(input);
+  const { models, maturities, ...request } = parseAxes(input, MOST_TRADES);
   checkIsBasket(request.contract);
   const market = parseBasketMarket(request.market, warnings);
   const terms = parseBasketTerms(request.contract);
   const strikes = parseStrikes(request.strikes);
   checkAssetCounts(market, terms, market.spot.length, "market.spot");
-  checkCellCount([models.length, maturities.length, strikes.length], MOST_TRADES);
   for (const maturity of maturities) {
     checkMarketUpTo(market, maturity);
     if (terms.dates) checkDates(datesUpTo(terms.dates, maturity), maturity);
@@ -43,17 +44,25 @@ export function parseBasketRequest(input: unknown, warnings: Warning[]): BasketS
 }
 
 /** One model's cells, in order. It throws if the model cannot be priced. */
-function basketsOf(surface: BasketSurface, index: number, { method }: Settings, warnings: Warning[]): Basket[] {
+function* basketsOf(
+  surface: BasketSurface,
+  index: number,
+  { method }: Settings,
+  warnings: Warning[],
+): Stepwise<Basket[]> {
   const { models, market, terms, maturities, strikes } = surface;
   const model = parseBasketModel(models[index], `models[${index}]`, warnings);
   checkAssetCount(model.sigma, market.spot.length, `models[${index}].sigma`, "market.spot");
-  const baskets = maturities.flatMap((maturity) => {
+  const baskets: Basket[] = [];
+  for (const maturity of maturities) {
     const dated = { ...terms, maturity, ...(terms.dates && { dates: datesUpTo(terms.dates, maturity) }) };
-    return strikes.map((strike) => ({ model, market, contract: { ...dated, strike } }));
-  });
-  for (const basket of baskets) {
-    checkSizes(basket);
-    checkBasketMethod(method, basket);
+    for (const strike of strikes) {
+      const basket = { model, market, contract: { ...dated, strike } };
+      checkSizes(basket);
+      checkBasketMethod(method, basket);
+      baskets.push(basket);
+      yield;
+    }
   }
   return baskets;
 }
@@ -63,18 +72,20 @@ export async function priceBasketGrid(request: unknown, settings: Settings, rout
   const surface = parseBasketRequest(request, notes.warnings);
   const { models, market, maturities, strikes } = surface;
   const cellsPerModel = maturities.length * strikes.length;
-  const byModel = models.map((_, index) => {
+  const breaks = new Breaks(settings.signal);
+  const byModel = models.map((): Basket[] => []);
+  for (const index of models.keys()) {
+    if (breaks.isDue) await breaks.take();
     try {
       const warnings: Warning[] = [];
-      const baskets = basketsOf(surface, index, settings, warnings);
+      byModel[index] = await breaks.through(basketsOf(surface, index, settings, warnings));
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (settings.outputs.includes("sensitivities")) notes.parameters[index] = BASKET_PARAMETERS;
-      return baskets;
     } catch (error) {
+      settings.signal?.throwIfAborted();
       notes.errors[index] = toPricingError(error);
-      return [];
     }
-  });
+  }
 
   settings.signal?.throwIfAborted();
   const run = new BasketRun(settings, route, new Pace(settings, byModel.flat().length));

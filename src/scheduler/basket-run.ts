@@ -11,6 +11,7 @@ import {
   sampleOf,
 } from "../methods/basket/refinement.js";
 import { type Basket, problemOf } from "../methods/basket/terms.js";
+import { Budget } from "../methods/budget.js";
 import { HOST_ROUNDING, newCells } from "../methods/ledger.js";
 import { MULTI_BLACK_SCHOLES } from "../models/catalogue.js";
 import { type BasketColumns, BasketGreeks, writePayoffGreeks } from "../outputs/basket/greeks.js";
@@ -108,6 +109,7 @@ export class BasketRun {
     const { ladder, tolerance, pace, settings } = this;
     const problem = problemOf(basket);
     const target = tolerance / STORING ** 2;
+    const budget = new Budget();
     let held = Infinity;
     const offer = (estimate: Estimate, outcome: number): void => {
       const { value, error } = withinBounds(problem, estimate);
@@ -124,7 +126,7 @@ export class BasketRun {
       { slices, cells: 1, isInduction: true },
       tolerance,
       async (backend, outcome, isLast) => {
-        const bench = { backend, tolerance, afterJob: () => pace.advance(0) };
+        const bench = { backend, tolerance, budget, afterJob: () => pace.advance(0) };
         const refinement = new Refinement(problem, bench, mostWorkOn(backend));
         const [{ rounding, lattice }] = refinement.next;
         if (!fits(lattice, backend) || (!isLast && rounding > ROUNDING_SHARE * tolerance)) return true;
@@ -140,6 +142,7 @@ export class BasketRun {
         return greeks.lacksDigits || held === Infinity || needsCpu;
       },
     );
+    if (settings.outputs.length > 0) ladder.warnOfOutputs();
     if (held < Infinity) return;
     offer({ value: NaN, error: Infinity }, ladder.indexOf({ method: "bounds", backend: "cpu", precision: "f64" }));
   }

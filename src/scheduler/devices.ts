@@ -9,7 +9,7 @@ import { GpuBackend } from "../backends/gpu/gpu-backend.js";
 export class Devices {
   private cpuStart: Promise<Backend> | undefined;
   private gpuStart: Promise<GpuBackend> | undefined;
-  private doubleFloatStart: Promise<Backend | undefined> | undefined;
+  private readonly doubleFloatStarts = new WeakMap<GpuBackend, Promise<Backend | undefined>>();
   private ownDevice: GPUDevice | undefined;
   private startedGpu: GpuBackend | undefined;
 
@@ -24,34 +24,57 @@ export class Devices {
     return this.cpuStart;
   }
 
-  /** Rejects with a `device` error where there is no adapter. */
+  /** Rejects with a `device` error where there is no adapter. A device of the pricer's own is replaced once it is lost. */
   gpu(): Promise<GpuBackend> {
+    if (this.ownDevice && this.startedGpu?.isBroken) this.closeGpu();
     this.gpuStart ??= this.startGpu();
     return this.gpuStart;
   }
 
   /** The GPU in double-float, if it passes its test. */
-  doubleFloat(): Promise<Backend | undefined> {
-    this.doubleFloatStart ??= this.startDoubleFloat();
-    return this.doubleFloatStart;
+  async doubleFloat(): Promise<Backend | undefined> {
+    const gpu = await this.gpu();
+    const start = this.doubleFloatStarts.get(gpu) ?? this.startDoubleFloat(gpu);
+    this.doubleFloatStarts.set(gpu, start);
+    return start;
   }
 
-  dispose(): void {
+  /** A cancelled call may have left a device starting. */
+  async dispose(): Promise<void> {
+    await this.gpuStart?.catch(() => undefined);
+    this.closeGpu();
+  }
+
+  private closeGpu(): void {
     this.startedGpu?.dispose();
     this.ownDevice?.destroy();
+    this.gpuStart = this.ownDevice = undefined;
   }
 
-  private async startDoubleFloat(): Promise<Backend | undefined> {
-    const candidate = (await this.gpu()).doubled();
-    // A driver that cannot compile it fails the test, and may still serve in f32.
-    const holds = await holdsDoubleFloat(candidate, await this.cpu()).catch(() => false);
-    return holds ? candidate : undefined;
+  private async startDoubleFloat(gpu: GpuBackend): Promise<Backend | undefined> {
+    const candidate = gpu.doubled();
+    try {
+      return (await holdsDoubleFloat(candidate, gpu, await this.cpu())) ? candidate : undefined;
+    } catch (error) {
+      this.doubleFloatStarts.delete(gpu);
+      throw error;
+    }
   }
 
   private async startGpu(): Promise<GpuBackend> {
-    const device = this.callersDevice ?? (await openDevice());
-    if (!this.callersDevice) this.ownDevice = device;
+    const device = this.callersDevice ?? (await this.openOwnDevice());
     this.startedGpu = new GpuBackend(device);
+    if (!this.callersDevice) this.ownDevice = device;
     return this.startedGpu;
+  }
+
+  private async openOwnDevice(): Promise<GPUDevice> {
+    try {
+      return await openDevice();
+    } catch (error) {
+      // An adapter that was there before may be back once its driver has restarted.
+      if (this.startedGpu) this.gpuStart = undefined;
+      throw error;
+    }
   }
 }

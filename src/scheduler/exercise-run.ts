@@ -1,4 +1,5 @@
 import { isExercisable } from "../contracts/contract.js";
+import { Budget } from "../methods/budget.js";
 import { findBoundary, type PutBoundary } from "../methods/exercise/boundary.js";
 import {
   boundaryByFixedPoint,
@@ -8,7 +9,7 @@ import {
 } from "../methods/exercise/fixed-point.js";
 import { type InductionName, schemeOf } from "../methods/exercise/inductions.js";
 import { mayExerciseEarly } from "../methods/exercise/schedule.js";
-import { InductionGoal, type Put, putOf } from "../methods/induction/goal.js";
+import { InductionGoal, putOf } from "../methods/induction/goal.js";
 import { cellsIn, type Slice } from "../methods/slice.js";
 import type { OutputCells } from "../outputs/columns.js";
 import { withholdBoundaries, writeBoundaries } from "../outputs/exercise/boundaries.js";
@@ -46,11 +47,12 @@ export class ExerciseRun {
     const solve = async (some: readonly Slice[], goal: InductionGoal): Promise<void> => {
       await this.solve(some, goal, () => pace.advance(0));
     };
-    await writeExerciseOutputs({ slices, prices, tolerance, into, planner: this.means.planner, solve }, group.contract);
+    const { planner } = this.means;
+    await writeExerciseOutputs({ slices, prices, tolerance, into, planner, breaks: pace, solve }, group.contract);
     if (group.contract === "bermudan") withholdBermudanVols(plain, into);
     if (!isExercisable(group.contract)) return;
     if (group.model.levy && !group.hasDrops)
-      await writeBoundaries([...slices, ...plain], into, (put) => this.boundaryOf(put));
+      await writeBoundaries([...slices, ...plain], into, (slice) => this.boundaryOf(slice));
     else withholdBoundaries([...slices, ...plain], into);
   }
 
@@ -90,10 +92,12 @@ export class ExerciseRun {
   }
 
   /** On the most accurate back end: a boundary is off by the price's error over a small slope. */
-  private async boundaryOf(put: Put): Promise<PutBoundary | undefined> {
+  private async boundaryOf(slice: Slice): Promise<PutBoundary | undefined> {
+    const put = putOf(slice);
     const { route, planner, settings } = this.means;
     const { tolerance, pace } = this.pricing;
     const { name, discretisation } = settings.method;
+    await pace.takeIfDue();
     const direct = this.triesFixedPoint ? boundaryByFixedPoint(put, tolerance) : undefined;
     if (direct) return direct;
     const placement = await route.tiers[route.tiers.length - 1]({ slices: 1, cells: 1 }, tolerance);
@@ -103,6 +107,7 @@ export class ExerciseRun {
       planner,
       scheme,
       tolerance,
+      budget: Budget.of([slice]),
       afterJob: () => pace.advance(0),
     });
   }

@@ -14,7 +14,7 @@ import { StrikeTable } from "../methods/slice.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { AMOUNT, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
+import { AMOUNT, isObject, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
 import type { AnyTrade } from "./trade.js";
 
 export interface GridRequest<M extends AnyModel = Model> {
@@ -55,8 +55,15 @@ export const requestSchema = record({
 export const strikesSchema = listOf(AMOUNT);
 const noStrikesSchema = z.undefined(mustBe("left out for a touch or a CDS"));
 
+/** An axis that is left out has one cell. One that is no list is refused later. */
+function lengthOf(axis: unknown): number {
+  return Array.isArray(axis) || ArrayBuffer.isView(axis) ? ((axis as ArrayLike<unknown>).length ?? 1) : 1;
+}
+
 /** A request's models and maturities, with its other parts left unchecked. */
-export function parseAxes(input: unknown): z.infer<typeof requestSchema> {
+export function parseAxes(input: unknown, mostCells: number): z.infer<typeof requestSchema> {
+  // By lengths alone, since checking an axis copies it.
+  if (isObject(input)) checkCellCount([input.models, input.maturities, input.strikes].map(lengthOf), mostCells);
   return parse(requestSchema, input, "grid");
 }
 
@@ -77,14 +84,13 @@ export function parseRequest(
   warnings: Warning[],
   mostCells: number = MOST_CELLS,
 ): { models: unknown[]; surface: Surface } {
-  const request = parseAxes(input);
+  const request = parseAxes(input, mostCells);
   const market = parseMarket(request.market, warnings);
   const contract = parseGridContract(request.contract);
   warnOfBarrier(contract, market, warnings);
   const schema = hasStrike(contract.type) ? strikesSchema : noStrikesSchema;
   const strikes = parse<number[] | undefined>(schema, request.strikes, "grid.strikes") ?? [market.spot];
   const { models, maturities } = request;
-  checkCellCount([models.length, maturities.length, strikes.length], mostCells);
   for (const maturity of maturities) if (contract.dates) checkDates(datesUpTo(contract.dates, maturity), maturity);
   const horizons = maturities.map((maturity) => horizonAt(market, maturity));
   const table = new StrikeTable(strikes.length);

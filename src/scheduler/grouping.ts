@@ -1,5 +1,6 @@
 import type { DatedTerms } from "../contracts/dated.js";
 import { hasDrops } from "../market/dividends.js";
+import type { Stepwise } from "../math/stepwise.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
 import { datedTermsOf, isDated } from "./dated-terms.js";
 import type { Group } from "./group.js";
@@ -88,9 +89,9 @@ export interface GroupedTrades {
 }
 
 /** Gathers trades into slices by what they share, and slices into groups. */
-export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoice): GroupedTrades {
+export function* groupingTrades(trades: readonly CheckedTrade[], method: MethodChoice): Stepwise<GroupedTrades> {
   const open = new Map<string, OpenGroup>();
-  trades.forEach((trade, index) => {
+  for (const [index, trade] of trades.entries()) {
     const [model, contract] = [trade.model.type.definition, trade.contract.type];
     const drops = hasDrops(trade.market, trade.contract.maturity);
     const kind = model.local ? `${model.type} ${model.local.jumps?.type} ${contract}` : `${model.type} ${contract}`;
@@ -105,7 +106,8 @@ export function groupTrades(trades: readonly CheckedTrade[], method: MethodChoic
     };
     open.set(key, group);
     sliceFor(group, trade, isDated(group, method)).trades.push(index);
-  });
+    yield;
+  }
 
   const strikes = new StrikeTable(trades.length);
   const cellOf = new Uint32Array(trades.length);

@@ -9,6 +9,9 @@ import type { Placement, Route, Workload } from "./routing.js";
 /** The outcome of a value that needs no method. */
 export const PAYOFF_OUTCOME = 0;
 
+const GPU_FAILED = "gpu-failed";
+const [PRICED_ON_CPU, OUTPUTS_ON_CPU] = ["Priced on the CPU instead.", "Its outputs may be from the CPU."];
+
 /** One goal for some slices. */
 export interface Climb<G extends Aim> {
   goal: G;
@@ -26,7 +29,7 @@ export class Ladder {
   /** A flagged outcome, then its converged twin. The first pair is for cells with no price, and for payoffs. */
   readonly outcomes: Outcome[] = [];
   private readonly outcomeIndices = new Map<string, number>();
-  private gpuFailure: Warning | undefined;
+  private gpuFailure: { reason: string; warning: Warning } | undefined;
 
   constructor(private readonly route: Route) {
     this.indexOf({ method: "payoff", backend: "cpu", precision: "f64" });
@@ -82,13 +85,23 @@ export class Ladder {
     }
   }
 
+  /** A price from the GPU may have had its outputs from the CPU, after a failure. */
+  warnOfOutputs(): void {
+    const warning = this.gpuFailure && { code: GPU_FAILED, message: `${OUTPUTS_ON_CPU} ${this.gpuFailure.reason}` };
+    for (const outcome of this.outcomes) if (warning && outcome.backend === "gpu") outcome.warnings = [warning];
+  }
+
   /** Throws it on, unless it is the GPU's and the CPU may stand in. */
   private noteFailure(error: unknown): void {
     if (!(this.route.choice === "auto" && error instanceof StrikewaveError && error.code === "device")) throw error;
-    this.gpuFailure = { code: "gpu-failed", message: `Priced on the CPU instead. ${error.message}` };
+    const reason = error.message;
+    this.gpuFailure = { reason, warning: { code: GPU_FAILED, message: `${PRICED_ON_CPU} ${reason}` } };
   }
 
-  private outcomeOf(method: string, { backend: { name, precision }, warning = this.gpuFailure }: Placement): number {
+  private outcomeOf(
+    method: string,
+    { backend: { name, precision }, warning = this.gpuFailure?.warning }: Placement,
+  ): number {
     return this.indexOf({ method, backend: name, precision, ...(warning && { warnings: [warning] }) });
   }
 

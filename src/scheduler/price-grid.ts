@@ -1,6 +1,8 @@
+import { Breaks } from "../backends/breaks.js";
 import type { DatedTerms } from "../contracts/dated.js";
 import { hasDrops } from "../market/dividends.js";
 import { groupBy } from "../math/statistics.js";
+import { mapping, type Stepwise } from "../math/stepwise.js";
 import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
@@ -38,30 +40,35 @@ function* slicesOf(
 }
 
 /** The maturities before the first dividend are priced as if there were none. */
-function groupsOf(models: PlacedModel[], surface: Surface, { method }: Settings): Group[] {
+function* grouping(models: PlacedModel[], surface: Surface, { method }: Settings): Stepwise<Group[]> {
   const { contract, market, horizons, strikes } = surface;
   const model = models[0][1].type.definition;
   const byDrops = groupBy([...horizons.keys()], (index) => hasDrops(market, horizons[index].maturity));
-  return [...byDrops].map(([drops, maturities]) => {
+  const groups: Group[] = [];
+  for (const [drops, maturities] of byDrops) {
     const kind = { contract: contract.type, model, hasDrops: drops };
     const terms = isDated(kind, method)
-      ? maturities.map((index) => datedTermsOf(contract, horizons[index].maturity, market))
+      ? yield* mapping(maturities, (index) => datedTermsOf(contract, horizons[index].maturity, market))
       : [];
     const cells = models.length * maturities.length * strikes.length;
-    return { ...kind, cells, slices: slicesOf(models, surface, maturities, terms) };
-  });
+    groups.push({ ...kind, cells, slices: slicesOf(models, surface, maturities, terms) });
+  }
+  return groups;
 }
 
 export async function priceGrid(request: unknown, settings: Settings, route: Route): Promise<Grid> {
   if (isBasketRequest(request)) return (await import("./basket-grid.js")).priceBasketGrid(request, settings, route);
   const notes = newNotes();
   const { models, surface } = parseRequest(request, notes.warnings);
+  settings.signal?.throwIfAborted();
+  const breaks = new Breaks(settings.signal);
   const cellsPerModel = surface.horizons.length * surface.strikes.length;
   const run = new Run(models.length * cellsPerModel, surface.strikes, settings, route, surface.contract.type === "cds");
   const { cells } = run;
 
   const byType = new Map<ModelType, PlacedModel[]>();
   for (const [index, input] of models.entries()) {
+    if (breaks.isDue) await breaks.take();
     try {
       const warnings: Warning[] = [];
       const model = parseModel(input, `models[${index}]`, warnings);
@@ -78,7 +85,9 @@ export async function priceGrid(request: unknown, settings: Settings, route: Rou
     }
   }
 
-  await run.price([...byType.values()].flatMap((placed) => groupsOf(placed, surface, settings)));
+  const groups: Group[] = [];
+  for (const placed of byType.values()) groups.push(...(await breaks.through(grouping(placed, surface, settings))));
+  await run.price(groups);
   return {
     shape: [models.length, surface.horizons.length, surface.strikes.length],
     converged: run.allConverged && Object.keys(notes.errors).length === 0,

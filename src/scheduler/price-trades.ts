@@ -1,7 +1,8 @@
+import { Breaks } from "../backends/breaks.js";
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { isBasketTrade } from "./basket-kind.js";
-import { groupTrades } from "./grouping.js";
+import { groupingTrades } from "./grouping.js";
 import { checkMethod } from "./method-check.js";
 import type { Settings } from "./options.js";
 import { Pace } from "./pace.js";
@@ -10,14 +11,19 @@ import type { Route } from "./routing.js";
 import { Run } from "./run.js";
 import { type CheckedTrade, checkTrade, idOf } from "./trade.js";
 
-export async function priceTrades(trades: unknown, settings: Settings, route: Route): Promise<Result[]> {
-  if (!Array.isArray(trades)) throw new StrikewaveError("invalid", `trades must be a list; got ${describe(trades)}.`);
-  const ids = Array.from(trades, idOf);
+export async function priceTrades(given: unknown, settings: Settings, route: Route): Promise<Result[]> {
+  if (!Array.isArray(given)) throw new StrikewaveError("invalid", `trades must be a list; got ${describe(given)}.`);
+  settings.signal?.throwIfAborted();
+  // The caller may reuse its list during a break.
+  const trades: unknown[] = Array.from(given);
+  const breaks = new Breaks(settings.signal);
+  const ids = trades.map(idOf);
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
   const baskets = trades.some(isBasketTrade) ? new (await import("./basket-book.js")).BasketBook(settings) : undefined;
   for (let position = 0; position < trades.length; position++) {
+    if (breaks.isDue) await breaks.take();
     try {
       const input: unknown = trades[position];
       if (baskets && isBasketTrade(input)) {
@@ -38,7 +44,7 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
     }
   }
 
-  const { groups, strikes, cellOf } = groupTrades(checked, settings.method);
+  const { groups, strikes, cellOf } = await breaks.through(groupingTrades(checked, settings.method));
   const run = new Run(
     checked.length,
     strikes,
@@ -49,11 +55,12 @@ export async function priceTrades(trades: unknown, settings: Settings, route: Ro
   const pace = new Pace(settings, checked.length + (baskets?.size ?? 0));
   await run.price(groups, pace);
   const withoutSpreads = { ...run.cells, parSpread: undefined };
-  positions.forEach((position, index) => {
+  for (const [index, position] of positions.entries()) {
+    if (pace.isDue) await pace.take();
     const { warnings, model, contract } = checked[index];
     const cells = contract.type === "cds" ? run.cells : withoutSpreads;
     results[position] = Object.assign(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
-  });
+  }
   await baskets?.price(route, pace, (position, result) => {
     results[position] = Object.assign(ids[position], result);
   });

@@ -1,5 +1,7 @@
 import { hasBarrier, isExercisable } from "../contracts/contract.js";
+import { mapping } from "../math/stepwise.js";
 import { inBatches } from "../methods/batches.js";
+import { openAccounts } from "../methods/budget.js";
 import { writePayoffs } from "../methods/expiry.js";
 import { type Cells, Ledger, newCells } from "../methods/ledger.js";
 import { findRevivals } from "../methods/revivals.js";
@@ -21,12 +23,18 @@ import type { Route } from "./routing.js";
 const MOST_SLICES = 2 ** 15;
 /** Each transform behind a Greek has a ledger of this many cells. */
 const MOST_CELLS_WITH_OUTPUTS = 2 ** 18;
+/** Of a chunk's slices with dated terms, all told. The host goes over them between two jobs. */
+const MOST_DATES_AND_STRIKES = 2 ** 20;
 const CONVERGED_PAYOFF = PAYOFF_OUTCOME + 1;
 const NEEDS_ENVELOPE: Warning = {
   code: "needs-envelope",
   message:
     "This model's characteristic function revives, so only the price's bounds are known. Give defineModel an envelope.",
 };
+
+function costsOf({ strikeCount, dated }: Slice): number[] {
+  return [1, strikeCount, dated ? dated.times.length + strikeCount : 0];
+}
 
 /** One call's pricing: cuts each group into chunks, and fills their cells. */
 export class Run {
@@ -65,12 +73,12 @@ export class Run {
   ): Promise<void> {
     const { outputs, signal } = this.settings;
     signal?.throwIfAborted();
-    const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity];
+    const limits = [MOST_SLICES, outputs.length > 0 ? MOST_CELLS_WITH_OUTPUTS : Infinity, MOST_DATES_AND_STRIKES];
     for (const group of groups) {
       const tolerance = toleranceFor(this.settings, group.contract, group.model.type, group.hasDrops);
       const quantity = { order: orderOf(group.contract), derived: false, tolerance: () => tolerance, ownShare: 0 };
       const prices = new Ledger(quantity, this.strikes, this.priceCells);
-      for (const chunk of inBatches(group.slices, limits, ({ strikeCount }) => [1, strikeCount])) {
+      for (const chunk of inBatches(group.slices, limits, costsOf)) {
         const doneAfter = pace.done + cellsIn(chunk);
         const trusted = await this.setAsideRevivals(chunk, prices);
         const doubtful = await this.fill(trusted, { group, prices, tolerance, pace });
@@ -78,6 +86,7 @@ export class Run {
         await pace.advance(doneAfter - pace.done);
       }
     }
+    if (outputs.length > 0) this.ladder.warnOfOutputs();
   }
 
   /** Returns the rest. */
@@ -102,10 +111,12 @@ export class Run {
       if (slice.horizon.maturity === 0) writePayoffs(slice, group.contract, this.strikes, cells, CONVERGED_PAYOFF);
     }
     const means = chunk[0]?.dated && { settings, ladder, route, planner: await route.cpu() };
+    if (means) openAccounts(chunk);
     if (means && hasBarrier(group.contract)) return this.fillBarriers(chunk, pricing, new BarrierRun(pricing, means));
     const early = means && new ExerciseRun(pricing, means);
-    const inducted = early ? chunk.filter((slice) => early.takes(slice)) : [];
-    const plain = early ? chunk.filter((slice) => !early.takes(slice)) : chunk;
+    const isTaken = early && (await pricing.pace.through(mapping(chunk, (slice) => early.takes(slice))));
+    const inducted = isTaken ? chunk.filter((_, index) => isTaken[index]) : [];
+    const plain = isTaken ? chunk.filter((_, index) => !isTaken[index]) : chunk;
     const open = [...(await this.findPrices(plain, pricing)), ...((await early?.findPrices(inducted)) ?? [])];
     if (settings.outputs.length === 0) return open;
 

@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { Breaks } from "../backends/breaks.js";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
+import { routeForCall } from "../scheduler/call-route.js";
 import type { Devices } from "../scheduler/devices.js";
 import { type PriceOptions, parseOptions } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
@@ -44,20 +46,27 @@ class Tally {
 
   async add({ trades, options }: Trial, devices: Devices): Promise<void> {
     const settings = parseOptions(options);
-    const onGpu = await priceTrades(trades, settings, routeFor("gpu", devices));
-    const references = await findReferences(trades, onGpu, settings, routeFor("cpu", devices));
+    const onGpu = await priceTrades(trades, settings, routeForCall(routeFor("gpu", devices), settings.signal));
+    const references = await findReferences(
+      trades,
+      onGpu,
+      settings,
+      routeForCall(routeFor("cpu", devices), settings.signal),
+    );
     this.tried += trades.length;
-    onGpu.forEach((gpu, index) => {
+    const breaks = new Breaks(settings.signal);
+    for (const [index, gpu] of onGpu.entries()) {
+      if (breaks.isDue) await breaks.take();
       const cpu = references[index];
       // A payoff at maturity 0 has no reference: it never reached the GPU, so it proves nothing.
-      if (gpu.error || !cpu) return;
+      if (gpu.error || !cpu) continue;
       for (const difference of differencesOf(trades[index], index, gpu, cpu, settings)) this.note(difference);
       if (gpu.warnings?.some(({ code }) => code === "no-double-float")) this.lacksDoubleFloat = true;
-      if (!gpu.converged || !canJudge(cpu, gpu)) return;
+      if (!gpu.converged || !canJudge(cpu, gpu)) continue;
       const key = `${gpu.method} ${gpu.precision} against ${cpu.method}`;
       this.coverage[key] = (this.coverage[key] ?? 0) + 1;
       this.compared++;
-    });
+    }
   }
 
   private note(found: Difference): void {

@@ -31,7 +31,7 @@ export async function newBackend() {
 /** Prices on these back ends in turn, each taking what the one before left open. */
 export function priceOn(backends, trades, options) {
   const tiers = [backends].flat().map((backend) => async () => ({ backend }));
-  return priceTrades(trades, parseOptions(options), { choice: "auto", tiers });
+  return priceTrades(trades, parseOptions(options), { choice: "auto", tiers, cpu: CpuBackend.create });
 }
 
 /** A real device on which `replace` may wrap methods: it gets the originals, bound. */

@@ -1,18 +1,7 @@
-import type { Tape } from "../../math/tape.js";
-import { PROGRAMS } from "../../models/exponent.js";
-import { type AnyCommand, type Backend, type Job, type Limits, type RealBuffer, Scratch } from "../backend.js";
-import { argumentsOf } from "../kernel-arguments.js";
-import type { KernelName } from "../kernels.js";
-import { assemble } from "./bytecode.js";
-import { KERNELS_BASE64 } from "./generated/kernels.js";
+import type { Backend, Job, Limits } from "../backend.js";
+import { Breaks } from "../breaks.js";
+import { Instance } from "./instance.js";
 import { CPU_ROUNDOFF } from "./machine-spec.js";
-
-/** Each kernel takes the count of items, its settings, its buffers and, if it has one, its exponent's programs. */
-type Kernels = Record<KernelName, (...values: number[]) => void> & {
-  memory: WebAssembly.Memory;
-  allocate(bytes: number): number;
-  freeAll(): void;
-};
 
 /** Small enough to stay in cache, and to give the event loop a turn often. */
 const LIMITS: Limits = {
@@ -24,23 +13,13 @@ const LIMITS: Limits = {
   radix: Infinity,
   inductionReals: 2 ** 16,
   inductionWork: 2 ** 32,
+  slowness: { fft: 1, dense: 1 },
 };
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-const assembled = new WeakMap<Tape, number[]>();
-
-function bytecodeOf(tape: Tape): number[] {
-  const bytecode = assembled.get(tape) ?? assemble(tape);
-  assembled.set(tape, bytecode);
-  return bytecode;
-}
-
-function valuesOf(command: AnyCommand, place: (buffer: RealBuffer) => number): number[] {
-  const { items, exponent } = command;
-  const { settings, buffers } = argumentsOf(command);
-  const programs = exponent ? PROGRAMS.map((name) => bytecodeOf(exponent.programs[name])) : [];
-  return [items, ...settings, ...[...buffers, ...programs].map(place)];
-}
+/** A job that is taking a break keeps its memory, so the next needs another. Past this many, jobs wait their turn. */
+const MOST_INSTANCES = 4;
+/** A shorter job runs unbroken, so that many short calls share one instance. */
+const UNBROKEN_MILLISECONDS = 50;
 
 /** Runs jobs in f64 WebAssembly SIMD, on the caller's thread. */
 export class CpuBackend implements Backend {
@@ -49,39 +28,36 @@ export class CpuBackend implements Backend {
   readonly roundoff: number = CPU_ROUNDOFF;
   readonly planRoundoff: number = CPU_ROUNDOFF;
   readonly limits: Limits = LIMITS;
+  private running = 0;
 
-  private constructor(private readonly kernels: Kernels) {}
+  /** Only one instance is kept between jobs, since a memory never shrinks. */
+  private constructor(private idle: Instance | undefined) {}
 
   static async create(): Promise<CpuBackend> {
-    compiled ??= WebAssembly.compile(Uint8Array.from(atob(KERNELS_BASE64), (character) => character.charCodeAt(0)));
-    const { exports } = await WebAssembly.instantiate(await compiled);
-    return new CpuBackend(exports as unknown as Kernels);
+    return new CpuBackend(await Instance.create());
   }
 
-  /** Nothing is awaited here, so overlapping jobs cannot meet in the module's memory. */
-  async run<T>({ commands, output }: Job, read: (output: Float64Array) => T): Promise<T> {
-    this.kernels.freeAll();
-    const addresses = new Map<RealBuffer, number>();
-    const place = (buffer: RealBuffer): number => {
-      const address = addresses.get(buffer) ?? this.copyIn(buffer);
-      addresses.set(buffer, address);
-      return address;
-    };
-    const prepared = new Map<AnyCommand, number[]>();
-    for (const command of commands) {
-      if (!prepared.has(command)) prepared.set(command, valuesOf(command, place));
-      this.kernels[command.kernel](...(prepared.get(command) as number[]));
+  async run<T>(
+    { commands, output }: Job,
+    read: (output: Float64Array) => T,
+    breaks: Breaks = new Breaks(),
+  ): Promise<T> {
+    while (this.running === MOST_INSTANCES) await breaks.take();
+    this.running++;
+    let instance = this.idle;
+    this.idle = undefined;
+    try {
+      instance ??= await Instance.create();
+      const start = performance.now();
+      for (const command of commands) {
+        instance.launch(command);
+        if (breaks.isDue && performance.now() - start > UNBROKEN_MILLISECONDS) await breaks.take();
+      }
+      return read(instance.view(output));
+    } finally {
+      instance?.clear();
+      this.idle ??= instance;
+      this.running--;
     }
-    return read(this.view(place(output), output.length));
-  }
-
-  private copyIn(buffer: RealBuffer): number {
-    const address = this.kernels.allocate(buffer.length * Float64Array.BYTES_PER_ELEMENT);
-    if (!(buffer instanceof Scratch)) this.view(address, buffer.length).set(buffer);
-    return address;
-  }
-
-  private view(address: number, length: number): Float64Array {
-    return new Float64Array(this.kernels.memory.buffer, address, length);
   }
 }

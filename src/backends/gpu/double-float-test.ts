@@ -3,6 +3,7 @@ import { type Exponent, recordPrograms } from "../../models/exponent.js";
 import { type Backend, Scratch } from "../backend.js";
 import { RECORDS } from "../kernels.js";
 import { offsetsOf, RecordWriter } from "../records.js";
+import { CompileError } from "./pipeline-cache.js";
 
 const POINTS = 256;
 /** The formulas below stay within a few roundoffs where double-float works, and lose a million where it does not. */
@@ -28,11 +29,20 @@ function evaluateOn(backend: Backend, exponent: Exponent): Promise<Float64Array>
 
 /**
  * Whether double-float survives this device's compiler, which may fold its error terms away without a word.
- * It runs a real kernel on the device and on the 64-bit back end.
+ * It runs a real kernel on the device and on the 64-bit back end. A fault of the device is no verdict, and is thrown.
  */
-export async function holdsDoubleFloat(candidate: Backend, reference: Backend): Promise<boolean> {
+export async function holdsDoubleFloat(candidate: Backend, single: Backend, reference: Backend): Promise<boolean> {
   const exponent = testExponent();
-  const [found, expected] = [await evaluateOn(candidate, exponent), await evaluateOn(reference, exponent)];
+  let found: Float64Array;
+  try {
+    found = await evaluateOn(candidate, exponent);
+  } catch (error) {
+    if (!((error as Error).cause instanceof CompileError)) throw error;
+    // A driver that compiles the kernel only in f32 fails the test, and may still serve.
+    await evaluateOn(single, exponent);
+    return false;
+  }
+  const expected = await evaluateOn(reference, exponent);
   for (let first = 0; first < expected.length; first += RECORDS.ContourTerm.length) {
     for (const at of [first + TERM.exponentRe, first + TERM.factorRe]) {
       const error = Math.hypot(found[at] - expected[at], found[at + 1] - expected[at + 1]);

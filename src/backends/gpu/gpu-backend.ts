@@ -1,43 +1,23 @@
-import { waitPolitely } from "#webgpu";
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
-import { type AnyCommand, type Backend, type Job, type Limits, type RealBuffer, Scratch } from "../backend.js";
-import { argumentsOf } from "../kernel-arguments.js";
-import { KERNEL_INTEGERS, KERNELS } from "../kernels.js";
+import type { AnyCommand, Backend, Job, Limits } from "../backend.js";
+import { Breaks } from "../breaks.js";
+import { KERNELS } from "../kernels.js";
 import { type AdapterInfo, describeAdapter } from "./adapter.js";
-import { BufferPool, type BufferRole } from "./buffer-pool.js";
-import { ENCODINGS } from "./encoding.js";
+import { BufferPool } from "./buffer-pool.js";
+import { DeviceWatch } from "./device-watch.js";
+import { inErrorScopes } from "./error-scopes.js";
+import { gpuLimitsOf } from "./gpu-limits.js";
+import { JobEncoder, type Pipelines } from "./job-encoder.js";
 import { PipelineCache } from "./pipeline-cache.js";
-import { dispatchSize, type GpuPrecision, type Target } from "./shader-source.js";
+import type { GpuPrecision, Target } from "./shader-source.js";
+import { submissionsOf } from "./submissions.js";
 
-const MAP_MODE_READ = 0x1;
-const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "out-of-memory", "internal"];
-
-/** Within WebGPU's default limits in either precision, and short enough for a desktop's watchdog. */
-const F32_LIMITS: Limits = {
-  slices: 2 ** 15,
-  reals: 2 ** 22,
-  work: 2 ** 28,
-  terms: 2 ** 16,
-  frequency: 1e9,
-  radix: KERNEL_INTEGERS.WORKGROUP_RADIX,
-  inductionReals: 2 ** 23,
-  inductionWork: 2 ** 32,
-};
-const LIMITS: Record<GpuPrecision, Limits> = { f32: F32_LIMITS, df64: { ...F32_LIMITS, work: 2 ** 25 } };
-/** A software driver is far slower than the CPU back end at a long induction. */
-const SOFTWARE_INDUCTION_WORK: Record<GpuPrecision, number> = { f32: 2 ** 30, df64: 2 ** 29 };
-/** A long job is submitted in parts, which follow each other with no wait, so that none meets the watchdog. */
-const COMMANDS_PER_SUBMISSION = 512;
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
-
-type Pipelines = Map<AnyCommand, GPUComputePipeline>;
-type Take = (role: BufferRole, bytes: number) => GPUBuffer;
+/** Submitted work cannot be taken back, so only this many submissions are queued: enough to keep the device busy. */
+const [MOST_QUEUED_ON_SOFTWARE, MOST_QUEUED_ON_HARDWARE] = [3, 16];
 
 const isPlanning = ({ kernel }: AnyCommand): boolean => "plans" in KERNELS[kernel];
-
-function bytesOf(buffer: RealBuffer, { precision }: Target): number {
-  return buffer.length * ENCODINGS[precision].bytesPerReal;
-}
+const ignore = (): void => {};
 
 /** Runs jobs as WGSL compute shaders. It never destroys its device. */
 export class GpuBackend implements Backend {
@@ -46,6 +26,7 @@ export class GpuBackend implements Backend {
   readonly planRoundoff: number = 2 ** -BITS.f32;
   readonly limits: Limits;
   readonly adapter: AdapterInfo;
+  private readonly watch: DeviceWatch;
 
   constructor(
     private readonly device: GPUDevice,
@@ -55,10 +36,13 @@ export class GpuBackend implements Backend {
   ) {
     this.adapter = describeAdapter(device.adapterInfo);
     this.roundoff = 2 ** -BITS[precision];
-    this.limits = {
-      ...LIMITS[precision],
-      ...(this.adapter.software && { inductionWork: SOFTWARE_INDUCTION_WORK[precision] }),
-    };
+    this.limits = gpuLimitsOf(precision, this.adapter, pool.mostBoundBytes);
+    this.watch = DeviceWatch.of(device);
+  }
+
+  /** Whether a new device would do better. */
+  get isBroken(): boolean {
+    return this.watch.loss !== undefined || this.watch.hasHung;
   }
 
   /** The same device, pipelines and buffers, in double-float. */
@@ -66,106 +50,78 @@ export class GpuBackend implements Backend {
     return new GpuBackend(this.device, "df64", this.pipelines, this.pool);
   }
 
-  async run<T>(job: Job, read: (output: Float32Array | Float64Array) => T): Promise<T> {
+  async run<T>(job: Job, read: (output: Float32Array | Float64Array) => T, breaks: Breaks = new Breaks()): Promise<T> {
+    const { device, pool } = this;
+    // A launch with no items would sign no receipt.
+    const commands = job.commands.filter(({ items }) => items > 0);
     const precision = job.commands.every(isPlanning) ? "f32" : this.precision;
     const target = { precision, software: this.adapter.software };
-    const taken: GPUBuffer[] = [];
-    const take: Take = (role, bytes) => taken[taken.push(this.pool.take(role, bytes)) - 1];
-    let readback: GPUBuffer;
+    const encoder = new JobEncoder(job.output, { device, pool, target, bits: BITS[this.precision] });
+    let output: Float32Array | Float64Array;
     try {
-      readback = await this.execute(job, target, take);
+      await this.execute(commands, await this.compile(commands, target, breaks), encoder, breaks);
+      output = encoder.checkedOutput();
     } catch (cause) {
       // Any of them may be the invalid one, so none goes back to the pool.
-      for (const buffer of taken) buffer.destroy();
-      throw new StrikewaveError("device", `The GPU failed: ${messageOf(cause)}`, { cause });
+      for (const buffer of encoder.taken) buffer.destroy();
+      breaks.signal?.throwIfAborted();
+      // The device may be short of memory.
+      pool.clear();
+      throw new StrikewaveError("device", `The GPU failed: ${this.watch.loss ?? messageOf(cause)}`, { cause });
     }
     try {
-      return read(ENCODINGS[precision].decode(readback.getMappedRange(0, bytesOf(job.output, target))));
+      return read(output);
     } finally {
-      readback.unmap();
-      this.pool.release(taken);
+      encoder.unmap();
+      pool.release(encoder.taken);
     }
   }
 
   dispose(): void {
-    this.pool.clear();
+    this.pool.close();
   }
 
-  /** Returns a mapped buffer that holds the job's output. */
-  private async execute(job: Job, target: Target, take: Take): Promise<GPUBuffer> {
-    const { device } = this;
-    const distinct = [...new Set(job.commands)];
-    const compiled = await Promise.all(
-      distinct.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent)),
-    );
-    const pipelines = new Map(distinct.map((command, index) => [command, compiled[index]]));
-
-    // Nothing is awaited while the scopes are open, so overlapping jobs never see each other's errors.
-    for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
-    let readback: GPUBuffer;
-    let errors: Promise<PromiseSettledResult<GPUError | null>[]>;
-    try {
-      readback = this.submit(job, target, pipelines, take);
-    } finally {
-      errors = Promise.allSettled(ERROR_FILTERS.map(() => device.popErrorScope()));
-    }
-
-    const mapped = readback.mapAsync(MAP_MODE_READ, 0, bytesOf(job.output, target));
-    const [mapping] = await Promise.allSettled([this.adapter.software ? waitPolitely(mapped) : mapped]);
-    for (const error of await errors) {
-      if (error.status === "rejected") throw error.reason;
-      if (error.value) throw new Error(error.value.message);
-    }
-    if (mapping.status === "rejected") throw new Error(`the device was lost (${messageOf(mapping.reason)})`);
-    return readback;
+  private async compile(commands: readonly AnyCommand[], target: Target, { signal }: Breaks): Promise<Pipelines> {
+    if (this.watch.loss) throw new Error(this.watch.loss);
+    const distinct = [...new Set(commands)];
+    const pending = distinct.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent));
+    // Each is watched by itself, so that each that arrives shows that the device is alive.
+    await Promise.all([...new Set(pending)].map((pipeline) => this.watch.until(pipeline, signal)));
+    const compiled = await Promise.all(pending);
+    return new Map(distinct.map((command, index) => [command, compiled[index]]));
   }
 
-  private submit({ commands, output }: Job, target: Target, pipelines: Pipelines, take: Take): GPUBuffer {
-    const { device } = this;
-    const resident = new Map<RealBuffer, GPUBuffer>();
-    const place = (buffer: RealBuffer): GPUBuffer => {
-      let placed = resident.get(buffer);
-      if (!placed) {
-        placed = take("storage", bytesOf(buffer, target));
-        if (!(buffer instanceof Scratch))
-          device.queue.writeBuffer(placed, 0, ENCODINGS[target.precision].encode(buffer));
-        resident.set(buffer, placed);
-      }
-      return placed;
+  /** Leaves the encoder's read-back mapped. */
+  private async execute(
+    commands: readonly AnyCommand[],
+    pipelines: Pipelines,
+    encoder: JobEncoder,
+    breaks: Breaks,
+  ): Promise<void> {
+    const { device, watch } = this;
+    const { signal } = breaks;
+    const mostQueued = this.adapter.software ? MOST_QUEUED_ON_SOFTWARE : MOST_QUEUED_ON_HARDWARE;
+    const queued: Promise<unknown>[] = [];
+    const check = async (objection: Promise<string | undefined>, done: Promise<unknown>): Promise<void> => {
+      // An objection says why, where a failed wait only says that something is wrong.
+      done.catch(ignore);
+      const message = await objection;
+      if (message) throw new Error(message);
+      await done;
     };
-
-    const bindings = new Map<AnyCommand, GPUBindGroup>();
-    for (const [command, pipeline] of pipelines) bindings.set(command, this.bind(command, pipeline, take, place));
-    const readback = take("readback", bytesOf(output, target));
-    for (let first = 0; first < commands.length; first += COMMANDS_PER_SUBMISSION) {
-      const end = first + COMMANDS_PER_SUBMISSION;
-      const encoder = device.createCommandEncoder();
-      const pass = encoder.beginComputePass();
-      for (const command of commands.slice(first, end)) {
-        pass.setPipeline(pipelines.get(command) as GPUComputePipeline);
-        pass.setBindGroup(0, bindings.get(command));
-        pass.dispatchWorkgroups(...dispatchSize(command.kernel, target, command.items));
-      }
-      pass.end();
-      if (end >= commands.length) encoder.copyBufferToBuffer(place(output), 0, readback, 0, bytesOf(output, target));
-      device.queue.submit([encoder.finish()]);
+    for (const { part, isLast } of submissionsOf(commands, this.limits.work)) {
+      if (queued.length === mostQueued) await watch.until(queued.shift() as Promise<unknown>, signal);
+      if (queued.length > 0 && breaks.isDue) await breaks.take();
+      signal?.throwIfAborted();
+      const { value: done, objection } = inErrorScopes(device, () => {
+        if (queued.length === 0) encoder.open(pipelines);
+        encoder.submit(part, isLast);
+        return isLast ? encoder.map() : device.queue.onSubmittedWorkDone();
+      });
+      const checked = check(objection, done);
+      checked.catch(ignore);
+      queued.push(checked);
     }
-    return readback;
-  }
-
-  private bind(
-    command: AnyCommand,
-    pipeline: GPUComputePipeline,
-    take: Take,
-    place: (buffer: RealBuffer) => GPUBuffer,
-  ): GPUBindGroup {
-    const { settings, buffers } = argumentsOf(command);
-    const launch = new Uint32Array([command.items, 0, BITS[this.precision], ...settings]);
-    const uniform = take("uniform", launch.byteLength);
-    this.device.queue.writeBuffer(uniform, 0, launch);
-    return this.device.createBindGroup({
-      layout: pipeline.getBindGroupLayout(0),
-      entries: [uniform, ...buffers.map(place)].map((buffer, binding) => ({ binding, resource: { buffer } })),
-    });
+    for (const submission of queued) await watch.until(submission, signal, submission === queued.at(-1));
   }
 }

@@ -1,8 +1,12 @@
 import type { Exponent } from "../../models/exponent.js";
+import { messageOf } from "../../validation/errors.js";
 import type { KernelName } from "../kernels.js";
+import { inErrorScopes } from "./error-scopes.js";
 import { shaderSource, type Target } from "./shader-source.js";
 
 type Pipelines = Map<string, Promise<GPUComputePipeline>>;
+
+export class CompileError extends Error {}
 
 /** Compiles each kernel once for each exponent and precision. Calls that overlap share a compilation in flight. */
 export class PipelineCache {
@@ -15,17 +19,26 @@ export class PipelineCache {
     const ofExponent: Pipelines = this.pipelines.get(exponent ?? this) ?? new Map();
     this.pipelines.set(exponent ?? this, ofExponent);
     const key = `${kernel} ${target.precision}`;
-    const pipeline = ofExponent.get(key) ?? this.compile(kernel, shaderSource(kernel, target, exponent));
+    const known = ofExponent.get(key);
+    if (known) return known;
+    const pipeline = this.compile(kernel, shaderSource(kernel, target, exponent));
     ofExponent.set(key, pipeline);
+    // A compiler that ran out of memory may succeed next time.
+    pipeline.catch(() => ofExponent.delete(key));
     return pipeline;
   }
 
   private async compile(kernel: KernelName, code: string): Promise<GPUComputePipeline> {
     const { device } = this;
-    device.pushErrorScope("validation");
-    const module = device.createShaderModule({ label: kernel, code });
-    const error = await device.popErrorScope();
-    if (error) throw new Error(`the kernel ${kernel} did not compile: ${error.message}`);
-    return device.createComputePipelineAsync({ label: kernel, layout: "auto", compute: { module } });
+    try {
+      const { value: module, objection } = inErrorScopes(device, () =>
+        device.createShaderModule({ label: kernel, code }),
+      );
+      const message = await objection;
+      if (message) throw new Error(message);
+      return await device.createComputePipelineAsync({ label: kernel, layout: "auto", compute: { module } });
+    } catch (cause) {
+      throw new CompileError(`the kernel ${kernel} did not compile: ${messageOf(cause)}`, { cause });
+    }
   }
 }

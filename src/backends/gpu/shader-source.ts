@@ -6,6 +6,7 @@ import { CHAIN_SHADERS } from "./chain-shaders.js";
 import { EXPANSION_SHADERS } from "./expansion-shaders.js";
 import { SHADERS } from "./generated/shaders.js";
 import { type GpuKernel, LANES, TILE_LANES } from "./gpu-kernel.js";
+import { TALLY_MULTIPLIER } from "./receipt.js";
 import { exponentToWgsl } from "./tape-to-wgsl.js";
 
 export type GpuPrecision = Exclude<Precision, "f64">;
@@ -67,7 +68,7 @@ export function dispatchSize(kernel: KernelName, target: Target, items: number):
 
 /**
  * Binding 0 is the launch: the count of items, a zero that compilers cannot see, the bits of the
- * back end's precision, and the kernel's settings.
+ * back end's precision, its ticket for the receipt, and the kernel's settings. The receipt's tally comes last.
  */
 function interfaceSource(kernel: KernelName): string {
   const { settings, buffers, written = 1 }: KernelSignature = KERNELS[kernel];
@@ -76,14 +77,15 @@ function interfaceSource(kernel: KernelName): string {
     return `@group(0) @binding(${index + 1}) var<storage, ${access}> ${name}: array<${element}>;`;
   });
   return [
-    `struct Launch { ${["items", "zero", "bits", ...settings].map((name) => `${name}: u32`).join(", ")} }`,
+    `struct Launch { ${["items", "zero", "bits", "ticket", ...settings].map((name) => `${name}: u32`).join(", ")} }`,
     "@group(0) @binding(0) var<uniform> launch: Launch;",
     ...bindings,
+    `@group(0) @binding(${bindings.length + 1}) var<storage, read_write> receipt_tally: u32;`,
   ].join("\n");
 }
 
 const DECLARATIONS = [
-  ...Object.entries({ ...KERNEL_INTEGERS, TILE_LANES, WORKGROUPS_PER_ROW }).map(
+  ...Object.entries({ ...KERNEL_INTEGERS, TILE_LANES, WORKGROUPS_PER_ROW, TALLY_MULTIPLIER }).map(
     ([name, value]) => `const ${name} = ${value}u;`,
   ),
   ...Object.entries(KERNEL_REALS).map(([name, value]) => `const ${name} = ${value.toExponential()};`),

@@ -1,5 +1,6 @@
 // Inverts a price that is known only to within an error, by secants inside a bracket.
 
+import { atOnce, type Stepwise } from "../../math/stepwise.js";
 import type { Estimate } from "./estimate.js";
 
 export interface FoundVol {
@@ -66,12 +67,18 @@ export class VolSearch {
 
   /** The trial that ends the search, which leaves the vol a step further on. */
   close(tolerance: number): Trial | undefined {
+    return atOnce(this.closing(tolerance));
+  }
+
+  /** The same, with a step for each price. */
+  *closing(tolerance: number): Stepwise<Trial | undefined> {
     const { floor, timeValue, largestVol } = this.task;
     let [low, high] = [0, Infinity];
     let last: Trial | undefined;
     for (let prices = 0; prices < MOST_PRICES; prices++) {
       if (!(this.vol < largestVol)) return undefined;
       const trial = this.trialAt(this.vol, tolerance);
+      yield;
       if (trial.miss > 0) high = trial.vol;
       else low = trial.vol;
       // A price at the floor shows no slope, and nor do two that are within their errors.

@@ -1,5 +1,6 @@
 // Inverts the price of an option on an asset that pays cash dividends.
 
+import { atOnce, type Stepwise } from "../../math/stepwise.js";
 import type { Estimate } from "../american/estimate.js";
 import type { FoundVol } from "../american/vol-search.js";
 import { type CashOption, scheduleOf } from "./option.js";
@@ -18,6 +19,15 @@ const SHARE_OF_MISS = 0.03;
  * where vega is small. Undefined where there is no one such vol, or where the pricer cannot tell vols apart.
  */
 export function cashDividendVol(option: CashOption, price: number, tolerance: number): FoundVol | undefined {
+  return atOnce(seekingCashDividendVol(option, price, tolerance));
+}
+
+/** The same, with a step for each trial, since a search can take seconds. */
+export function* seekingCashDividendVol(
+  option: CashOption,
+  price: number,
+  tolerance: number,
+): Stepwise<FoundVol | undefined> {
   const [schedule, target] = [scheduleOf(option), price / option.spot];
   const quote = cashQuoteOf(schedule, target);
   if (!quote) return undefined;
@@ -25,7 +35,7 @@ export function cashDividendVol(option: CashOption, price: number, tolerance: nu
   const accuracy = Math.min(tolerance * scale, SHARE_OF_ROOM * quote.room);
   const isEnough = ({ value, error }: Estimate): boolean => error <= SHARE_OF_MISS * Math.abs(value - target);
   const search = quote.search((vol) => priceWithDrops(schedule, vol, accuracy, isEnough));
-  const trial = search.close(accuracy);
+  const trial = yield* search.closing(accuracy);
   const found = trial && trial.error < quote.timeValue ? search.finish(trial, accuracy) : undefined;
   return found && { ...found, vega: option.spot * found.vega };
 }

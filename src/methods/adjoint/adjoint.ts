@@ -64,10 +64,11 @@ export function adjoint(settings: AdjointSettings, reference: Method<InductionGo
       for (const batch of batchesOf(left)) {
         const studies = batch.map((slice) => new Study(slice, goal));
         const refinements = await refine(await planStudies(studies, fixed.L, goal.planner), means);
-        const checks = check ? await checksBy(reference, batch, task) : batch.map(() => NO_CHECK);
+        const expanded = refinements.map(({ plan }) => plan.study.slice);
+        const checks = check ? await checksBy(reference, expanded, task) : expanded.map(() => NO_CHECK);
         for (const [index, refinement] of refinements.entries()) {
           deliver(refinement, checks[index], task);
-          if (refinement.isPrecise && checks[index].isSettled) finished.set(batch[index], goal);
+          if (refinement.isPrecise && checks[index].isSettled) finished.set(expanded[index], goal);
         }
         await task.afterJob(batch);
       }

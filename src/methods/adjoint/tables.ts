@@ -8,7 +8,7 @@ const FURTHEST_REACH = 1e6;
 /** Steps that differ by less than this share of their length are equal but for rounding. */
 const ROUNDING = 1e-12;
 
-function areAlike(a: DefaultableStep, b: DefaultableStep): boolean {
+export function areAlike(a: DefaultableStep, b: DefaultableStep): boolean {
   return (["length", "carry", "interest"] as const).every((key) => Math.abs(a[key] - b[key]) <= ROUNDING * a.length);
 }
 

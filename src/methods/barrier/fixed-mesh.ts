@@ -72,9 +72,14 @@ export async function priceOnFixedMeshes(
   basis: Basis,
   { backend, goal, afterJob }: Task<BarrierGoal>,
 ): Promise<void> {
-  for (const { plan, resolution, estimates } of refinements) {
+  for (const { plan, resolution, estimates, budget } of refinements) {
     const window = await windowOf(plan, basis, fixed, goal);
     const mesh = fixedMeshOf(window, basis, fixed, resolution.mesh, largestSize(basis, backend));
+    if (!budget.begin("sweep", (resolution.work * mesh.size) / resolution.mesh.size, backend)) {
+      // The refined values are not the ones that were asked for.
+      estimates.clear();
+      continue;
+    }
     // A corridor narrower than a cell shrinks the cells, and the mesh may then end before the window does.
     const clipped = (ends: Interval): Interval => [Math.min(ends[0], mesh.size), Math.min(ends[1], mesh.size)];
     const sample = new Sample(plan, { ...mesh, alive: clipped(mesh.alive), read: clipped(mesh.read) });

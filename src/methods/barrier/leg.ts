@@ -44,6 +44,8 @@ export interface Leg extends Omit<Stencil, "puts"> {
 
 /** What is wanted of a slice: its legs, and what becomes of their values. */
 export interface Claim {
+  /** Where it is for only some of the slice's. */
+  strikes?: [first: number, count: number];
   legs: Leg[];
   deliver(estimates: ReadonlyMap<Leg, Estimate>, outcome: number): void;
 }

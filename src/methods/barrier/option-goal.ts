@@ -51,6 +51,7 @@ function claimOf(slice: Slice, first: number, count: number, stencil: Stencil, {
   };
   return {
     legs: [leg],
+    strikes: [first, count],
     deliver(estimates, outcome) {
       const { values, errors } = estimates.get(leg) as Estimate;
       values.forEach((held, index) => {

@@ -2,6 +2,7 @@
 // docs/barriers.md, "The error estimate", gives the reasons.
 
 import type { Backend } from "../../backends/backend.js";
+import type { Budget } from "../budget.js";
 import type { Estimate, Leg } from "./leg.js";
 import { type Basis, isAligned, isSeries, largestSize, meshOf } from "./mesh.js";
 import type { Plan } from "./plan.js";
@@ -22,6 +23,9 @@ const MOST_ELASTICITY = 100;
 const EARLIEST_SHARE = 1 / 4;
 /** Leaves room for the rounding of the estimate itself. */
 const TARGET_SHARE = 0.98;
+
+/** The first round also runs the two coarser meshes. */
+const FIRST_ROUND = 2;
 
 export interface Effort {
   backend: Backend;
@@ -53,6 +57,7 @@ export class Refinement {
   constructor(
     readonly plan: Plan,
     private readonly effort: Effort,
+    readonly budget: Budget,
   ) {
     this.resolution = new Resolution(plan, effort.basis, leastSize(plan, effort.basis));
     const isTooCoarse = (): boolean => this.resolution.margin > MOST_FIRST_MARGIN || !this.resolution.seesClearance;
@@ -65,6 +70,11 @@ export class Refinement {
     const hasRoom = (leg: Leg): boolean =>
       backend.roundoff * this.resolution.roundoffsOf(leg) < MOST_ROUNDING_SHARE * leg.tolerance;
     return this.fits(this.resolution, FIRST_WORK) && (isLastResort || this.plan.study.some(hasRoom));
+  }
+
+  /** Pays for the first round, if its trades can. */
+  begin(): boolean {
+    return this.budget.begin("sweep", FIRST_ROUND * this.costOf(this.resolution), this.effort.backend);
   }
 
   /** Those that the next `judge` needs. */
@@ -83,8 +93,13 @@ export class Refinement {
   judge(): boolean {
     const isShort = this.plan.study.map((leg) => this.estimate(leg)).includes(true);
     const next = isShort && this.finer();
-    if (next) this.resolution = next;
-    return !!next;
+    if (!next || !this.budget.refine("sweep", this.costOf(next), this.effort.backend)) return false;
+    this.resolution = next;
+    return true;
+  }
+
+  private costOf({ work, launchWork }: Resolution): number {
+    return this.effort.backend.name === "gpu" ? work + launchWork : work;
   }
 
   private fits({ mesh, work }: Resolution, multiple: number): boolean {

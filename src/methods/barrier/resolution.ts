@@ -21,6 +21,8 @@ const UNSEEN_OCTAVES = 16;
 const [DROP_ROUNDOFFS, DROP_WORK] = [8, 600];
 /** A date costs at least as much as this many reals, in launches alone. An alias costs this much work at each frequency. */
 const [FEWEST_COSTED_REALS, ALIAS_WORK] = [1024, 200];
+/** The launches of one date on a GPU. */
+const LAUNCH_WORK = 2 ** 13;
 
 /** The steps after the first, with those of about one length counted as one kind. */
 function typicalSteps({ steps }: Course): Step[] {
@@ -67,6 +69,12 @@ export class Resolution {
     const weights = course.steps.reduce((sum, _, index) => sum + ALIAS_WORK * mesh.size * aliasesAt(index), 0);
     const { paths } = plan.study[0];
     return paths.length * (dates + weights + DROP_WORK * mesh.size * (paths[0].terms.drops?.length ?? 0));
+  }
+
+  /** What a GPU spends beside that on launches, in the same units. A step that is new needs buffers of its own. */
+  get launchWork(): number {
+    const { times, steps } = this.course;
+    return this.plan.study[0].paths.length * LAUNCH_WORK * (times.length + 2 * steps.length);
   }
 
   /** Whether it can tell the paths from the window's own ends. */

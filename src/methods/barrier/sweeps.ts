@@ -1,4 +1,5 @@
 import { inBatches } from "../batches.js";
+import { Budget } from "../budget.js";
 import type { Method, Task } from "../method.js";
 import type { Slice } from "../slice.js";
 import { type FixedMesh, priceOnFixedMeshes } from "./fixed-mesh.js";
@@ -29,13 +30,18 @@ async function refine(
   basis: Basis,
   { fixed, workShare = 1 }: SweepOptions,
   task: Task<BarrierGoal>,
+  ownerOf: Map<Leg, Slice>,
 ): Promise<Refinement[]> {
   const { backend, goal, isLastResort, afterJob } = task;
   const share = fixed ? REFERENCE_SHARE : 1;
   const planning = { planner: goal.planner, roundoff: backend.roundoff, isMirrored: basis.name === "cos", share };
-  const all = (await planStudies(studies, planning))
-    .map((plan) => new Refinement(plan, { backend, basis, share, workShare, isLastResort }))
-    .filter(({ isPromising }) => isPromising);
+  const budgetOf = (study: Study): Budget => Budget.of(study.map((leg) => ownerOf.get(leg) as Slice));
+  const all: Refinement[] = [];
+  for (const plan of await planStudies(studies, planning)) {
+    const refinement = new Refinement(plan, { backend, basis, share, workShare, isLastResort }, budgetOf(plan.study));
+    if (refinement.isPromising && refinement.begin()) all.push(refinement);
+    await afterJob([]);
+  }
   for (let open = all; open.length > 0; open = open.filter((refinement) => refinement.judge())) {
     await readRuns(
       open.flatMap((refinement) => refinement.runs()),
@@ -56,7 +62,9 @@ export function sweeps(name: SweepName, options: SweepOptions = {}): Method<Barr
     name,
     async run(slices, task) {
       const waiting = new Map(slices.map((slice) => [slice, task.goal.claimsOf(slice).map(underShareMeasure)]));
-      const legs = [...waiting.values()].flat().flatMap((claim) => claim.legs);
+      const ownerOf = new Map<Leg, Slice>();
+      for (const [slice, claims] of waiting)
+        for (const { legs } of claims) for (const leg of legs) ownerOf.set(leg, slice);
       const estimates = new Map<Leg, Estimate>();
       const isKnown = (claim: Claim): boolean => claim.legs.every((leg) => estimates.has(leg));
       const deliver = (slice: Slice, claims: Claim[]): Slice => {
@@ -64,8 +72,8 @@ export function sweeps(name: SweepName, options: SweepOptions = {}): Method<Barr
         waiting.delete(slice);
         return slice;
       };
-      for (const studies of inBatches(studiesOf(legs), BATCH_LIMITS, costsOf)) {
-        for (const refinement of await refine(studies, basis, options, task)) {
+      for (const studies of inBatches(studiesOf([...ownerOf.keys()]), BATCH_LIMITS, costsOf)) {
+        for (const refinement of await refine(studies, basis, options, task, ownerOf)) {
           for (const [leg, estimate] of refinement.estimates) estimates.set(leg, estimate);
         }
         const finished = [...waiting].filter(([, claims]) => claims.every(isKnown));

@@ -1,6 +1,7 @@
 // Ever finer lattices for one basket, each of twice the nodes of the last.
 
 import type { Backend } from "../../backends/backend.js";
+import type { Budget } from "../budget.js";
 import { fits, roundingOf, workOf } from "./cost.js";
 import { spreadOf } from "./estimate.js";
 import { induct, type Reading } from "./induction.js";
@@ -22,6 +23,7 @@ import { windowOf } from "./window.js";
 export interface Bench {
   backend: Backend;
   tolerance: number;
+  budget: Budget;
   /** It throws if the call has been cancelled. */
   afterJob(): Promise<void>;
 }
@@ -109,6 +111,7 @@ export class Refinement {
     const { next, bench } = this;
     const work = next.reduce((sum, { lattice }) => sum + workOf(lattice), 0);
     if (!(work <= this.workLeft && next.every(({ lattice }) => fits(lattice, bench.backend)))) return false;
+    if (!bench.budget.begin("basket", work, bench.backend)) return false;
     const samples: Sample[] = [];
     for (const layout of next) samples.push(await sampleOf(layout, bench));
     this.levels.push(samples);

@@ -2,6 +2,7 @@ import type { Backend } from "../../backends/backend.js";
 import { maturityOf } from "../../contracts/dated.js";
 import type { BarrierGoal, Estimate, Leg } from "../barrier/leg.js";
 import { forOptions } from "../barrier/option-goal.js";
+import { Budget } from "../budget.js";
 import type { InductionGoal } from "../induction/goal.js";
 import type { Method } from "../method.js";
 import type { Chain, Purpose } from "./chain.js";
@@ -31,10 +32,15 @@ export function barrierChain(workShare: number): Method<BarrierGoal> {
       const effort = { backend, workShare, isLastResort, afterJob: () => afterJob([]) };
       for (const slice of slices) {
         for (const claim of goal.claimsOf(slice)) {
+          const [first, count] = claim.strikes ?? [0, slice.strikeCount];
+          const budget = Budget.of([{ spent: slice.spent?.subarray(first, first + count) }]);
           const estimates = new Map<Leg, Estimate>();
-          for (const leg of claim.legs) {
+          for (const [index, leg] of claim.legs.entries()) {
             const chain = await chainFor(leg, slice.horizon.spot, goal.planner);
-            const estimate = await new Refinement(leg, chain, effort).run();
+            const estimate = await new Refinement(leg, chain, {
+              ...effort,
+              budget: budget.before(claim.legs.length - 1 - index),
+            }).run();
             if (!estimate) break;
             estimates.set(leg, estimate);
           }

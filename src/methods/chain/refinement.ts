@@ -5,6 +5,7 @@ import type { Backend } from "../../backends/backend.js";
 import { maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 import type { Estimate, Leg } from "../barrier/leg.js";
+import type { Budget } from "../budget.js";
 import { leverageOf } from "../induction/goal.js";
 import type { Chain } from "./chain.js";
 import { AXES, type Axis, Changes, type Resolution } from "./changes.js";
@@ -35,6 +36,7 @@ export interface Effort {
   /** Of the back end's limit on work. */
   workShare: number;
   isLastResort: boolean;
+  budget: Budget;
   afterJob(): Promise<void>;
 }
 
@@ -53,16 +55,20 @@ export class Refinement {
 
   /** None where no grid is within the limit on work, or where a better precision should be left to try. */
   async run(): Promise<Estimate | undefined> {
+    const { budget, backend } = this.effort;
     let now = this.first();
-    if (!now) return undefined;
+    if (!now || this.needsDigits(now) || !budget.begin("chain", this.workAt(now), backend)) return undefined;
     for (;;) {
-      if (!this.effort.isLastResort && this.roundingAt(now) > MOST_ROUNDING_SHARE * this.leg.tolerance)
-        return undefined;
       const { estimate, wanted } = await this.judge(now);
       const next = this.refined(now, wanted);
-      if (!next) return estimate;
+      if (next && this.needsDigits(next)) return undefined;
+      if (!next || !budget.refine("chain", this.workAt(next), backend)) return estimate;
       now = next;
     }
+  }
+
+  private needsDigits(resolution: Resolution): boolean {
+    return !this.effort.isLastResort && this.roundingAt(resolution) > MOST_ROUNDING_SHARE * this.leg.tolerance;
   }
 
   /** Away from the boundary, an American's extrapolant is off by about interest / (4 dates^(3/2)). */
@@ -72,15 +78,21 @@ export class Refinement {
     const needed = Math.ceil(Math.log2((interest / (4 * this.leg.tolerance)) ** (2 / 3) / terms.times.length));
     const first = { ...this.chain.first, dates: 0 };
     if (this.isAmerican) first.dates = Math.min(Math.max(needed, FIRST_DATES), MOST_FIRST_DATES);
-    while (!this.fits(first) && first.dates > FIRST_DATES) first.dates--;
-    while (!this.fits(first) && first.space > COARSER_GRIDS) first.space--;
+    const room = this.effort.budget.roomFor("chain", this.effort.backend);
+    const isTooCostly = (): boolean => !this.fits(first) || this.workAt(first) > room;
+    while (isTooCostly() && first.dates > FIRST_DATES) first.dates--;
+    while (isTooCostly() && first.space > COARSER_GRIDS) first.space--;
     return this.fits(first, this.effort.isLastResort ? FIRST_OVERRUN : 1) ? first : undefined;
   }
 
   private fits(resolution: Resolution, overrun = 1): boolean {
-    const { leg, chain, effort } = this;
-    const work = chain.workAt(resolution, datesInJob(leg.paths[0].terms, resolution.dates));
-    return leg.paths.length * work <= overrun * WORK_UNITS * effort.workShare * effort.backend.limits.inductionWork;
+    const { workShare, backend } = this.effort;
+    return this.workAt(resolution) <= overrun * WORK_UNITS * workShare * backend.limits.inductionWork;
+  }
+
+  private workAt(resolution: Resolution): number {
+    const { paths } = this.leg;
+    return paths.length * this.chain.workAt(resolution, datesInJob(paths[0].terms, resolution.dates));
   }
 
   /** Of a reading. A derivative magnifies it by the cell's width, and an extrapolant triples it. */

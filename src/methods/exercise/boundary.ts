@@ -1,5 +1,6 @@
 import type { Backend } from "../../backends/backend.js";
 import { RECORDS } from "../../backends/kernels.js";
+import type { Budget } from "../budget.js";
 import type { Put } from "../induction/goal.js";
 import { findTails, reachOf } from "../induction/tails.js";
 import { type Schedule, scheduleAt, timesAtLevel } from "./schedule.js";
@@ -18,6 +19,7 @@ export interface BoundaryTask {
   planner: Backend;
   scheme: Scheme;
   tolerance: number;
+  budget: Budget;
   afterJob(): Promise<void>;
 }
 
@@ -62,6 +64,8 @@ async function bermudanBoundary(
   const endsOf = (regions: number[]): number[] => regions.map((x) => (x > edge ? x : NaN));
   let ends: number[] = [];
   for (let terms = FEWEST_TERMS; terms <= MOST_TERMS; terms *= 2) {
+    const work = workOf(nodesOf(task.scheme, terms), schedule.steps.length);
+    if (!task.budget.begin("induction", work, task.backend)) break;
     const coarser = ends;
     ends = endsOf(await regionsOn(put, schedule, window, terms, task));
     await task.afterJob();
@@ -71,6 +75,7 @@ async function bermudanBoundary(
     const nextWork = workOf(nodesOf(task.scheme, 2 * terms), schedule.steps.length);
     if (isSettled || nextWork > WORK_SHARE * task.backend.limits.inductionWork) break;
   }
+  if (ends.length === 0) return undefined;
   const dateOf = new Map(schedule.times.map((time, date) => [time, date]));
   const side = (field: number): number[] =>
     times.map((time) => ends[(dateOf.get(time) ?? NaN) * RECORDS.Region.length + field] ?? NaN);

@@ -16,7 +16,13 @@ export function byStrike(slice: Slice, ledgers: readonly Ledger[]): Slice[] {
   const { firstStrike, firstCell, strikeCount } = slice;
   return Array.from({ length: strikeCount }, (_, index) => index)
     .filter((index) => ledgers.some((ledger) => ledger.isOpen(firstCell + index)))
-    .map((index) => ({ ...slice, firstStrike: firstStrike + index, firstCell: firstCell + index, strikeCount: 1 }));
+    .map((index) => ({
+      ...slice,
+      firstStrike: firstStrike + index,
+      firstCell: firstCell + index,
+      strikeCount: 1,
+      spent: slice.spent?.subarray(index, index + 1),
+    }));
 }
 
 /** If not, an American is exercised only just before a drop or at maturity, and is that Bermudan. */

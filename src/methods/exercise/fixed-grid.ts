@@ -10,7 +10,7 @@ import { readInductions } from "./readings.js";
 import type { Refinement } from "./refinement.js";
 import { type Blend, blendedAt, Sample } from "./sample.js";
 import { scheduleAt, scheduleOf } from "./schedule.js";
-import { isConv, type Scheme } from "./sweep.js";
+import { isConv, nodesOf, type Scheme, workOf } from "./sweep.js";
 import type { Window } from "./window.js";
 
 /** What is left out comes from the tolerance. */
@@ -75,8 +75,14 @@ export async function priceOnFixedGrids(
   for (const refinement of refinements) {
     const blend = await blendOf(refinement, fixed, scheme);
     const inductions = blend.flatMap(([, sample]) => sample.inductions);
+    const { values, errors, plan } = refinement;
+    const work = inductions.reduce((sum, { terms, steps }) => sum + workOf(nodesOf(scheme, terms), steps.length), 0);
+    if (!plan.study.budget.begin("induction", work, backend)) {
+      // The refined values are not the ones that were asked for.
+      errors.fill(Infinity);
+      continue;
+    }
     await readInductions(inductions, asPrinted, backend, () => afterJob([]));
-    const { values, errors } = refinement;
     for (let at = 0; at < values.length; at++) {
       const value = blendedAt(blend, at);
       errors[at] += Math.abs(value - values[at]);

@@ -57,10 +57,13 @@ export function induction(name: InductionName, options: InductionOptions = {}): 
     async run(slices, task) {
       const { backend, goal, outcome, isLastResort } = task;
       for (const studies of inBatches(studiesOf(slices, goal), BATCH_LIMITS, ({ points }) => [1, points.length])) {
-        const refinements = (await planStudies(studies, shapeOf(scheme), share))
-          .filter((plan) => !(yieldsToCos && plan.isBeatenBy("mirrored", share)))
-          .map((plan) => new Refinement(plan, { backend, scheme, share, isLastResort }))
-          .filter(({ isPromising }) => isLastResort || isPromising);
+        const refinements: Refinement[] = [];
+        for (const plan of await planStudies(studies, shapeOf(scheme), share)) {
+          if (yieldsToCos && plan.isBeatenBy("mirrored", share)) continue;
+          const refinement = new Refinement(plan, { backend, scheme, share, isLastResort });
+          if ((isLastResort || refinement.isPromising) && refinement.begin()) refinements.push(refinement);
+          await task.afterJob([]);
+        }
         await refine(refinements, scheme, task);
         if (fixed) await priceOnFixedGrids(refinements, fixed, scheme, task);
         for (const { plan, values, errors } of refinements) plan.study.deliver(values, errors, outcome);

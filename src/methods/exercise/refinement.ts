@@ -23,6 +23,9 @@ const GREEK_SHARE = 1 / 4;
 /** Where no grid within the limit could meet the target, only this share of the limit is spent. */
 const HOPELESS_SHARE = 1 / 32;
 
+/** The first round also runs the two coarser grids, and their dates cost nearly as much. */
+const FIRST_ROUND = 2;
+
 export interface Effort {
   backend: Backend;
   scheme: Scheme;
@@ -54,7 +57,8 @@ export class Refinement {
     this.values = new Float64Array(study.goal.measures.length * points.length);
     this.errors = new Float64Array(this.values.length);
     const tolerance = effort.share * Math.min(...study.goal.measures.map((measure) => study.toleranceOf(measure)));
-    this.resolution = Resolution.first(plan, effort.scheme, tolerance, this.limit);
+    const room = study.budget.roomFor("induction", effort.backend) / FIRST_ROUND;
+    this.resolution = Resolution.first(plan, effort.scheme, tolerance, Math.min(this.limit, room));
   }
 
   /** Whether rounding leaves room for some measure to meet its target. */
@@ -64,6 +68,12 @@ export class Refinement {
     return study.goal.measures.some(
       (measure) => undamping * this.roundingOf(measure.order) < MOST_ROUNDING_SHARE * study.toleranceOf(measure),
     );
+  }
+
+  /** Pays for the first round, if its trades can. */
+  begin(): boolean {
+    const { resolution: first, plan, effort } = this;
+    return plan.study.budget.begin("induction", FIRST_ROUND * first.workAt(first.terms, first.level), effort.backend);
   }
 
   /** Those that the next `judge` needs. */
@@ -84,6 +94,7 @@ export class Refinement {
     const needed = work * Math.max(dates / BEST_DATE_GAIN, now.decay > 0.5 ? Math.sqrt(grid) / 2 : 1);
     const limit = needed > 4 * this.limit ? HOPELESS_SHARE * this.limit : this.limit;
     if ((terms === now.terms && level === now.level) || terms > MOST_TERMS || work > limit) return false;
+    if (!this.plan.study.budget.refine("induction", work, this.effort.backend)) return false;
     this.resolution = now.at(terms, level);
     return true;
   }

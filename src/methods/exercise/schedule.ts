@@ -85,8 +85,9 @@ function stopsAt(times: readonly number[], terms: DatedTerms): Stop[] {
     if (next && !drop && next.interest - moment.interest <= Math.min(0, next.income - moment.income)) continue;
     const mayHaveTwo = !isCall && last < drops.length - 1 && moment.income > leastIncome;
     const isBounded = moment.interest > leastInterest || mayHaveTwo;
+    const { time, interest, income } = moment;
     // Nothing is left after the maturity to drop.
-    stops.push({ ...moment, isBounded, mayHaveTwo, drop: stops.length > 0 ? drop : 0 });
+    stops.push({ time, interest, income, isBounded, mayHaveTwo, drop: stops.length > 0 ? drop : 0 });
     next = moment;
     [leastInterest, leastIncome] = [Math.min(leastInterest, moment.interest), Math.min(leastIncome, moment.income)];
   }

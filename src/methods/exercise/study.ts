@@ -1,6 +1,7 @@
 import type { DatedTerms } from "../../contracts/dated.js";
 import { payoffOf } from "../../contracts/payoff.js";
 import { totalOf } from "../../market/dividends.js";
+import { Budget } from "../budget.js";
 import { type InductionGoal, leverageOf, type Measure, type Put, putOf, type Stencil } from "../induction/goal.js";
 import { HOST_ROUNDING } from "../ledger.js";
 import type { Slice } from "../slice.js";
@@ -47,6 +48,10 @@ export class Study {
     this.strike = strike[slice.firstStrike];
     this.isLimit = terms.isAmerican && (!terms.drops || stencil.puts.some((put) => rewardsAnyTime(put.terms)));
     this.isCrowded = this.isLimit && !!terms.drops && this.points.some((x) => mayGoSoon(terms, this.strike, x));
+  }
+
+  get budget(): Budget {
+    return Budget.of(this.members.map(({ slice }) => slice));
   }
 
   /** All the dividends, over the strike. */

@@ -16,18 +16,20 @@ function forStrikeOne({ times, lower, upper }: PutBoundary, isCall: boolean): Bo
 /** One boundary serves every strike of a model and its terms. */
 export async function writeBoundaries(
   slices: readonly Slice[],
-  { boundary: column, boundaries }: OutputCells,
-  find: (put: Put) => Promise<PutBoundary | undefined>,
+  into: OutputCells,
+  find: (slice: Slice) => Promise<PutBoundary | undefined>,
 ): Promise<void> {
+  const { boundary: column, boundaries } = into;
   if (!column || !boundaries) return;
   let latest: (Put & { index: number }) | undefined;
   for (const slice of slices) {
     const put = putOf(slice);
     if (latest?.model !== put.model || latest.terms !== put.terms) {
-      const found = slice.horizon.maturity === 0 ? AT_EXPIRY : await find(put);
+      const found = slice.horizon.maturity === 0 ? AT_EXPIRY : await find(slice);
       latest = { ...put, index: found ? boundaries.push(forStrikeOne(found, put.terms.isCall)) - 1 : NaN };
     }
     column.fill(latest.index, slice.firstCell, slice.firstCell + slice.strikeCount);
+    if (Number.isNaN(latest.index)) withholdBoundaries([slice], into);
   }
 }
 

@@ -1,7 +1,8 @@
 import { maturityOf, putMarketOf } from "../../contracts/dated.js";
 import { americanPutVol } from "../../market/american/implied-vol.js";
 import type { FoundVol } from "../../market/american/vol-search.js";
-import { cashDividendVol } from "../../market/cash/implied-vol.js";
+import { seekingCashDividendVol } from "../../market/cash/implied-vol.js";
+import type { Stepwise } from "../../math/stepwise.js";
 import { putOf } from "../../methods/induction/goal.js";
 import type { Ledger } from "../../methods/ledger.js";
 import type { Slice } from "../../methods/slice.js";
@@ -23,14 +24,14 @@ const VEGA_MARGIN = 1.5;
 const LARGEST_DOUBT = 0.02;
 
 /** The vol of a cell's price, with vega in money and the inversion's own error. */
-function invert(slice: Slice, index: number, ledger: Ledger, tolerance: number): FoundVol | undefined {
+function* invert(slice: Slice, index: number, ledger: Ledger, tolerance: number): Stepwise<FoundVol | undefined> {
   const { terms } = putOf(slice);
   const { isCall, isAmerican, rate, dividendYield, drops } = terms;
   const [{ spot }, maturity, at] = [slice.horizon, maturityOf(terms), slice.firstStrike + index];
   const [strike, logStrike] = [ledger.strikes.strike[at], ledger.strikes.logStrike[at]];
   const price = ledger.cells.price[slice.firstCell + index];
   if (drops) {
-    return cashDividendVol(
+    return yield* seekingCashDividendVol(
       { ...putMarketOf(isCall, terms), isAmerican, spot, strike, maturity, drops },
       price,
       tolerance,
@@ -46,8 +47,15 @@ function invert(slice: Slice, index: number, ledger: Ledger, tolerance: number):
   return found && { ...found, vega: unit * found.vega };
 }
 
-function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledger: Ledger, accuracy: number): number {
-  const found = invert(slice, index, ledger, accuracy);
+function* volOf(
+  { tolerance }: PricedInduction,
+  slice: Slice,
+  index: number,
+  ledger: Ledger,
+  accuracy: number,
+): Stepwise<number> {
+  const found = yield* invert(slice, index, ledger, accuracy);
+  yield;
   if (!found) return NaN;
   const error = (VEGA_MARGIN * ledger.errorOf(slice, index)) / found.vega + found.error;
   const isWithin = error <= ALLOWANCE * tolerance * (1 + found.vol - error) && error < LARGEST_DOUBT * found.vol;
@@ -56,27 +64,31 @@ function volOf({ tolerance }: PricedInduction, slice: Slice, index: number, ledg
 
 /** Fills the vols of Americans, or of Europeans with dividends, wherever one can be brought within its bound. */
 export async function writeInvertedVols(priced: PricedInduction, vols: Float64Array): Promise<void> {
-  const { prices, tolerance, into } = priced;
+  const { prices, tolerance, into, breaks } = priced;
   const isWanted = (cell: number): boolean => Number.isNaN(vols[cell]) && !(into.traits[cell] & TRAITS.exercised);
-  const write = (slice: Slice, standIn: Slice, ledger: Ledger, accuracy: number): boolean => {
+  function* write(slice: Slice, standIn: Slice, ledger: Ledger, accuracy: number): Stepwise<boolean> {
     const { type, values } = slice.model;
     let isComplete = true;
     for (let i = 0, cell = slice.firstCell; i < slice.strikeCount; i++, cell++) {
       if (!isWanted(cell)) continue;
       // Black–Scholes is its own implied model, however small the price.
       const isOwn = type.definition.type === "black-scholes" && values.sigma > 0;
-      vols[cell] = isOwn ? values.sigma : volOf(priced, standIn, i, ledger, accuracy);
+      vols[cell] = isOwn ? values.sigma : yield* volOf(priced, standIn, i, ledger, accuracy);
       isComplete &&= !isWanted(cell);
     }
     return isComplete;
-  };
+  }
 
   const usual = INVERSION_SHARE * tolerance;
-  const slices = priced.slices.filter((slice) => !write(slice, slice, prices, usual));
+  const slices: Slice[] = [];
+  for (const slice of priced.slices)
+    if (!(await breaks.through(write(slice, slice, prices, usual)))) slices.push(slice);
   const tighter = slices[0]?.dated?.isAmerican ? TIGHTENING * tolerance : wingToleranceOf(tolerance);
   const quantity = { ...prices.quantity, tolerance: () => tighter };
   const { ledgers, pairs } = await measure({ ...priced, slices }, [[0, quantity]]);
-  for (const [slice, standIn] of pairs) write(slice, standIn, ledgers[0], slice.dated?.drops ? tighter : usual);
+  for (const [slice, standIn] of pairs) {
+    await breaks.through(write(slice, standIn, ledgers[0], slice.dated?.drops ? tighter : usual));
+  }
 }
 
 /** For a model with no contour, whose wings can only be priced again to more digits. */

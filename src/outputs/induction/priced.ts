@@ -1,4 +1,5 @@
 import type { Backend } from "../../backends/backend.js";
+import type { Breaks } from "../../backends/breaks.js";
 import { InductionGoal, type SpotOrder, type Stencil } from "../../methods/induction/goal.js";
 import { Ledger, newCells, type Quantity } from "../../methods/ledger.js";
 import { endToEnd, type Slice } from "../../methods/slice.js";
@@ -7,6 +8,7 @@ import type { Priced } from "../priced.js";
 /** Slices with dated terms that have their prices, and the means to run more of their inductions. */
 export interface PricedInduction extends Pick<Priced, "slices" | "prices" | "tolerance" | "into"> {
   planner: Backend;
+  breaks: Breaks;
   solve(slices: readonly Slice[], goal: InductionGoal): Promise<void>;
 }
 

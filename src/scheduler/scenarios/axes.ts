@@ -1,5 +1,6 @@
 // Checks the two lists of a call. A fault in either costs only its own row or column.
 
+import type { Stepwise } from "../../math/stepwise.js";
 import { toPricingError, type Warning } from "../../validation/errors.js";
 import { isObject } from "../../validation/fields.js";
 import { isBasketTrade } from "../basket-kind.js";
@@ -13,14 +14,15 @@ type TradeAxis = Pick<ScenarioGrid, "ids" | "errors" | "tradeWarnings">;
 type ScenarioAxis = Pick<ScenarioGrid, "scenarioIds" | "scenarioErrors" | "scenarioWarnings">;
 
 /** `parameters` are those of all the trades' models. */
-export function checkTrades(
+export function* checkingTrades(
   trades: readonly unknown[],
   baskets: BasketRows | undefined,
-): { axis: TradeAxis; families: Family[]; parameters: Set<string> } {
+): Stepwise<{ axis: TradeAxis; families: Family[]; parameters: Set<string> }> {
   const axis: TradeAxis = { ids: Array.from(trades, (trade) => idOf(trade).id), errors: {}, tradeWarnings: {} };
   const families = new Families();
   const nameLists = new Set<readonly string[]>();
   for (const [position, input] of trades.entries()) {
+    yield;
     try {
       if (baskets && isBasketTrade(input)) nameLists.add(baskets.add(position, input));
       else {
@@ -43,10 +45,10 @@ export function checkTrades(
   return { axis, families: families.inOrder(), parameters: new Set([...nameLists].flat()) };
 }
 
-export function checkScenarios(
+export function* checkingScenarios(
   inputs: readonly unknown[],
   parameters: ReadonlySet<string>,
-): { axis: ScenarioAxis; scenarios: PlacedScenario[] } {
+): Stepwise<{ axis: ScenarioAxis; scenarios: PlacedScenario[] }> {
   const axis: ScenarioAxis = {
     scenarioIds: Array.from(inputs, scenarioIdOf),
     scenarioErrors: {},
@@ -54,6 +56,7 @@ export function checkScenarios(
   };
   const scenarios: PlacedScenario[] = [];
   for (const [index, input] of inputs.entries()) {
+    yield;
     const root = `scenarios[${index}]`;
     try {
       const warnings: Warning[] = [];

@@ -1,3 +1,4 @@
+import type { Stepwise } from "../../math/stepwise.js";
 import { newCells } from "../../methods/ledger.js";
 import { emptyColumn, newOutputCells, PER_ASSET } from "../../outputs/columns.js";
 import { Ladder } from "../ladder.js";
@@ -11,6 +12,8 @@ type Axes = Pick<
   ScenarioGrid,
   "ids" | "scenarioIds" | "errors" | "scenarioErrors" | "tradeWarnings" | "scenarioWarnings"
 >;
+
+const CELLS_A_STEP = 2 ** 20;
 
 function scatter(from: Column, to: Column, cellOf: Uint32Array, offset = 0): void {
   for (let index = 0; index < cellOf.length; index++) to[cellOf[index]] = from[index] + offset;
@@ -26,8 +29,6 @@ export class GridWriter {
   constructor(axes: Axes, { outputs }: Settings, route: Route, hasSpreads: boolean) {
     const count = axes.ids.length * axes.scenarioIds.length;
     const cells = newCells(count);
-    cells.price.fill(NaN);
-    cells.relativeError.fill(NaN);
     this.ladder = new Ladder(route);
     this.grid = {
       shape: [axes.ids.length, axes.scenarioIds.length],
@@ -42,6 +43,15 @@ export class GridWriter {
       notes: [{}],
       baskets: {},
     };
+  }
+
+  /** Marks every cell as having no price. It comes first, and takes seconds for the largest grid. */
+  *blanking(): Stepwise<void> {
+    const { price, relativeError } = this.grid;
+    for (let first = 0; first < price.length; first += CELLS_A_STEP) {
+      for (const column of [price, relativeError]) column.fill(NaN, first, first + CELLS_A_STEP);
+      yield;
+    }
   }
 
   /** Gives these cells of the grid a note. */

@@ -1,6 +1,7 @@
+import type { Stepwise } from "../../math/stepwise.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../../methods/slice.js";
 import type { Group } from "../group.js";
-import { groupTrades } from "../grouping.js";
+import { groupingTrades } from "../grouping.js";
 import type { MethodChoice } from "../options.js";
 import { type Block, cellsOf } from "./blocks.js";
 
@@ -28,8 +29,8 @@ function writeStrikes({ family, scenarios, trade, sharesSpots }: Block, table: S
 }
 
 /** Groups the blocks' trades as a book's are, and widens each one's cell to all of its block's. */
-export function layOut(blocks: readonly Block[], method: MethodChoice): Layout {
-  const { groups, cellOf } = groupTrades(
+export function* layingOut(blocks: readonly Block[], method: MethodChoice): Stepwise<Layout> {
+  const { groups, cellOf } = yield* groupingTrades(
     blocks.map(({ trade }) => trade),
     method,
   );

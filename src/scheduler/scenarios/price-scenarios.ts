@@ -1,4 +1,4 @@
-import { inBatches } from "../../methods/batches.js";
+import { Breaks } from "../../backends/breaks.js";
 import { StrikewaveError } from "../../validation/errors.js";
 import { describe } from "../../validation/fields.js";
 import { isBasketTrade } from "../basket-kind.js";
@@ -7,17 +7,17 @@ import type { Settings } from "../options.js";
 import { Pace } from "../pace.js";
 import type { Route } from "../routing.js";
 import { Run } from "../run.js";
-import { checkScenarios, checkTrades } from "./axes.js";
-import { type Block, blocksOf, cellsOf, type Span } from "./blocks.js";
+import { checkingScenarios, checkingTrades } from "./axes.js";
+import { type Block, blocksOf, cellsOf, type Refusal, type Span } from "./blocks.js";
 import { GridWriter } from "./grid-writer.js";
 import { scaleToSpots } from "./homogeneity.js";
-import { layOut } from "./layout.js";
+import { layingOut } from "./layout.js";
 import type { ScenarioGrid } from "./scenario-grid.js";
 
 /** Half a grid's, since a cell here takes twice the memory. */
 const MOST_CELLS = 2 ** 26;
-/** Blocks and cells. These bound what a call holds beside its answer, and are enough work for a GPU to be chosen. */
-const BATCH_LIMITS = [2 ** 14, 2 ** 20];
+/** These bound what a call holds beside its answer, and are enough work for a GPU to be chosen. */
+const [MOST_BATCH_BLOCKS, MOST_BATCH_CELLS] = [2 ** 14, 2 ** 20];
 
 interface Call {
   writer: GridWriter;
@@ -33,8 +33,8 @@ function placeIn({ shape: [, count] }: ScenarioGrid, { family, scenarios }: Span
   return cellOf;
 }
 
-async function priceBatch(batch: readonly Block[], { writer, settings, route, pace }: Call): Promise<void> {
-  const { groups, strikes, blocks } = layOut(batch, settings.method);
+async function priceBlocks(batch: readonly Block[], { writer, settings, route, pace }: Call): Promise<void> {
+  const { groups, strikes, blocks } = await pace.through(layingOut(batch, settings.method));
   const run = new Run(strikes.length, strikes, settings, route, writer.grid.parSpread !== undefined);
   await run.price(groups, pace);
   const cellOf = new Uint32Array(strikes.length);
@@ -47,6 +47,20 @@ async function priceBatch(batch: readonly Block[], { writer, settings, route, pa
     firstCell += own.length;
   }
   writer.write(run.cells, cellOf);
+}
+
+async function priceBatch(batch: readonly (Block | Refusal)[], call: Call): Promise<void> {
+  const { writer, pace } = call;
+  let refused = 0;
+  for (const refusal of batch.filter((span) => span.error !== undefined)) {
+    writer.annotate(placeIn(writer.grid, refusal, new Uint32Array(cellsOf(refusal))), refusal);
+    refused += cellsOf(refusal);
+  }
+  await pace.advance(refused);
+  await priceBlocks(
+    batch.filter((span) => span.error === undefined),
+    call,
+  );
 }
 
 function checkIsList(input: unknown, name: string): asserts input is unknown[] {
@@ -64,23 +78,28 @@ export async function priceScenarios(
   checkCellCount([trades.length, inputs.length], MOST_CELLS);
   settings.signal?.throwIfAborted();
   const baskets = trades.some(isBasketTrade) ? new (await import("./basket-rows.js")).BasketRows(settings) : undefined;
-  const { axis: rows, families, parameters } = checkTrades(trades, baskets);
-  const { axis: columns, scenarios } = checkScenarios(inputs, parameters);
+  const breaks = new Breaks(settings.signal);
+  // The caller may reuse its lists during a break.
+  const [book, moves] = [[...trades], [...inputs]];
+  const { axis: rows, families, parameters } = await breaks.through(checkingTrades(book, baskets));
+  const { axis: columns, scenarios } = await breaks.through(checkingScenarios(moves, parameters));
   const hasSpreads = families.some(({ trade }) => trade.contract.type === "cds");
+  const pace = new Pace(settings, (book.length - Object.keys(rows.errors).length) * scenarios.length);
   const writer = new GridWriter({ ...rows, ...columns }, settings, route, hasSpreads);
-  const pace = new Pace(settings, (trades.length - Object.keys(rows.errors).length) * scenarios.length);
+  await pace.through(writer.blanking());
 
-  const all = blocksOf(families, scenarios, settings.method, route);
-  for (const batch of inBatches(all, BATCH_LIMITS, (span) => [1, cellsOf(span)])) {
-    let refused = 0;
-    for (const refusal of batch.filter((span) => span.error !== undefined)) {
-      writer.annotate(placeIn(writer.grid, refusal, new Uint32Array(cellsOf(refusal))), refusal);
-      refused += cellsOf(refusal);
+  const call = { writer, settings, route, pace };
+  let [batch, cells]: [(Block | Refusal)[], number] = [[], 0];
+  for (const span of blocksOf(families, scenarios, settings.method, route)) {
+    if (pace.isDue) await pace.take();
+    if (batch.length === MOST_BATCH_BLOCKS || (batch.length > 0 && cells + cellsOf(span) > MOST_BATCH_CELLS)) {
+      await priceBatch(batch, call);
+      [batch, cells] = [[], 0];
     }
-    await pace.advance(refused);
-    const blocks = batch.filter((span) => span.error === undefined);
-    await priceBatch(blocks, { writer, settings, route, pace });
+    batch.push(span);
+    cells += cellsOf(span);
   }
+  if (batch.length > 0) await priceBatch(batch, call);
   await baskets?.price(scenarios, writer, route, pace);
   return writer.finish();
 }

@@ -1,0 +1,69 @@
+import { deviceWith } from "./backend.js";
+
+/** Looks like a card, so that `auto` gives it work. */
+export const AS_A_CARD = { vendor: "test", device: "card" };
+
+/**
+ * A real device that counts its calls by name, and its live buffers. `breakAt(name, n, fault)` has the nth such call from
+ * now run `fault(original, ...arguments)` in its place.
+ */
+export async function faultyDevice(overrides = {}) {
+  const [counts, live, listeners] = [{}, new Set(), {}];
+  let armed;
+  const watched =
+    (name, original) =>
+    (...values) => {
+      counts[name] = (counts[name] ?? 0) + 1;
+      listeners[name]?.(...values);
+      if (armed?.name !== name || armed.at !== counts[name]) return original(...values);
+      const { fault } = armed;
+      armed = undefined;
+      return fault(original, ...values);
+    };
+  const replace = (object, name, wrap) =>
+    Object.defineProperty(object, name, { value: wrap(object[name].bind(object)) });
+  const watch = (object, ...names) => {
+    for (const name of names) replace(object, name, (original) => watched(name, original));
+    return object;
+  };
+  const tracked = (buffer) => {
+    live.add(buffer);
+    return replace(buffer, "destroy", (destroy) => () => live.delete(buffer) && destroy());
+  };
+
+  const device = await deviceWith((real) => ({
+    createBuffer: watched("createBuffer", (descriptor) => watch(tracked(real.createBuffer(descriptor)), "mapAsync")),
+    createShaderModule: watched("createShaderModule", real.createShaderModule),
+    createComputePipelineAsync: watched("createComputePipelineAsync", real.createComputePipelineAsync),
+    createBindGroup: watched("createBindGroup", real.createBindGroup),
+    createCommandEncoder: () =>
+      replace(
+        watch(real.createCommandEncoder(), "copyBufferToBuffer"),
+        "beginComputePass",
+        (begin) => () => watch(begin(), "dispatchWorkgroups"),
+      ),
+    ...overrides,
+  }));
+  Object.defineProperty(device, "queue", {
+    value: watch(device.queue, "submit", "writeBuffer", "onSubmittedWorkDone"),
+  });
+
+  const count = (name) => counts[name] ?? 0;
+  return {
+    device,
+    live,
+    count,
+    listeners,
+    breakAt(name, n, fault = () => {}) {
+      armed = { name, at: count(name) + n, fault };
+    },
+    get hasStruck() {
+      return !armed;
+    },
+    /** What the work gives, and how many calls of this name it makes. */
+    async counting(name, work) {
+      const before = count(name);
+      return [await work(), count(name) - before];
+    },
+  };
+}
