@@ -15,7 +15,7 @@ export interface FoundAdapter {
   environment: Environment;
 }
 
-const FOLDER = join(ROOT, ".adapters");
+export const FOLDER = join(ROOT, ".adapters");
 const LAVAPIPE = join(FOLDER, "lavapipe");
 const SWIFTSHADER = join(FOLDER, "swiftshader");
 const SWIFTSHADER_MANIFEST = "vk_swiftshader_icd.json";
@@ -47,11 +47,15 @@ function locateSwiftShader(): Environment | undefined {
   return manifest ? environmentFor(manifest, dirname(manifest)) : undefined;
 }
 
+export function fetchFromCondaForge(folder: string, packages: string[]): void {
+  rmSync(folder, { recursive: true, force: true });
+  const args = ["create", "-y", "-q", "-p", folder, "--override-channels", "-c", "conda-forge"];
+  ["micromamba", "mamba", "conda"].some((tool) => succeeds(tool, [...args, ...packages]));
+}
+
 /** From conda-forge, because Debian 12's Mesa is too old for Dawn. */
 function fetchLavapipe(): void {
-  rmSync(LAVAPIPE, { recursive: true, force: true });
-  const args = ["create", "-y", "-q", "-p", LAVAPIPE, "--override-channels", "-c", "conda-forge"];
-  ["micromamba", "mamba", "conda"].some((tool) => succeeds(tool, [...args, "mesa-lavapipe", "libvulkan-loader"]));
+  fetchFromCondaForge(LAVAPIPE, ["mesa-lavapipe", "libvulkan-loader"]);
 }
 
 /** Out of Debian's Chromium package. With package lists of its own, apt needs no root. */

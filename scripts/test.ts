@@ -2,6 +2,7 @@
 
 import { DRIVERS, type FoundAdapter, findAnyAdapter, findDriver } from "./adapters.js";
 import { runTool } from "./project.mjs";
+import { findRedis } from "./redis.js";
 
 const inCi = !["", "0", "false"].includes(process.env.CI ?? "");
 /** A list such as "lavapipe,swiftshader". Each driver that it names is required. */
@@ -21,8 +22,13 @@ function requireDriver(name: string): FoundAdapter {
 const adapters = wanted ? wanted.map(requireDriver) : [findAnyAdapter({ fetch: true }) ?? []].flat();
 if (adapters.length === 0 && inCi) fail("No WebGPU adapter could be had, and in CI the GPU tests may not be skipped.");
 
+const redis = findRedis({ fetch: true });
+if (!redis && inCi) fail("No redis-server could be had, and in CI the queue's tests may not be skipped.");
+
 const env = { ...process.env, STRIKEWAVE_TEST_ADAPTERS: JSON.stringify(adapters) };
 runTool("vitest/vitest.mjs", ["run", ...process.argv.slice(2)], { env });
 
 if (adapters.length > 0) console.error(`The GPU tests ran on: ${adapters.map(({ label }) => label).join(", ")}.`);
 else console.error("\n*** THE GPU TESTS WERE SKIPPED: no WebGPU adapter could be had. See docs/development.md. ***\n");
+if (!redis)
+  console.error("\n*** THE QUEUE'S TESTS WERE SKIPPED: no redis-server could be had. See docs/development.md. ***\n");

@@ -8,7 +8,9 @@ import { doctorCommand } from "./doctor.js";
 import { EXIT, examples } from "./flags.js";
 import { priceCommand } from "./price.js";
 import { quotesCommand } from "./quotes.js";
+import { withoutSecrets } from "./secrets.js";
 import { verifyCommand } from "./verify.js";
+import { workerCommand } from "./worker.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
 
@@ -16,6 +18,7 @@ const program = new Command("strikewave")
   .description(description)
   .version(version)
   .exitOverride()
+  .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
   .showHelpAfterError("Add --help for usage.")
   .addHelpText(
     "after",
@@ -26,7 +29,14 @@ const program = new Command("strikewave")
       "strikewave doctor",
     ),
   );
-for (const command of [priceCommand(), quotesCommand(), calibrateCommand(), verifyCommand(), doctorCommand()]) {
+for (const command of [
+  priceCommand(),
+  quotesCommand(),
+  calibrateCommand(),
+  verifyCommand(),
+  doctorCommand(),
+  workerCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 
@@ -35,7 +45,7 @@ try {
 } catch (error) {
   // Commander has printed its own message, or the help.
   if (error instanceof StrikewaveError)
-    console.error(`strikewave: ${error.message.split("\n").map(printable).join("\n")}`);
+    console.error(`strikewave: ${withoutSecrets(error.message).split("\n").map(printable).join("\n")}`);
   else if (!(error instanceof CommanderError)) console.error(error);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.unusable;
 }

@@ -4,7 +4,7 @@ import { type OpenFile, openFile, readInput, readWhole } from "../io/input.js";
 import { checkWritable } from "../io/output.js";
 import { FORMATS, type ResultSheet } from "../io/result-formats.js";
 import { readScenarios } from "../io/scenario-input.js";
-import { createPricer, type Pricer } from "../pricer.js";
+import type { Pricer } from "../pricer.js";
 import type { AnyGridRequest } from "../scheduler/grid-request.js";
 import { parseOptions } from "../scheduler/options.js";
 import type { BackendChoice } from "../scheduler/routing.js";
@@ -19,10 +19,11 @@ import { chainNotes, chainSheet, modelIn } from "./price-chain.js";
 import { gridSheet } from "./price-grid.js";
 import { scenarioSheet } from "./price-scenarios.js";
 import { ProgressBar } from "./progress-bar.js";
+import { openPricer, printNotice, type QueueFlags, queueOptions, refuseQueue } from "./queue-flags.js";
 import { checkScenarioFlags, type ScenarioFlags, scenarioOptions } from "./scenario-flags.js";
 import { writeSheet } from "./write-sheet.js";
 
-interface PriceFlags extends PricingFlags, BookFlags, ChainFlags, ScenarioFlags {
+interface PriceFlags extends PricingFlags, BookFlags, ChainFlags, ScenarioFlags, QueueFlags {
   backend: BackendChoice;
   strict?: boolean;
 }
@@ -31,6 +32,8 @@ type Work = (pricer: TradePricer, job: Job) => ResultSheet | Promise<ResultSheet
 type InputOf<Kind> = PricingInput & { kind: Kind };
 
 const BOOK_FLAGS = ["date", "dateOrder", "decimal", "sheet", "market", ...MARKET_FLAGS];
+/** Enough that workers have the next batch's parts while one batch waits for its slowest. */
+const QUEUED_BATCHES = 4;
 
 function refuse(message: string): never {
   throw new StrikewaveError("invalid", message);
@@ -73,6 +76,7 @@ async function workForChain({ refusal }: InputOf<"chain">, file: OpenFile, flags
 
 function workForGrid({ request }: InputOf<"grid">, flags: PriceFlags): Work {
   refuseScenarios(flags, "a grid request");
+  refuseQueue(flags, "a grid request");
   if (flags.date !== undefined) refuse("--date is for a book or a chain; a grid request has its times in years.");
   if (flags.model !== undefined || Object.keys(chainFlagsIn(flags)).length > 0) {
     refuse("Flags such as --model and --market are for a chain or a book; a grid request has its own.");
@@ -93,8 +97,12 @@ async function workFor(file: OpenFile, flags: PriceFlags, bar: ProgressBar): Pro
 
 async function run(work: Work, flags: PriceFlags, stop: AbortController, bar: ProgressBar): Promise<void> {
   const options = { ...priceOptionsOf(flags), signal: stop.signal };
-  const job = { options, bar, strict: flags.strict ?? false, inFlight: 1 };
-  const pricer = await createPricer({ backend: flags.backend });
+  const job = { options, bar, strict: flags.strict ?? false, inFlight: flags.queue === undefined ? 1 : QUEUED_BATCHES };
+  const notify = (message: string): void => {
+    bar.clear();
+    printNotice(message);
+  };
+  const pricer = await openPricer(flags, { signal: stop.signal, notify });
   try {
     process.exitCode = await writeSheet(await work(pricer, job), flags, job);
   } finally {
@@ -136,6 +144,7 @@ export function priceCommand(): Command {
     ...outputOptions(FORMATS),
     ...scenarioOptions(),
     ...chainOptions(),
+    ...queueOptions(),
   ];
   for (const option of options) command.addOption(option);
   const help = examples(
@@ -146,6 +155,7 @@ export function priceCommand(): Command {
     "strikewave price book.json --outputs delta,gamma,impliedVol",
     "strikewave price book.json --scenarios ladder.csv --date 2027-01-15 --totals -",
     "strikewave price chain.csv --model fit.json --outputs delta",
+    "strikewave price book.csv --queue redis://queue.example.com --out prices.csv",
   );
   return command
     .addHelpText("after", help)

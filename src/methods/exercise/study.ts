@@ -95,7 +95,7 @@ export class Study {
 const MOST_POINTS = 2 ** 13;
 
 /** The one spacing of a Bermudan's dates in a flat market, if it has one. Its first date may come sooner. */
-function steadySpacing({ isAmerican, rate, dividendYield, times, drops }: DatedTerms): string | undefined {
+export function steadySpacing({ isAmerican, rate, dividendYield, times, drops }: DatedTerms): string | undefined {
   if (isAmerican || drops || typeof rate !== "number" || typeof dividendYield !== "number") return undefined;
   const last = times.length - 1;
   const spacing = last === 0 ? times[0] : (times[last] - times[0]) / last;

@@ -15,7 +15,7 @@ import { layingOut } from "./layout.js";
 import type { ScenarioGrid } from "./scenario-grid.js";
 
 /** Half a grid's, since a cell here takes twice the memory. */
-const MOST_CELLS = 2 ** 26;
+export const MOST_CELLS = 2 ** 26;
 /** These bound what a call holds beside its answer, and are enough work for a GPU to be chosen. */
 const [MOST_BATCH_BLOCKS, MOST_BATCH_CELLS] = [2 ** 14, 2 ** 20];
 
@@ -63,7 +63,7 @@ async function priceBatch(batch: readonly (Block | Refusal)[], call: Call): Prom
   );
 }
 
-function checkIsList(input: unknown, name: string): asserts input is unknown[] {
+export function checkIsList(input: unknown, name: string): asserts input is unknown[] {
   if (!Array.isArray(input)) throw new StrikewaveError("invalid", `${name} must be a list; got ${describe(input)}.`);
 }
 

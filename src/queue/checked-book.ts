@@ -1,0 +1,28 @@
+import { isBasketTrade } from "../scheduler/basket-kind.js";
+import { checkBasketTrade } from "../scheduler/basket-trade.js";
+import type { Settings } from "../scheduler/options.js";
+import { checkTrades } from "../scheduler/scenarios/axes.js";
+import { BasketRows } from "../scheduler/scenarios/basket-rows.js";
+import { type Share, shareOfBasket, sharesOf } from "./shares.js";
+
+export interface CheckedBook extends Omit<ReturnType<typeof checkTrades>, "families"> {
+  /** Every sound trade is in one. */
+  shares: Share[];
+  /** Each basket's count, by its position. */
+  assets: Map<number, number>;
+  hasSpreads: boolean;
+}
+
+/** Bad trades are refused here, as a local pricer refuses them, so that only sound data is sent. */
+export function checkBook(trades: readonly unknown[], settings: Settings): CheckedBook {
+  const { axis, families, parameters } = checkTrades(trades, new BasketRows(settings));
+  const shares = sharesOf(families, settings);
+  const assets = new Map<number, number>();
+  for (const [position, trade] of trades.entries()) {
+    if (position in axis.errors || !isBasketTrade(trade)) continue;
+    const basket = checkBasketTrade(trade);
+    shares.push(shareOfBasket(position, basket, settings));
+    assets.set(position, basket.market.spot.length);
+  }
+  return { axis, parameters, shares, assets, hasSpreads: families.some(({ trade }) => trade.contract.type === "cds") };
+}
