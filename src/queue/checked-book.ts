@@ -1,11 +1,16 @@
+import type { Stepwise } from "../math/stepwise.js";
 import { isBasketTrade } from "../scheduler/basket-kind.js";
 import { checkBasketTrade } from "../scheduler/basket-trade.js";
 import type { Settings } from "../scheduler/options.js";
-import { checkTrades } from "../scheduler/scenarios/axes.js";
+import { checkingTrades } from "../scheduler/scenarios/axes.js";
 import { BasketRows } from "../scheduler/scenarios/basket-rows.js";
+import type { ScenarioGrid } from "../scheduler/scenarios/scenario-grid.js";
 import { type Share, shareOfBasket, sharesOf } from "./shares.js";
 
-export interface CheckedBook extends Omit<ReturnType<typeof checkTrades>, "families"> {
+export interface CheckedBook {
+  axis: Pick<ScenarioGrid, "ids" | "errors" | "tradeWarnings">;
+  /** Of all the trades' models. */
+  parameters: Set<string>;
   /** Every sound trade is in one. */
   shares: Share[];
   /** Each basket's count, by its position. */
@@ -14,8 +19,8 @@ export interface CheckedBook extends Omit<ReturnType<typeof checkTrades>, "famil
 }
 
 /** Bad trades are refused here, as a local pricer refuses them, so that only sound data is sent. */
-export function checkBook(trades: readonly unknown[], settings: Settings): CheckedBook {
-  const { axis, families, parameters } = checkTrades(trades, new BasketRows(settings));
+export function* checkingBook(trades: readonly unknown[], settings: Settings): Stepwise<CheckedBook> {
+  const { axis, families, parameters } = yield* checkingTrades(trades, new BasketRows(settings));
   const shares = sharesOf(families, settings);
   const assets = new Map<number, number>();
   for (const [position, trade] of trades.entries()) {

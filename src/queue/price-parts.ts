@@ -1,9 +1,10 @@
+import { Breaks } from "../backends/breaks.js";
 import type { Settings } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
 import type { BackendChoice } from "../scheduler/routing.js";
 import { checkIsList } from "../scheduler/scenarios/price-scenarios.js";
 import { idOf } from "../scheduler/trade.js";
-import { checkBook } from "./checked-book.js";
+import { checkingBook } from "./checked-book.js";
 import type { Dispatcher, Task } from "./dispatcher.js";
 import { partsOf } from "./parts.js";
 import { readReply, resultsSchema } from "./reply.js";
@@ -16,7 +17,7 @@ export async function priceParts(
   dispatcher: Dispatcher,
 ): Promise<Result[]> {
   checkIsList(trades, "trades");
-  const { axis, shares } = checkBook(trades, settings);
+  const { axis, shares } = await new Breaks(settings.signal).through(checkingBook(trades, settings));
   const results = Array.from(trades, idOf) as Result[];
   for (const [position, error] of Object.entries(axis.errors)) results[Number(position)].error = error;
   const tasks = partsOf(shares).map(

@@ -1,15 +1,16 @@
+import { Breaks } from "../backends/breaks.js";
 import { groupBy } from "../math/statistics.js";
 import { emptyColumn, PER_ASSET } from "../outputs/columns.js";
 import { Devices } from "../scheduler/devices.js";
 import { checkCellCount } from "../scheduler/grid-request.js";
 import type { Settings } from "../scheduler/options.js";
 import { type BackendChoice, routeFor } from "../scheduler/routing.js";
-import { checkScenarios } from "../scheduler/scenarios/axes.js";
+import { checkingScenarios } from "../scheduler/scenarios/axes.js";
 import { GridWriter } from "../scheduler/scenarios/grid-writer.js";
 import { checkIsList, MOST_CELLS } from "../scheduler/scenarios/price-scenarios.js";
 import type { PlacedScenario } from "../scheduler/scenarios/scenario.js";
 import type { ScenarioGrid } from "../scheduler/scenarios/scenario-grid.js";
-import { checkBook } from "./checked-book.js";
+import { checkingBook } from "./checked-book.js";
 import type { Dispatcher, Task } from "./dispatcher.js";
 import { type Part, partsOf, type SpotLadder } from "./parts.js";
 import { gridSchema, readReply, type Settled } from "./reply.js";
@@ -83,10 +84,12 @@ export async function priceScenarioParts(
   checkIsList(trades, "trades");
   checkIsList(inputs, "scenarios");
   checkCellCount([trades.length, inputs.length], MOST_CELLS);
-  const { axis: rows, shares, parameters, assets, hasSpreads } = checkBook(trades, settings);
-  const { axis: columns, scenarios } = checkScenarios(inputs, parameters);
+  const breaks = new Breaks(settings.signal);
+  const { axis: rows, shares, parameters, assets, hasSpreads } = await breaks.through(checkingBook(trades, settings));
+  const { axis: columns, scenarios } = await breaks.through(checkingScenarios(inputs, parameters));
   // The writer only numbers outcomes, and starts no back end.
   const writer = new GridWriter({ ...rows, ...columns }, settings, routeFor("cpu", new Devices()), hasSpreads);
+  await breaks.through(writer.blanking());
   for (const [position, count] of assets) writer.grid.baskets[position] = basketCells(writer.grid, position, count);
 
   const taskOf = (part: Part): Task => ({

@@ -1,12 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { checkBook } from "../../src/queue/checked-book.js";
+import { atOnce } from "../../src/math/stepwise.js";
+import { checkingBook } from "../../src/queue/checked-book.js";
 import { MOST_PART_CELLS, MOST_TRADES, partsOf } from "../../src/queue/parts.js";
 import { parseOptions } from "../../src/scheduler/options.js";
 import { basket } from "../support/baskets.js";
 import { shuffled, slicesBook } from "../support/queue-books.js";
 import { barrierTrade, DOWN_AND_OUT, evenly, HESTON, MARKET, NIG, trade } from "../support/trades.js";
 
-const cut = (trades, ladders) => partsOf(checkBook(trades, parseOptions()).shares, ladders);
+const cut = (trades, ladders) => partsOf(atOnce(checkingBook(trades, parseOptions())).shares, ladders);
 const laddersOf = (count, spots) =>
   Array.from({ length: count }, (_, ladder) => Array.from({ length: spots }, (_, spot) => ladder * spots + spot));
 
