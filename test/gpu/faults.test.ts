@@ -1,8 +1,8 @@
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { createPricer, resultAt } from "../../src/index.js";
+import { createPricer, type Pricer, resultAt } from "../../src/index.js";
 import { Devices } from "../../src/scheduler/devices.js";
 import { onBackend, usePricer } from "../support/backend.js";
-import { AS_A_CARD, faultyDevice } from "../support/faulty-device.js";
+import { AS_A_CARD, type FaultyDevice, faultyDevice } from "../support/faulty-device.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged } from "../support/promise.js";
 import { BLACK_SCHOLES, barrierTrade, CDS, evenly, gridRequest, MARKET, trade } from "../support/trades.js";
@@ -79,8 +79,8 @@ const CALLS = {
 afterEach(() => vi.useRealTimers());
 
 onBackend("with gpu, a call fails saying why, and the next is right", () => {
-  let rig;
-  let pricer;
+  let rig: FaultyDevice;
+  let pricer: Pricer;
   beforeAll(async () => {
     rig = await faultyDevice();
     pricer = await createPricer({ backend: "gpu", device: rig.device });
@@ -153,7 +153,7 @@ onBackend("with gpu, a call fails saying why, and the next is right", () => {
       for (const name of alsoSilent) rig.breakAt(name, 1, never);
       return never();
     });
-    let outcome;
+    let outcome: unknown;
     pricer.price(smileOf(0.2)).then(
       (results) => (outcome = results),
       (error) => (outcome = error),
@@ -187,8 +187,8 @@ onBackend("with auto, a call finishes on the CPU with a warning", () => {
     strikes: evenly(60, 160, 32),
   });
   const warned = { warnings: [{ code: "gpu-failed" }] };
-  let rig;
-  let pricer;
+  let rig: FaultyDevice;
+  let pricer: Pricer;
   beforeAll(async () => {
     rig = await faultyDevice({ adapterInfo: AS_A_CARD });
     pricer = await createPricer({ device: rig.device });

@@ -1,14 +1,14 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { submissionsOf } from "../../src/backends/gpu/submissions.js";
-import { createPricer } from "../../src/index.js";
+import { createPricer, type Pricer } from "../../src/index.js";
 import { onBackend } from "../support/backend.js";
-import { faultyDevice } from "../support/faulty-device.js";
+import { type FaultyDevice, faultyDevice } from "../support/faulty-device.js";
 import { BLACK_SCHOLES, barrierTrade, CDS, trade } from "../support/trades.js";
 
 onBackend("long work on the GPU", () => {
   const item = trade(BLACK_SCHOLES);
-  let rig;
-  let pricer;
+  let rig: FaultyDevice;
+  let pricer: Pricer;
   beforeAll(async () => {
     rig = await faultyDevice();
     pricer = await createPricer({ backend: "gpu", device: rig.device });
@@ -39,7 +39,7 @@ onBackend("long work on the GPU", () => {
 
   test.for(["mapAsync", "createComputePipelineAsync"])("stops at the signal while %s is unanswered", async (name) => {
     const [own, stop] = [await createPricer({ backend: "gpu", device: rig.device }), new AbortController()];
-    let answer;
+    let answer: () => void;
     rig.breakAt(name, 1, async (original, ...values) => {
       stop.abort(new Error("enough"));
       await new Promise((resolve) => (answer = resolve));

@@ -11,7 +11,7 @@ const jobKey = (id) => `${PREFIX}:${QUEUE_NAME}:${id}`;
 describeWithRedis("a queue's faults", () => {
   const machines = useMachines();
   const file = useFiles();
-  let expected;
+  let expected: unknown[];
   beforeAll(async () => {
     expected = await locally((pricer) => pricer.price(BOOK));
   });

@@ -12,8 +12,8 @@ import { evenly, trade } from "../support/trades.js";
 describeWithRedis("a queue with two workers", () => {
   const machines = useMachines(afterAll);
   const file = useFiles();
-  let server;
-  let queue;
+  let server: Awaited<ReturnType<typeof machines.redis>>;
+  let queue: Awaited<ReturnType<typeof machines.client>>;
   beforeAll(async () => {
     server = await machines.redis();
     await Promise.all([1, 2].map(() => machines.worker(server.url, { env: NO_ADAPTER })));

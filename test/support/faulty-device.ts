@@ -3,13 +3,15 @@ import { deviceWith } from "./backend.js";
 /** Looks like a card, so that `auto` gives it work. */
 export const AS_A_CARD = { vendor: "test", device: "card" };
 
+export type FaultyDevice = Awaited<ReturnType<typeof faultyDevice>>;
+
 /**
  * A real device that counts its calls by name, and its live buffers. `breakAt(name, n, fault)` has the nth such call from
  * now run `fault(original, ...arguments)` in its place.
  */
 export async function faultyDevice(overrides = {}) {
   const [counts, live, listeners] = [{}, new Set(), {}];
-  let armed;
+  let armed: { name: string; at: number; fault: (...values: unknown[]) => unknown } | undefined;
   const watched =
     (name, original) =>
     (...values) => {
