@@ -6,6 +6,7 @@ import type { Warning } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import type { Field, Vocabulary } from "./fields.js";
 import { isOutputName, type Naming, namingOf, nearField } from "./labels.js";
+import type { BookReading } from "./options.js";
 
 export interface Column {
   index: number;
@@ -16,6 +17,8 @@ export interface Column {
   isPercent?: boolean;
   /** For a carried column that may have been meant for a field. Every row that fills it gets this. */
   warning?: Warning;
+  /** For a field's column that may have been meant for something else. Every row whose trade takes it gets this. */
+  doubt?: Warning;
 }
 
 export interface Layout {
@@ -32,6 +35,9 @@ export interface Layout {
 const RIGHT_LABEL = /type|call|put|^[cp].?[cp]\b|side|kind|class|flag|option/i;
 const STYLE_LABEL = /style|exercise/i;
 const GREEK_LABEL = /^(gamma|vega)$/i;
+/** Only this program's own output has it. */
+const OUTPUT_LABEL = /^errorEstimate$/;
+const PARAMETER_LABEL = /^model\./i;
 
 function namedColumns(columns: readonly Column[], vocabulary: Vocabulary): Map<string, Column> {
   const named = columns.flatMap((column): [Column, Naming][] => {
@@ -66,16 +72,25 @@ function findByCells(layout: Layout, body: readonly Row[], vocabulary: Vocabular
   return Object.entries(tests).map(([name, holds]) => [name, layout.byField.has(name) ? undefined : find(holds)]);
 }
 
-/** Beside a gamma or a vega, a theta is a Greek, and must not replace that of the model which fills in. */
-function carryGreeks({ columns }: Layout, byField: Map<string, Column>): void {
-  if (byField.has("model") || !columns.some(({ label }) => GREEK_LABEL.test(label))) return;
-  for (const [name, column] of byField) {
-    if (!isOutputName(name) || column.label.startsWith("input_")) continue;
-    byField.delete(name);
-    column.field = undefined;
+/** A column delta, theta or rho may hold last night's Greeks, which must not replace a parameter of the model that fills in. */
+function sortOutGreeks({ columns }: Layout, byField: Map<string, Column>): void {
+  const has = (pattern: RegExp): boolean => columns.some(({ label }) => pattern.test(label));
+  const parameters = [...byField].filter(([, { field }]) => field?.part === "model");
+  const doubtful = parameters.filter(([name, { label }]) => isOutputName(name) && !PARAMETER_LABEL.test(label));
+  const standAlone = doubtful.length === parameters.length;
+  const hasGreeks = has(OUTPUT_LABEL) || (has(GREEK_LABEL) && (standAlone || !byField.has("model")));
+  for (const [name, column] of doubtful) {
+    if (hasGreeks && !column.label.startsWith("input_")) {
+      byField.delete(name);
+      column.field = undefined;
+    } else if (standAlone) {
+      const message = `The column ${describe(column.label)} was taken for the model's ${name}, and not for a Greek. Name it model.${name} if that is right, or else rename it.`;
+      column.doubt = { code: "greek-or-parameter", message };
+    }
   }
 }
 
+/** `isKeyed` says that a model or a market goes by the underlying. */
 function warnOfNearNames({ columns, byField }: Layout, vocabulary: Vocabulary, isKeyed: boolean): void {
   const hasTime = byField.has("maturity") || byField.has("expiry");
   const isNeeded = (name: string): boolean =>
@@ -97,12 +112,12 @@ function widthOf(header: Row, body: readonly Row[]): number {
   return padded.length > body.length / 2 ? length + 1 : length;
 }
 
-/** The table has the first rows below the header. `isKeyed` says that a model or a market goes by the underlying. */
+/** The table has the first rows below the header. */
 export function layoutOf(
   header: Row,
   { rows: body, separator }: Table,
   vocabulary: Vocabulary,
-  isKeyed: boolean,
+  { models, markets }: BookReading,
 ): Layout {
   const columns = header.cells
     .map((label, index): Column => ({ index, label }))
@@ -112,7 +127,7 @@ export function layoutOf(
   for (const [name, column] of findByCells(layout, body, vocabulary)) {
     if (column) byField.set(name, Object.assign(column, { field: vocabulary.named(name) }));
   }
-  carryGreeks(layout, byField);
-  warnOfNearNames(layout, vocabulary, isKeyed);
+  if (models.isGiven) sortOutGreeks(layout, byField);
+  warnOfNearNames(layout, vocabulary, models.byUnderlying.size + markets.byUnderlying.size > 0);
   return layout;
 }

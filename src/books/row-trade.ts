@@ -110,6 +110,7 @@ export function tradeIn(
     else if (saysNoValue(cell) && name !== "quantity") {
       warnings.push({ code: "no-value", message: `The ${name} ${describe(cell)} was taken for an empty cell.` });
     } else {
+      if (column.doubt) warnings.push(column.doubt);
       const value = doubtfulValueIn(cell, column, name, number);
       const isDate =
         name === "maturity" && (typeof value === "number" ? value >= MOST_YEARS : reading.dates.read(cell));

@@ -97,8 +97,7 @@ export async function tableBook(table: TableStream, vocabulary: Vocabulary, read
   const { header, separator, size } = table;
   const charactersOf = ({ cells }: Row): number => cells.reduce((sum, { length }) => sum + length + 1, 0);
   const [first, all] = await peek(inRowBatches(bodyOf(table), charactersOf));
-  const isKeyed = reading.models.byUnderlying.size + reading.markets.byUnderlying.size > 0;
-  const layout = layoutOf(header, { rows: first.rows, separator }, vocabulary, isKeyed);
+  const layout = layoutOf(header, { rows: first.rows, separator }, vocabulary, reading);
   checkLayout(layout, reading);
   if (first.rows.length === 0) reading.warn({ code: "no-trades", message: "The book has a header and no rows." });
   const { columns, byField } = layout;

@@ -164,8 +164,28 @@ describe("a model and a market that are given", () => {
     }
   });
 
-  test("are not changed by a column of last night's Greeks", async () => {
-    const text = lines("contract,right,strike,maturity,gamma,theta,rho", "european,put,50,1,0.02,0.3,0.4");
-    expect((await readBook(text, { model: HESTON, market })).trades[0].model).toEqual(HESTON);
+  const modelUnder = async (names, cells) => {
+    const text = lines(`contract,right,strike,maturity,${names}`, `european,put,50,1,${cells}`);
+    const { trades, rows } = await readBook(text, { model: HESTON, market });
+    return [trades[0].model, (rows[0].warnings ?? []).map(({ code }) => code)];
+  };
+
+  test.for([
+    ["gamma,theta,rho", "0.02,0.3,0.4"],
+    ["model,Vega,rho", "heston,12,0.4"],
+    ["price,errorEstimate,rho", "3,1e-6,0.4"],
+    ["delta", "0.4"],
+  ])("are not changed by last night's Greeks in %s", async ([names, cells]) => {
+    expect(await modelUnder(names, cells)).toEqual([HESTON, []]);
+  });
+
+  test.for([
+    ["rho", "0.4", ["greek-or-parameter"]],
+    ["model,input_rho", "heston,0.4", ["greek-or-parameter"]],
+    ["model.rho,gamma", "0.4,0.02", []],
+    ["xi,rho", `${HESTON.xi},0.4`, []],
+    ["model,xi,rho,gamma", `heston,${HESTON.xi},0.4,0.02`, []],
+  ])("give way to the rho in %s, with a warning if it could be a Greek", async ([names, cells, codes]) => {
+    expect(await modelUnder(names, cells)).toEqual([{ ...HESTON, rho: 0.4 }, codes]);
   });
 });
