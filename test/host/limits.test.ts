@@ -147,11 +147,13 @@ test("a job that the CPU has no memory for is refused, and the next runs", async
   const { Scratch } = await import("../../src/backends/backend.js");
   const rootsOf = (length) => {
     const roots = new Scratch(length);
-    const job = { commands: [{ kernel: "unitRoots", items: 1, settings: {}, buffers: { roots } }], output: roots };
+    const job = { commands: [{ kernel: "unitRoots", items: 4, settings: {}, buffers: { roots } }], output: roots };
     return backend.run(job, (output) => output[0]);
   };
-  await expect(rootsOf(2 ** 30)).rejects.toMatchObject({ code: "limit" });
-  expect(await rootsOf(2)).toBe(1);
+  for (const length of [2 ** 28, 2 ** 29 - 1, 2 ** 30]) {
+    await expect(rootsOf(length)).rejects.toMatchObject({ code: "limit" });
+  }
+  expect(await rootsOf(8)).toBe(1);
 });
 
 describe("a trade whose minute runs out", () => {
@@ -165,11 +167,11 @@ describe("a trade whose minute runs out", () => {
 
   const KNOCK_IN = { knock: "in", rebate: 2, dates: 4 };
   test.for([
-    ["an American", trade(NIG, { type: "american" }), 1e-6, 300],
-    ["a barrier with several legs", barrierTrade(DOWN_AND_OUT, KNOCK_IN, NIG), 1e-10, 1e5],
+    ["an American", trade(NIG, { type: "american" }), 1e-6, 2500],
+    ["a barrier with several legs", barrierTrade(DOWN_AND_OUT, { ...KNOCK_IN, dates: 50 }, NIG), 1e-10, 1e4],
     ["a chain with several legs", barrierTrade(DOWN_AND_OUT, KNOCK_IN, HESTON), 1e-5, 200],
-    ["an expansion", trade(LOCAL, { type: "bermudan", dates: 4 }), 1e-6, 3000, { name: "adjoint", order: 6 }],
-    ["a basket", BASKET, 1e-5, 3e4],
+    ["an expansion", trade(LOCAL, { type: "bermudan", dates: 4 }), 1e-6, 1500, { name: "adjoint", order: 6 }],
+    ["a basket", BASKET, 1e-7, 3e4],
   ])(
     "comes back flagged, with an estimate that covers its error: $0",
     async ([, item, tolerance, slowness, method]) => {

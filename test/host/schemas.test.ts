@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { withTimes } from "../../src/io/book-dates.js";
+import { readBook } from "../../src/books/read-book.js";
 import { parseModel } from "../../src/models/model.js";
 import { parseBasketRequest } from "../../src/scheduler/basket-grid.js";
 import { checkBasketTrade, parseBasketModel } from "../../src/scheduler/basket-trade.js";
@@ -121,7 +121,7 @@ describe("the book schema", () => {
     expect([...books, trade(), [], [trade(), 3]].map((book) => isBook(book))).toEqual([...Array(5).fill(true), false]);
   });
 
-  test("takes calendar dates as the command does, which the trade schema does not", () => {
+  test("takes calendar dates as the command does, which the trade schema does not", async () => {
     const contracts = [{ expiry: 20271217 }, { maturity: 1 }, { expiry: undefined }, { expiry: {} }, { dates: [null] }];
     const dividends = [{ date: "2027-03-01", time: 1, amount: 1 }, { amount: 1 }, { time: 0.5, amount: 1 }];
     const trades = [
@@ -130,7 +130,8 @@ describe("the book schema", () => {
       { ...dated, contract: { ...dated.contract, lower: undefined } },
       ...dividends.map((dividend) => ({ ...dated, market: { ...dated.market, dividends: [dividend] } })),
     ].map((item) => JSON.parse(JSON.stringify(item)));
-    const isRead = withTimes(trades, "2027-01-15").trades.map((timed) => !refusalOf(checkTrade, timed));
+    const book = await readBook(JSON.stringify(trades), { date: "2027-01-15" });
+    const isRead = book.trades.map((timed) => !refusalOf(checkTrade, timed));
     expect(isRead).toEqual([true, true, false, false, false, false, false, false, false, true]);
     expect(trades.map((item) => isBook([item]))).toEqual(isRead);
     expect(builtSchema("trade")(dated)).toBe(false);

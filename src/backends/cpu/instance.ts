@@ -73,7 +73,8 @@ export class Instance {
 
   private allocate(bytes: number): number {
     try {
-      return this.kernels.allocate(bytes);
+      // A size past 32 bits would wrap round to one that fits.
+      return this.kernels.allocate(Math.min(bytes, 2 ** 31));
     } catch (cause) {
       throw new StrikewaveError("limit", `The CPU back end is out of memory: it needed ${bytes} more bytes.`, {
         cause,

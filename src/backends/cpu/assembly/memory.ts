@@ -2,6 +2,8 @@
 
 const PAGE_BYTES: usize = 65536;
 const ALIGNMENT: usize = 64;
+/** The host reads an address as a signed 32-bit number. */
+const MOST_BYTES: u64 = 0x7fff0000;
 
 let used: usize = __heap_base;
 
@@ -11,6 +13,7 @@ export function freeAll(): void {
 
 export function allocate(bytes: usize): usize {
   const start = (used + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+  if (u64(start) + u64(bytes) > MOST_BYTES) unreachable();
   used = start + bytes;
   const missingPages = i32(used / PAGE_BYTES) + 1 - memory.size();
   if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
