@@ -99,6 +99,7 @@ export class BasketRun {
       const amounts = weightsOf(contract, assets).map((weight, asset) => weight * market.spot[asset]);
       const gain = basketOf(contract.payoff, amounts) - contract.strike;
       cells.price[cell] = Math.max(contract.right === "call" ? gain : -gain, 0);
+      cells.relativeError[cell] = 0;
       cells.outcome[cell] = PAYOFF_OUTCOME + 1;
       writePayoffGreeks(basket, columns);
     }

@@ -18,7 +18,9 @@ describe("a reply", () => {
   it("carries an infinite estimate, NaN and typed arrays", () => {
     expect(readResults(withFirst({ errorEstimate: Infinity })).answer[0].errorEstimate).toBe(Infinity);
     expect(grid.price[5]).toBeNaN();
-    expect(readGrid(grid).answer).toEqual(grid);
+    // A part has no ids: the client keeps them.
+    const { ids, scenarioIds, ...cells } = grid;
+    expect(readGrid(cells).answer).toEqual(cells);
   });
 
   it.each([

@@ -170,7 +170,7 @@ describe("time", () => {
     const grid = await (await pricer()).priceScenarios(trades, [{ timeShift: 0.3, spotFactor: 0.875 }]);
     expect([...grid.price]).toEqual([12.5, 12.5, 12.5, 1, 12.5]);
     for (const row of trades.keys()) {
-      expect(resultAt(grid, row, 0)).toMatchObject({ method: "payoff", converged: true });
+      expect(resultAt(grid, row, 0)).toMatchObject({ method: "payoff", converged: true, errorEstimate: 0 });
       expect(resultAt(grid, row, 0).warnings).toBeUndefined();
     }
   });
