@@ -16,6 +16,11 @@ fn horner_step(sum: complex, increment: complex, coefficient: complex) -> comple
 // ends them once an invocation has gone round 65,535 times.
 struct TermGroup { a: complex, b: complex, c: complex, d: complex }
 
+// Whole groups that the buffer holds, so that a sum ends even on a stale tile.
+fn terms_of(tile: SumTile) -> u32 {
+  return min(to_index(tile.terms), arrayLength(&coefficients)) / TERM_GROUP * TERM_GROUP;
+}
+
 fn group_ending_at(end: u32) -> TermGroup {
   return TermGroup(coefficients[end - 1u], coefficients[end - 2u], coefficients[end - 3u], coefficients[end - 4u]);
 }

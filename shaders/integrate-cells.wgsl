@@ -51,7 +51,8 @@ fn over_cells(span: Span, rate: real, first: u32, end: u32, share: real) -> real
 }
 
 fn part_of(span: Span, lane: u32) -> real {
-  let last = to_index(span.toNode);
+  // Capped so that the loops end even on a stale span.
+  let last = min(to_index(span.toNode), launch.size);
   var sum = ZERO;
   // The cash and the asset, each over the whole cells and over the part of the last.
   for (var piece = 0u; piece < select(4u, 2u, to_f32(span.asset) == 0.0); piece++) {

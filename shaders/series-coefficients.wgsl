@@ -14,7 +14,9 @@ fn serve(item: u32, lane: u32) {
   // COS has 2/L, which is 2 step/π; the trapezoid rule has half that.
   let spacing = scale(div(tile.step, HALF_PI), select(1.0, 0.5, is_flat));
 
-  for (var i = lane; i < to_index(tile.terms); i += TILE_LANES) {
+  // Capped so that the loop ends even on a stale tile.
+  let terms = min(to_index(tile.terms), arrayLength(&coefficients));
+  for (var i = lane; i < terms; i += TILE_LANES) {
     let n = to_index(tile.termsBefore) + i + 1u;
     let u = mul(to_real(f32(n) - select(0.0, 0.5, is_flat)), tile.step);
     let iu = complex(to_real(select(0.0, FLAT_DAMPING, is_flat)), u);

@@ -5,7 +5,7 @@ fn serve(item: u32) {
   let increment = increment_at(tile, 0u);
   var partial = complex();
   let first = to_index(tile.firstCoefficient);
-  for (var end = first + to_index(tile.terms); end > first; end -= TERM_GROUP) {
+  for (var end = first + terms_of(tile); end > first; end -= TERM_GROUP) {
     partial = horner_group(partial, increment, group_ending_at(end));
   }
   sums[to_index(tile.firstOutput)] = horner_result(partial, increment);

@@ -46,7 +46,7 @@ fn serve(item: u32, lane: u32) {
 
   var partial = array<Four, 4>();
   let first = to_index(tile.firstCoefficient);
-  for (var end = first + to_index(tile.terms); end > first; end -= TERM_GROUP) {
+  for (var end = first + terms_of(tile); end > first; end -= TERM_GROUP) {
     let terms = group_ending_at(end);
     partial[0] = advance_four(partial[0], increments[0], terms);
     partial[1] = advance_four(partial[1], increments[1], terms);

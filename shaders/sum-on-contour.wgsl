@@ -7,7 +7,8 @@ fn serve(item: u32) {
   // The two change places at every term, so the even ones end in front.
   var front = ZERO;
   var back = ZERO;
-  for (var end = first + to_index(run.terms); end > first; end--) {
+  // The count is capped so that the loop ends even on a stale run.
+  for (var end = first + min(to_index(run.terms), arrayLength(&terms)); end > first; end--) {
     let term = terms[end - 1u];
     let shift = complex_scale(run.moneyness, complex(term.re, term.im));
     let exponent = complex(sub(sub(term.exponentRe, shift[0]), run.logScale), sub(term.exponentIm, shift[1]));

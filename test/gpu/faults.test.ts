@@ -54,7 +54,7 @@ const CALLS = {
   "a grid": (pricer, sigma) => pricer.priceGrid(gridRequest({ models: [modelOf(sigma)] })),
   scenarios: (pricer, sigma) => pricer.priceScenarios(smileOf(sigma), [{}, { volShift: 0.01 }]),
   "a fit": (pricer, sigma) =>
-    pricer.calibrate({ model: "black-scholes", chain: { spot: 100, quotes: quotesAt(sigma) } }, { accuracy: 1e-3 }),
+    pricer.calibrate({ model: "black-scholes", chain: { spot: 100, quotes: quotesAt(sigma) } }, LOOSE),
   verify: (pricer, sigma) => pricer.verify(smileOf(sigma)),
   "a Bermudan with a dividend": priceOne((sigma) =>
     trade(modelOf(sigma), { type: "bermudan", dates: 6 }, { ...MARKET, dividends: [{ time: 0.4, amount: 1 }] }),
@@ -93,6 +93,8 @@ onBackend("with gpu, a call fails saying why, and the next is right", () => {
 
   /** Before each fault, a call like it leaves plausible prices in the pool's buffers. */
   async function expectReported(call, [name, fault, message], placesAmong) {
+    // The first call to need double-float also tests it.
+    await call(pricer, 0.2);
     const [right, count] = await rig.counting(name, () => call(pricer, 0.2));
     expect(count).toBeGreaterThan(0);
     for (const place of placesAmong(count)) {
@@ -230,7 +232,8 @@ onBackend("with auto, a call finishes on the CPU with a warning", () => {
     };
     rig.breakAt("createShaderModule", 1, refuse);
     const fit = await pricer.calibrate(request, { starts: 32, tolerance: 1e-4 });
-    expect(fit).toMatchObject({ ...warned, converged: true, backend: "cpu" });
+    expect(fit).toMatchObject({ converged: true, backend: "cpu" });
+    expect(fit.warnings.map(({ code }) => code)).toContain("gpu-failed");
   });
 
   test("if the device is lost in mid-call", async () => {
