@@ -31,7 +31,7 @@ function* bookText(size: number): Generator<string> {
 }
 
 function tradeOf(row: Record<string, string>): Trade {
-  const [v0, kappa, theta, xi, rho] = [row.v0, row.kappa, row.theta, row.xi, row.input_rho].map(Number);
+  const [v0, kappa, theta, xi, rho] = [row.v0, row.kappa, row.input_theta, row.xi, row.input_rho].map(Number);
   const contract = { ...PUT, strike: Number(row.strike), maturity: Number(row.maturity) };
   return { model: { type: "heston", v0, kappa, theta, xi, rho }, market: MARKET, contract };
 }
