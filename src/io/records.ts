@@ -44,7 +44,6 @@ function toCsv(rows: unknown[][]): string {
   return stringify(rows, {
     escape_formulas: true,
     cast: {
-      number: (value) => ({ value: String(value), escape_formulas: false }),
       string: (value) => (value[0] === "-" && NEGATIVE.test(value) ? { value, escape_formulas: false } : value),
     },
   });
