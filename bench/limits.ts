@@ -24,6 +24,7 @@ const secondsSince = (start: number): string => `${((performance.now() - start) 
 const KNOCK_IN = { type: "barrier", knock: "in", lower: 90, upper: 115, rebate: 2 };
 const WEEKLY = { ...MARKET, dividends: evenly(0.01, 4.99, 260).map((time) => ({ time, amount: 0.05 })) };
 const HARD: Record<string, AnyTrade> = {
+  "VG Bermudan, 60,000 dates": tradeOf(VG, { type: "bermudan", dates: 60_000 }),
   "VG Bermudan, 100,000 dates": tradeOf(VG, { type: "bermudan", dates: 100_000 }),
   "VG knock-in, 100,000 dates": tradeOf(VG, { ...KNOCK_IN, dates: 100_000 }),
   "NIG American, 260 dividends": tradeOf(NIG, { type: "american", maturity: 5 }, WEEKLY),
@@ -126,6 +127,6 @@ if (!chosen.every((name) => Object.hasOwn(MEASURES, name))) {
   process.exit(2);
 }
 const pricer = await createPricer({ backend: backend as "gpu" });
-console.log(`${backend}, on ${pricer.adapter?.name ?? "no adapter yet"}`);
+console.log(`${backend}, on ${pricer.adapter?.name ?? "no adapter"}`);
 for (const name of chosen.length > 0 ? chosen : Object.keys(MEASURES)) await MEASURES[name](pricer);
 await pricer.dispose();

@@ -25,6 +25,8 @@ const HOPELESS_SHARE = 1 / 32;
 
 /** The first round also runs the two coarser grids, and their dates cost nearly as much. */
 const FIRST_ROUND = 2;
+/** On a GPU its launches alone take as long as this many of the smallest grid, as measured on lavapipe. */
+const FIRST_GRIDS = 4;
 
 export interface Effort {
   backend: Backend;
@@ -73,7 +75,9 @@ export class Refinement {
   /** Pays for the first round, if its trades can. */
   begin(): boolean {
     const { resolution: first, plan, effort } = this;
-    return plan.study.budget.begin("induction", FIRST_ROUND * first.workAt(first.terms, first.level), effort.backend);
+    const launching = effort.backend.name === "gpu" ? FIRST_GRIDS * first.workAt(1, first.level) : 0;
+    const work = Math.max(FIRST_ROUND * first.workAt(first.terms, first.level), launching);
+    return plan.study.budget.begin("induction", work, effort.backend);
   }
 
   /** Those that the next `judge` needs. */
