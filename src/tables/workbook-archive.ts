@@ -9,9 +9,11 @@ import { fileFault } from "./row.js";
 const MOST_CELLS = 2 ** 25;
 const STORED: ZipOptions = { level: 0 };
 const PART = /\.xml(\.rels)?$/;
-/** A tag and its attributes, with any namespace. */
-const ROW_OR_CELL = /<(?:\w{1,9}:)?(row|c)(\s[^<>]*)>/g;
-const ADDRESS = /\sr\s*=\s*["']([^"'\d]*)([^"']*)/;
+/** A tag with any namespace, and then, if it is well formed, its attributes and its end. */
+const ROW_OR_CELL =
+  /<(?:[^\s<>]*:)?(row|c)(?=[\s/>])(?:((?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*')){0,64})\s*(\/?>))?/g;
+/** The letters and digits of an address, and whatever else it has. */
+const ADDRESS = /[\s:]r\s*=\s*["']([A-Z]*)(\d*)([^"']*)/g;
 const ERROR_TYPE = /(<(?:\w{1,9}:)?c\s[^<>]*?\bt=["'])e(?=["'])/g;
 /** A formula that a program wrote, and that no spreadsheet has computed since. */
 const UNCOMPUTED = /<c(\s[^<>]*[^<>/])><f\b[^<>]*>(?:[^<>]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/g;
@@ -37,16 +39,19 @@ function unpack(bytes: Uint8Array): Record<string, Uint8Array> {
   throw tooLarge(LARGEST_TABLE, "unpacked, it is");
 }
 
-/** Rows times columns, up to the last cell that is more than a style. */
+/** Rows times columns, up to the last cell that is more than a style. The reader would make any size of a damaged address. */
 function extentOf(sheet: string): number {
   let [lastRow, rows, columns] = [0, 0, 0];
-  for (const [, tag, attributes] of sheet.matchAll(ROW_OR_CELL)) {
-    const [, letters = "", digits = "0"] = ADDRESS.exec(attributes) ?? [];
-    lastRow = Math.max(lastRow, Number(digits));
-    if (tag === "row" || attributes.endsWith("/")) continue;
-    let column = 0;
-    for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - "@".charCodeAt(0);
-    [rows, columns] = [lastRow, Math.max(columns, column)];
+  for (const [, tag, attributes, end] of sheet.matchAll(ROW_OR_CELL)) {
+    if (end === undefined) throw unreadable();
+    for (const [, letters, digits, rest] of attributes.matchAll(ADDRESS)) {
+      if (rest !== "") throw unreadable();
+      lastRow = Math.max(lastRow, Number(digits));
+      if (tag === "row" || end === "/>") continue;
+      let column = 0;
+      for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - "@".charCodeAt(0);
+      [rows, columns] = [lastRow, Math.max(columns, column)];
+    }
   }
   return lastRow + rows * columns;
 }

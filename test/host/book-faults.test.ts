@@ -151,6 +151,21 @@ describe("a book as a whole", () => {
     expect(await bookRefusal(workbook, {}, "limit")).toMatch(/span over 33554432 cells/);
   });
 
+  test.for([
+    'r="A\u{da13c}\u{2539c}9"',
+    'r="A9e8"',
+    't=">" r="ZZZZZZZ9"',
+    'r="A9" x:r="ZZZZZZZ9"',
+    'r="&#90;ZZZZZZ9"',
+    's=1 r="ZZZZZZZ9"',
+  ])("is refused for a workbook's cell with the damaged address %j", async (attributes) => {
+    const stray = `<row><c ${attributes}><v>1</v></c></row></sheetData>`;
+    const workbook = withSheetXml(await workbookOf({ Book: tableOf([TRADE]) }), (xml) =>
+      xml.replace("</sheetData>", stray),
+    );
+    await expect(readBook(workbook)).rejects.toThrow(/no readable xlsx|span over/);
+  });
+
   test("is refused for a line that never ends", async () => {
     expect(await bookRefusal(lines(HEADER, ROW) + "x".repeat(9 * MIB), {}, "limit")).toMatch(/line 3 is over 8 MiB/);
   });
