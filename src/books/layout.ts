@@ -6,7 +6,7 @@ import type { Warning } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import type { Field, Vocabulary } from "./fields.js";
 import { isOutputName, type Naming, namingOf, nearField } from "./labels.js";
-import type { BookReading } from "./options.js";
+import { type BookReading, goesByUnderlying } from "./options.js";
 
 export interface Column {
   index: number;
@@ -90,11 +90,10 @@ function sortOutGreeks({ columns }: Layout, byField: Map<string, Column>): void 
   }
 }
 
-/** `isKeyed` says that a model or a market goes by the underlying. */
-function warnOfNearNames({ columns, byField }: Layout, vocabulary: Vocabulary, isKeyed: boolean): void {
+function warnOfNearNames({ columns, byField }: Layout, vocabulary: Vocabulary, reading: BookReading): void {
   const hasTime = byField.has("maturity") || byField.has("expiry");
   const isNeeded = (name: string): boolean =>
-    name === "underlying" ? isKeyed : !(hasTime && (name === "maturity" || name === "expiry"));
+    name === "underlying" ? goesByUnderlying(reading) : !(hasTime && (name === "maturity" || name === "expiry"));
   const absent = vocabulary.fields.map(({ name }) => name).filter((name) => !byField.has(name) && isNeeded(name));
   for (const column of columns) {
     if (column.field || isOutputName(column.label.toLowerCase().replace(/^(input_)+/, ""))) continue;
@@ -117,7 +116,7 @@ export function layoutOf(
   header: Row,
   { rows: body, separator }: Table,
   vocabulary: Vocabulary,
-  { models, markets }: BookReading,
+  reading: BookReading,
 ): Layout {
   const columns = header.cells
     .map((label, index): Column => ({ index, label }))
@@ -127,7 +126,7 @@ export function layoutOf(
   for (const [name, column] of findByCells(layout, body, vocabulary)) {
     if (column) byField.set(name, Object.assign(column, { field: vocabulary.named(name) }));
   }
-  if (models.isGiven) sortOutGreeks(layout, byField);
-  warnOfNearNames(layout, vocabulary, models.byUnderlying.size + markets.byUnderlying.size > 0);
+  if (reading.models.isGiven) sortOutGreeks(layout, byField);
+  warnOfNearNames(layout, vocabulary, reading);
   return layout;
 }

@@ -51,3 +51,8 @@ export function filledIn(trade: unknown, underlying: unknown, reading: BookReadi
   const model = models.fill(trade.model, underlying, warnings);
   return { ...trade, model, market: markets.fill(trade.market, underlying, warnings) };
 }
+
+/** Whether a model or a market goes by the underlying. */
+export function goesByUnderlying({ models, markets }: BookReading): boolean {
+  return models.byUnderlying.size + markets.byUnderlying.size > 0;
+}

@@ -10,7 +10,7 @@ import { UndoubtedDates } from "./book-dates.js";
 import { isJsonCell, TEXT_FIELDS } from "./cells.js";
 import type { Vocabulary } from "./fields.js";
 import { type Column, type Layout, layoutOf } from "./layout.js";
-import type { BookReading } from "./options.js";
+import { type BookReading, goesByUnderlying } from "./options.js";
 import { asideIn, checkTextRow, repeatsHeader, warnOfStrayCells } from "./row-shape.js";
 import { columnOf, DoubtfulNumber, type RowReading, tradeIn } from "./row-trade.js";
 
@@ -69,7 +69,8 @@ function entryOf(row: Row, above: () => readonly Row[], reading: RowReading): Bo
 }
 
 /** Stops at once where no row could be priced, and warns of what holds for them all. */
-function checkLayout({ byField, columns, separator }: Layout, { models, markets, today, warn }: BookReading): void {
+function checkLayout({ byField, columns, separator }: Layout, reading: BookReading): void {
+  const { models, today, warn } = reading;
   for (const { warning } of columns) if (warning) warn(warning);
   if (!byField.has("model") && !models.isGiven) {
     throw fileFault("it has no column model. Add one, or give --model FILE.");
@@ -77,7 +78,7 @@ function checkLayout({ byField, columns, separator }: Layout, { models, markets,
   if (byField.has("expiry") && !byField.has("maturity") && !today) {
     throw fileFault("its expiries need today's date to count from. Give it with --date.");
   }
-  if (!byField.has("underlying") && [models, markets].some(({ byUnderlying }) => byUnderlying.size > 0)) {
+  if (!byField.has("underlying") && goesByUnderlying(reading)) {
     throw fileFault("it has no column underlying, by which --model or --market is keyed.");
   }
   if (!byField.has("contract")) {

@@ -233,7 +233,7 @@ onBackend("with auto, a call finishes on the CPU with a warning", () => {
     rig.breakAt("createShaderModule", 1, refuse);
     const fit = await pricer.calibrate(request, { starts: 32, tolerance: 1e-4 });
     expect(fit).toMatchObject({ converged: true, backend: "cpu" });
-    expect(fit.warnings.map(({ code }) => code)).toContain("gpu-failed");
+    expect(fit.warnings.map(({ code }) => code)).toEqual(["too-few-quotes", "gpu-failed"]);
   });
 
   test("if the device is lost in mid-call", async () => {
