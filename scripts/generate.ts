@@ -2,6 +2,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { deflateRawSync } from "node:zlib";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
 import { ROOT, runTool } from "./project.mjs";
@@ -21,10 +22,15 @@ function declare(type: string, values: Record<string, number>): string[] {
   });
 }
 
+/** Comments and indents would be a third of what a browser downloads of them. Each line keeps its number. */
+function withoutComments(wgsl: string): string {
+  return wgsl.replace(/^ +| *\/\/.*/gm, "");
+}
+
 function embedShaders(): void {
   const folder = join(ROOT, "shaders");
   const files = readdirSync(folder).filter((file) => file.endsWith(".wgsl"));
-  const sources = files.map((file) => [basename(file, ".wgsl"), readFileSync(join(folder, file), "utf8")]);
+  const sources = files.map((file) => [basename(file, ".wgsl"), withoutComments(readFileSync(join(folder, file), "utf8"))]);
   write("src/backends/gpu/generated/shaders.ts", [
     `export const SHADERS = ${JSON.stringify(Object.fromEntries(sources), null, 2)};`,
   ]);
@@ -51,8 +57,9 @@ function embedAssembly(): void {
   const features = ["simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
   const inlining = ["-O3", "--always-inline-max-function-size", String(INLINE_UP_TO)];
   runTool("binaryen/bin/wasm-opt", [binary, "-o", binary, ...inlining, ...features.map((name) => `--enable-${name}`)]);
-  const encoded = readFileSync(join(ROOT, binary)).toString("base64");
-  write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_BASE64: string = "${encoded}";`]);
+  // Base64 hides repeats from a server's gzip, so it is deflated first.
+  const encoded = deflateRawSync(readFileSync(join(ROOT, binary)), { level: 9 }).toString("base64");
+  write("src/backends/cpu/generated/kernels.ts", [`export const DEFLATED_KERNELS: string = "${encoded}";`]);
 }
 
 embedShaders();

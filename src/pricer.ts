@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { AdapterInfo } from "./backends/gpu/adapter.js";
 import type { CdsFit } from "./calibration/cds/fit.js";
 import type { CdsCalibrateRequest } from "./calibration/cds/request.js";

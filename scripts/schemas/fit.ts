@@ -1,7 +1,7 @@
 // What `calibrate` prints. Its model, market, contract and quotes are those of the validators. Nothing reads its
 // statistics back, so the compiler holds those to the types of a fit.
 
-import { z } from "zod";
+import * as z from "zod";
 import type { CdsFit, FittedSpread } from "../../src/calibration/cds/fit.js";
 import { contractSchema } from "../../src/calibration/cds/request.js";
 import type { Fit, FittedExpiry, FittedQuote } from "../../src/calibration/fit.js";

@@ -1,7 +1,7 @@
 // Joins the validators of models, markets and contracts. They check a field at a time, so that a message can name the
 // cause; a JSON Schema needs the whole.
 
-import { z } from "zod";
+import * as z from "zod";
 import { basketContractSchema, basketTermsSchema } from "../../src/contracts/basket.js";
 import { CONTRACT_SCHEMAS } from "../../src/contracts/contract.js";
 import { countSchema, MOST_DATES, spacingSchema, timesSchema } from "../../src/contracts/dates.js";

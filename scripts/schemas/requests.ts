@@ -1,6 +1,6 @@
 // What can be priced: a trade, a book of them, and a grid.
 
-import { z } from "zod";
+import * as z from "zod";
 import { dividendSchema } from "../../src/market/dividends.js";
 import { requestSchema, strikesSchema } from "../../src/scheduler/grid-request.js";
 import * as parts from "./parts.js";

@@ -2,7 +2,7 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { scenarioSchema } from "../../src/scheduler/scenarios/scenario.js";
 import { isObject } from "../../src/validation/fields.js";
 import { ROOT } from "../project.mjs";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { optionsSchema as chainSchema } from "../chains/options.js";
 import type { Moment } from "../tables/calendar.js";
 import type { DateOrder } from "../tables/dates.js";

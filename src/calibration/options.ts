@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { AnyModel } from "../models/define-model.js";
 import type { Values } from "../models/model-type.js";
 import { ALLOWANCE } from "../outputs/allowances.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Chain } from "../chains/chain.js";
 import { parseChain } from "../chains/chain-schema.js";
 import { type ModelType, typeOf, type Values } from "../models/model-type.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Interval, Search } from "../models/definition.js";
 import { type Direction, type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType, Values } from "../models/model-type.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { dividendsSchema } from "../market/dividends.js";
 import { AMOUNT, mustBe, NON_NEGATIVE, numberIn, oneOf, POSITIVE, parse } from "../validation/fields.js";
 import type { Chain } from "./chain.js";

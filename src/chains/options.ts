@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Rate } from "../market/curve.js";
 import type { Dividend } from "../market/dividends.js";
 import { type Market, parseMarket } from "../market/market.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError } from "../validation/errors.js";
 import { AMOUNT, listOf, NON_NEGATIVE, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import { BASKET } from "./contract.js";

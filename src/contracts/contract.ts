@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError } from "../validation/errors.js";
 import { AMOUNT, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record, typeReader } from "../validation/fields.js";
 import { checkDates, type Dates, parseDates } from "./dates.js";

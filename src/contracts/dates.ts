@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { SAME_TIME } from "../market/dividends.js";
 import { StrikewaveError } from "../validation/errors.js";
 import {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type AmericanOption, isEverExercised, unitPutOf } from "../market/american/price.js";
 import type { CashOption } from "../market/cash/option.js";
 import { dropsUpTo } from "../market/dividends.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { CdsCalibrateRequest } from "../calibration/cds/request.js";
 import { type CdsCurve, isCurve, parseCurve } from "../chains/cds/curve.js";
 import { type CdsCurveOptions, findCurve, parseCurveOptions } from "../chains/cds/read-curve.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, listOf, mustBe, NON_NEGATIVE, numberIn, parse, record } from "../validation/fields.js";
 import { accrued, forwardRate, type Rate } from "./curve.js";

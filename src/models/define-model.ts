@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../math/algebra.js";
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";

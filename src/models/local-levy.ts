@@ -1,6 +1,6 @@
 // Local volatility, default and state-dependent jumps: Borovykh, Pascucci and Oosterlee (2017).
 
-import { z } from "zod";
+import * as z from "zod";
 import { add, mul, sub, type Term } from "../math/algebra.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { isObject, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record } from "../validation/fields.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError } from "../validation/errors.js";
 import { numberIn, record, typeReader } from "../validation/fields.js";
 import { COMPOSITE_MODELS, DEFINITIONS, MULTI_BLACK_SCHOLES } from "./catalogue.js";

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition } from "ml-matrix";
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { listOf, mustBe, numberIn, parse, record } from "../validation/fields.js";
 import { MULTI_BLACK_SCHOLES } from "./catalogue.js";

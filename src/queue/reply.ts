@@ -1,6 +1,6 @@
 // What a worker may answer. Each schema is made for one request, so that a reply of another size or kind never passes.
 
-import { z } from "zod";
+import * as z from "zod";
 import { type OutputName, PER_ASSET } from "../outputs/columns.js";
 import type { Result } from "../scheduler/result.js";
 import type { ScenarioGrid } from "../scheduler/scenarios/scenario-grid.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { OUTPUTS } from "../outputs/columns.js";
 import { METHODS, type Settings } from "../scheduler/options.js";
 import type { BackendChoice } from "../scheduler/routing.js";

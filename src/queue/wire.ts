@@ -1,6 +1,6 @@
 // JSON that also carries NaN, the infinities and typed arrays.
 
-import type { z } from "zod";
+import type * as z from "zod";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { BASKET } from "../contracts/contract.js";
 import { countOf } from "../contracts/dates.js";
 import type { Basket } from "../methods/basket/terms.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { KERNEL_INTEGERS } from "../backends/kernels.js";
 import { type AdjointSettings, DEFAULT_ORDER } from "../methods/adjoint/adjoint.js";
 import { MOST_EXPANSION_TERMS } from "../methods/adjoint/refinement.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { BASKET, type ContractType, hasBarrier, isExercisable } from "../contracts/contract.js";
 import { hasVariance } from "../models/catalogue.js";
 import { LOCAL_LEVY } from "../models/local-levy.js";

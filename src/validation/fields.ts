@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError } from "./errors.js";
 import { suggestion } from "./spelling.js";
 

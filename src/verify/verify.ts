@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Breaks } from "../backends/breaks.js";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import { routeForCall } from "../scheduler/call-route.js";

@@ -1,3 +1,4 @@
+import { inflateSync, strToU8 } from "fflate";
 import type { Tape } from "../../math/tape.js";
 import { PROGRAMS } from "../../models/exponent.js";
 import { StrikewaveError } from "../../validation/errors.js";
@@ -5,7 +6,7 @@ import { type AnyCommand, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
 import type { KernelName } from "../kernels.js";
 import { assemble } from "./bytecode.js";
-import { KERNELS_BASE64 } from "./generated/kernels.js";
+import { DEFLATED_KERNELS } from "./generated/kernels.js";
 
 /** Each kernel takes the count of items, its settings, its buffers and, if it has one, its exponent's programs. */
 type Kernels = Record<KernelName, (...values: number[]) => void> & {
@@ -31,7 +32,7 @@ export class Instance {
   private constructor(private readonly kernels: Kernels) {}
 
   static async create(): Promise<Instance> {
-    compiled ??= WebAssembly.compile(Uint8Array.from(atob(KERNELS_BASE64), (character) => character.charCodeAt(0)));
+    compiled ??= WebAssembly.compile(inflateSync(strToU8(atob(DEFLATED_KERNELS), true)) as Uint8Array<ArrayBuffer>);
     const { exports } = await WebAssembly.instantiate(await compiled);
     return new Instance(exports as unknown as Kernels);
   }

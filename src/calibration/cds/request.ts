@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type CdsCurve, type CdsQuotes, isCurve, parseCurve, spreadWarnings } from "../../chains/cds/curve.js";
 import { rounded, tidied } from "../../chains/entry.js";
 import type { CdsTerms } from "../../contracts/contract.js";

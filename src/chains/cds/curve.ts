@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import { isObject, listOf, mustBe, parse, record } from "../../validation/fields.js";
 import { tenorOf } from "../tenors.js";

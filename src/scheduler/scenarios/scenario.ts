@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import {
   ANY_NUMBER,
