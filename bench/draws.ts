@@ -1,6 +1,6 @@
-// What a workload is, and what they are drawn with.
+// What a workload is.
 
-import type { BasketResult, BasketTrade, Model, Pricer, Result, Trade } from "strikewave";
+import type { BasketResult, BasketTrade, Pricer, Result, Trade } from "strikewave";
 
 export const SAMPLES = 500;
 
@@ -30,17 +30,4 @@ export interface Separately {
 /** Draws fresh parameters, and returns the call to time. */
 export type Workload = (tolerance: number) => (pricer: Pricer) => Promise<Priced>;
 
-export const MARKET = { spot: 100, rate: 0.03, dividendYield: 0.01 };
-export const PUT = { type: "european", right: "put" } as const;
-
-export const between = (low: number, high: number): number => low + (high - low) * Math.random();
 export const anyIndex = (count: number): number => Math.floor(count * Math.random());
-export const near = (value: number): number => value * between(0.8, 1.2);
-export const listOf = <T>(length: number, make: (index: number) => T): T[] =>
-  Array.from({ length }, (_, index) => make(index));
-export const evenly = (low: number, high: number, count: number): number[] =>
-  listOf(count, (i) => low + ((high - low) * i) / (count - 1));
-
-export function heston(): Model {
-  return { type: "heston", v0: near(0.04), kappa: near(1.5), theta: near(0.04), xi: near(0.5), rho: near(-0.7) };
-}

@@ -1,7 +1,8 @@
 // A book under a spot-by-vol ladder: in one call, and as a call of `price` for each scenario.
 
 import { type PricedResult, type Pricer, resultAt, type ScenarioGrid, type Trade } from "strikewave";
-import { anyIndex, between, evenly, heston, listOf, MARKET, SAMPLES, type Separately, type Workload } from "./draws.js";
+import { between, evenly, heston, listOf, MARKET } from "../src/verify/workloads.js";
+import { anyIndex, SAMPLES, type Separately, type Workload } from "./draws.js";
 
 const [TRADES, UNDERLYINGS] = [50_000, 50];
 const EXPIRIES = evenly(0.1, 3, 12);

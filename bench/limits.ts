@@ -9,7 +9,8 @@ import {
   resultAt,
   type Trade,
 } from "strikewave";
-import { anyIndex, between, evenly, heston, listOf, MARKET, PUT, SAMPLES } from "./draws.js";
+import { between, evenly, heston, listOf, MARKET, PUT } from "../src/verify/workloads.js";
+import { anyIndex, SAMPLES } from "./draws.js";
 
 const NIG = { type: "nig", alpha: 15, beta: -5, delta: 0.5 } as const;
 const VG = { type: "vg", sigma: 0.12, nu: 0.2, theta: -0.14 } as const;

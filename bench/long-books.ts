@@ -9,7 +9,8 @@ import { parse } from "csv-parse";
 import { createPricer, type Trade } from "strikewave";
 import { ROOT } from "../scripts/project.mjs";
 import { type TableColumn, tableLines } from "../src/io/table.js";
-import { between, heston, listOf, MARKET, PUT, SAMPLES } from "./draws.js";
+import { between, heston, listOf, MARKET, PUT } from "../src/verify/workloads.js";
+import { SAMPLES } from "./draws.js";
 
 const SIZES = [100_000, 1_000_000];
 const [TOLERANCE, MOST_MEGABYTES] = [1e-6, 1000];

@@ -7,20 +7,20 @@ import {
   resultAt,
   type Trade,
 } from "strikewave";
-import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
 import {
-  anyIndex,
+  barrierGrid,
+  bermudanGrid,
   between,
+  europeanGrid,
   evenly,
   heston,
   listOf,
   MARKET,
   near,
   PUT,
-  SAMPLES,
-  type Sample,
-  type Workload,
-} from "./draws.js";
+} from "../src/verify/workloads.js";
+import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
+import { anyIndex, SAMPLES, type Sample, type Workload } from "./draws.js";
 import { ladder } from "./ladder.js";
 
 const TOLERANCE = 1e-6;
@@ -38,32 +38,11 @@ export const toleranceOf = (workload: string): number => OWN_TOLERANCES[workload
 const METHOD = process.env.STRIKEWAVE_BENCH_METHOD as MethodName | undefined;
 const WING_SAMPLES = 100;
 
-const europeans = (): GridRequest => {
-  return {
-    models: listOf(256, heston),
-    market: MARKET,
-    contract: PUT,
-    maturities: evenly(0.1, 3, 32),
-    strikes: evenly(60, 160, 128),
-  };
-};
-
 /** This can be set, to show how the time grows. */
 const INDUCTION_MODELS = Number(process.env.STRIKEWAVE_BENCH_MODELS ?? 64);
 
-const bermudans = (): GridRequest => ({
-  models: listOf(INDUCTION_MODELS, (): Model => ({ type: "nig", alpha: near(15), beta: near(-5), delta: near(0.5) })),
-  market: { spot: 100, rate: 0.05, dividendYield: 0.02 },
-  contract: { type: "bermudan", right: "put", dates: 50 },
-  maturities: [1],
-  strikes: evenly(60, 160, 128),
-});
-
-const barriers = (): GridRequest => ({
-  ...bermudans(),
-  contract: { type: "barrier", right: "put", knock: "out", lower: 80, dates: 252 },
-  strikes: evenly(85, 160, 128),
-});
+const bermudans = (): GridRequest => bermudanGrid(INDUCTION_MODELS);
+const barriers = (): GridRequest => barrierGrid(INDUCTION_MODELS);
 
 const americans = (): GridRequest => ({
   models: listOf(INDUCTION_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
@@ -184,8 +163,8 @@ const calibration: Workload = () => async (pricer) => {
 };
 
 export const WORKLOADS: Record<string, Workload> = {
-  european: grid(europeans),
-  greeks: grid(europeans, ["delta", "gamma", "impliedVol"]),
+  european: grid(europeanGrid),
+  greeks: grid(europeanGrid, ["delta", "gamma", "impliedVol"]),
   book,
   ladder,
   bermudan: grid(bermudans),

@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./project.mjs";
 
-const INPUTS = ["package-lock.json", "tsconfig.json", "scripts", "shaders", "src"];
+const INPUTS = ["package-lock.json", "tsconfig.json", "examples/chain.csv", "scripts", "shaders", "src"];
 
 /**
  * Holds a digest of the inputs. Every build empties dist/, so the stamp cannot outlive its build.

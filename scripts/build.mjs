@@ -14,5 +14,6 @@ runTool(TSX, ["scripts/generate.ts"]);
 runTool("typescript/bin/tsc", []);
 runTool(TSX, ["scripts/declare-webgpu.ts"]);
 runTool(TSX, ["scripts/schemas/write.ts"]);
+runTool(TSX, ["scripts/build-page.ts"]);
 chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
 writeFileSync(STAMP, digest);

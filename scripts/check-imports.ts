@@ -24,10 +24,11 @@ const LAYERS = [
   "index",
   "report",
   "io",
+  "web",
   "queue",
   "cli",
 ];
-/** The layers before this one run in a browser, apart from files named *-node.ts. */
+/** The layers before this one, and web, run in a browser, apart from files named *-node.ts. */
 const FIRST_NODE_LAYER = LAYERS.indexOf("io");
 const NODE_ONLY = /^(node:|webgpu$|koffi$)|-node\.js$/;
 
@@ -38,7 +39,7 @@ function layerOf(path: string): number {
 function faultsIn(file: string): string[] {
   const layer = layerOf(file);
   if (layer < 0) return [`src/${file} is in no layer`];
-  const mayUseNode = layer >= FIRST_NODE_LAYER || file.endsWith("-node.ts");
+  const mayUseNode = (layer >= FIRST_NODE_LAYER && LAYERS[layer] !== "web") || file.endsWith("-node.ts");
   const imports = readFileSync(join(ROOT, "src", file), "utf8").matchAll(/\b(?:from |import\(|import )"([^"]+)"/g);
   return [...imports].flatMap(([, target]) => {
     if (NODE_ONLY.test(target) && !mayUseNode) return [`src/${file} must run in a browser, but imports ${target}`];
@@ -48,7 +49,7 @@ function faultsIn(file: string): string[] {
 }
 
 const files = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" }).filter((file) =>
-  file.endsWith(".ts"),
+  /\.tsx?$/.test(file),
 );
 const faults = files.flatMap(faultsIn);
 console.log(faults.length > 0 ? faults.join("\n") : `${files.length} files keep to their layers.`);

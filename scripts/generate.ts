@@ -2,7 +2,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { deflateRawSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
 import { ROOT, runTool } from "./project.mjs";
@@ -30,7 +30,10 @@ function withoutComments(wgsl: string): string {
 function embedShaders(): void {
   const folder = join(ROOT, "shaders");
   const files = readdirSync(folder).filter((file) => file.endsWith(".wgsl"));
-  const sources = files.map((file) => [basename(file, ".wgsl"), withoutComments(readFileSync(join(folder, file), "utf8"))]);
+  const sources = files.map((file) => [
+    basename(file, ".wgsl"),
+    withoutComments(readFileSync(join(folder, file), "utf8")),
+  ]);
   write("src/backends/gpu/generated/shaders.ts", [
     `export const SHADERS = ${JSON.stringify(Object.fromEntries(sources), null, 2)};`,
   ]);
@@ -58,7 +61,7 @@ function embedAssembly(): void {
   const inlining = ["-O3", "--always-inline-max-function-size", String(INLINE_UP_TO)];
   runTool("binaryen/bin/wasm-opt", [binary, "-o", binary, ...inlining, ...features.map((name) => `--enable-${name}`)]);
   // Base64 hides repeats from a server's gzip, so it is deflated first.
-  const encoded = deflateRawSync(readFileSync(join(ROOT, binary)), { level: 9 }).toString("base64");
+  const encoded = deflateSync(readFileSync(join(ROOT, binary)), { level: 9 }).toString("base64");
   write("src/backends/cpu/generated/kernels.ts", [`export const DEFLATED_KERNELS: string = "${encoded}";`]);
 }
 

@@ -26,7 +26,7 @@ import { isObject, mustBe, oneOf, parse, record } from "./validation/fields.js";
 import { type VerifyOptions, type VerifyReport, verify } from "./verify/verify.js";
 
 export interface PricerOptions {
-  /** `gpu` fails where there is no adapter. `auto`, the default, chooses for each part of a batch. */
+  /** `gpu` fails where there is no adapter, and `webgl` outside a browser. `auto`, the default, chooses for each part of a batch. */
   backend?: BackendChoice;
   /** The caller's own device, which the pricer uses and never destroys. */
   device?: GPUDevice;
@@ -87,7 +87,7 @@ export interface Pricer {
     request: CalibrateRequest<Type>,
     options?: CalibrateOptions,
   ): Promise<Fit<ModelOf<Type>>>;
-  /** Compares the GPU with the CPU, on these trades or on the built-in suite. */
+  /** Compares the GPU, or under `webgl` WebGL, with the CPU: on these trades or on the built-in suite. */
   verify(trades?: readonly (AnyTrade | BasketTrade)[], options?: VerifyOptions): Promise<VerifyReport>;
   /** The same, for `Parameters`. */
   verify(trades?: readonly AnyTrade[], options?: VerifyOptions): Promise<VerifyReport>;
@@ -97,7 +97,7 @@ export interface Pricer {
 
 const isDevice = (value: unknown): boolean => isObject(value) && typeof value.createComputePipelineAsync === "function";
 const pricerSchema = record({
-  backend: oneOf(["auto", "gpu", "cpu"]).default("auto"),
+  backend: oneOf(["auto", "gpu", "webgl", "cpu"]).default("auto"),
   device: z.custom<GPUDevice>(isDevice, mustBe("a GPUDevice")).optional(),
 });
 
@@ -110,7 +110,7 @@ function explainAllocation(error: unknown): never {
 export async function createPricer(options: PricerOptions = {}): Promise<Pricer> {
   const { backend, device } = parse(pricerSchema, options, "options");
   const devices = new Devices(device);
-  if (backend === "gpu") await devices.gpu();
+  if (backend === "gpu" || backend === "webgl") await devices[backend]();
   const route = routeFor(backend, devices);
   const inFlight = new Set<Promise<unknown>>();
   let disposed = false;
@@ -143,10 +143,18 @@ export async function createPricer(options: PricerOptions = {}): Promise<Pricer>
       call(async () => {
         // Loaded here, so that a program that only prices starts sooner.
         const { calibrate } = await import("./calibration/calibrate.js");
-        return calibrate(request, fitOptions, route);
+        // A fit needs more digits than WebGL has.
+        return calibrate(request, fitOptions, backend === "webgl" ? routeFor("cpu", devices) : route);
       })) as Pricer["calibrate"],
     verify: (trades, verifyOptions) =>
-      call(() => verify(devices, trades as readonly AnyTrade[] | undefined, verifyOptions)),
+      call(() =>
+        verify(
+          devices,
+          backend === "webgl" ? backend : "gpu",
+          trades as readonly AnyTrade[] | undefined,
+          verifyOptions,
+        ),
+      ),
     async dispose(): Promise<void> {
       disposed = true;
       await Promise.allSettled(inFlight);

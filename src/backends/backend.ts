@@ -2,7 +2,9 @@ import type { Exponent } from "../models/exponent.js";
 import type { Breaks } from "./breaks.js";
 import type { KERNELS, KernelName } from "./kernels.js";
 
-export type BackendName = "gpu" | "cpu";
+export type BackendName = "gpu" | "webgl" | "cpu";
+/** WebGL has too few digits for a fit. */
+export type FitBackend = Exclude<BackendName, "webgl">;
 /** `df64` is double-float: a pair of f32, good for about 44 bits. */
 export type Precision = "f32" | "df64" | "f64";
 

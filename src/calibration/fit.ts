@@ -1,4 +1,4 @@
-import type { BackendName } from "../backends/backend.js";
+import type { FitBackend } from "../backends/backend.js";
 import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
 import type { Model } from "../models/catalogue.js";
 import type { AnyModel } from "../models/define-model.js";
@@ -40,7 +40,7 @@ export interface Fit<M extends AnyModel = Model>
   weightedRmse: number;
   /** For Heston and Bates. `margin` is 2 kappa theta − xi². */
   feller?: { holds: boolean; margin: number };
-  backend: BackendName;
+  backend: FitBackend;
   warnings: Warning[];
   dropped: Dropped;
   expiries: FittedExpiry[];

@@ -1,4 +1,4 @@
-import type { BackendName } from "../backends/backend.js";
+import type { FitBackend } from "../backends/backend.js";
 import type { Horizon } from "../market/market.js";
 import { type TotalVol, totalVolOfTimeValue } from "../market/total-vol.js";
 import { Ledger, newCells } from "../methods/ledger.js";
@@ -68,7 +68,7 @@ export class SurfacePricer {
   }
 
   /** What has run so far. It is `gpu` only if no price or derivative came from the CPU. */
-  get usage(): { backend: BackendName; warnings: Warning[] } {
+  get usage(): { backend: FitBackend; warnings: Warning[] } {
     const { stepsTaken } = this.ladder;
     const warnings = new Map(stepsTaken.flatMap((step) => step.warnings ?? []).map((each) => [each.code, each]));
     const isOnGpu = stepsTaken.length > 0 && stepsTaken.every(({ backend }) => backend === "gpu");

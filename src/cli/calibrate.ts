@@ -11,7 +11,7 @@ import type { AnyModel } from "../models/define-model.js";
 import { createPricer } from "../pricer.js";
 import { curveSections } from "../report/curve-sections.js";
 import { fitSections } from "../report/sections.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { chainOptions, printWarnings } from "./chain-flags.js";
 import { type CurveFlags, curveOptions, fitCurve, loadQuotes } from "./curve-flags.js";
@@ -25,7 +25,7 @@ interface CalibrateFlags
     OutputFlags,
     Pick<CalibrateOptions, "starts" | "seed" | "weights" | "tolerance"> {
   model: string[];
-  backend: BackendChoice;
+  backend: NodeBackendChoice;
   report?: string;
   fixed?: string[];
   bounds?: string[];

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { adapterLabel, describeAdapter } from "../backends/gpu/adapter.js";
 import { requestAdapter } from "../backends/gpu/device.js";
 import { createPricer } from "../pricer.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import type { Trade } from "../scheduler/trade.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { EXIT, examples } from "./flags.js";
@@ -27,7 +27,7 @@ const TRIAL_PRICE = 7.965567455405804;
 const DOUBLE_FLOAT_TOLERANCE = 1e-10;
 
 /** Prints whether a back end gives a known price. A GPU without double-float is limited, not broken. */
-async function tryBackend(backend: BackendChoice, label: string, tolerance?: number): Promise<void> {
+async function tryBackend(backend: NodeBackendChoice, label: string, tolerance?: number): Promise<void> {
   let fault: string | undefined;
   let limitation: string | undefined;
   try {

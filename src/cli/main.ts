@@ -5,6 +5,7 @@ import { printable } from "../io/table.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { calibrateCommand } from "./calibrate.js";
 import { doctorCommand } from "./doctor.js";
+import { exploreCommand } from "./explore.js";
 import { EXIT, examples } from "./flags.js";
 import { priceCommand } from "./price.js";
 import { quotesCommand } from "./quotes.js";
@@ -27,6 +28,7 @@ const program = new Command("strikewave")
       "strikewave calibrate chain.csv --model heston --report fit.html",
       "strikewave verify",
       "strikewave doctor",
+      "strikewave explore",
     ),
   );
 for (const command of [
@@ -35,6 +37,7 @@ for (const command of [
   calibrateCommand(),
   verifyCommand(),
   doctorCommand(),
+  exploreCommand(),
   workerCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));

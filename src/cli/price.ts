@@ -7,7 +7,7 @@ import { readScenarios } from "../io/scenario-input.js";
 import type { Pricer } from "../pricer.js";
 import type { AnyGridRequest } from "../scheduler/grid-request.js";
 import { parseOptions } from "../scheduler/options.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { type BookFlags, checkOneStandardInput, MARKET_FLAGS, openBook, readStoredModel } from "./book-flags.js";
 import { type ChainFlags, chainFlagsIn, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
@@ -24,7 +24,7 @@ import { checkScenarioFlags, type ScenarioFlags, scenarioOptions } from "./scena
 import { writeSheet } from "./write-sheet.js";
 
 interface PriceFlags extends PricingFlags, BookFlags, ChainFlags, ScenarioFlags, QueueFlags {
-  backend: BackendChoice;
+  backend: NodeBackendChoice;
   strict?: boolean;
 }
 

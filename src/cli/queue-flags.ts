@@ -3,13 +3,13 @@ import { printable } from "../io/table.js";
 import { createPricer, type Pricer } from "../pricer.js";
 import { PASSWORD_VARIABLE } from "../queue/address.js";
 import { type ConnectionSettings, DEFAULT_WAIT } from "../queue/connection.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
 
 export interface QueueFlags {
   queue?: string;
   queueWait?: number;
-  backend: BackendChoice;
+  backend: NodeBackendChoice;
 }
 
 const LONGEST_WAIT = 86_400;

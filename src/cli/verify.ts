@@ -1,16 +1,14 @@
 import { Command } from "commander";
-import { adapterLabel } from "../backends/gpu/adapter.js";
 import { openInput } from "../books/open-input.js";
 import { type OpenFile, openFile } from "../io/input.js";
 import { checkWritable, writeOutput } from "../io/output.js";
 import type { Format } from "../io/result-formats.js";
-import { type TableColumn, tableLines } from "../io/table.js";
+import { verifyLines } from "../io/verify-format.js";
 import { createPricer } from "../pricer.js";
 import { isBasketRequest } from "../scheduler/basket-kind.js";
 import { type GridRequest, tradesOfCheckedGrid, tradesOfGrid } from "../scheduler/grid-request.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import { StrikewaveError } from "../validation/errors.js";
-import type { VerifyReport } from "../verify/verify.js";
 import { type BookFlags, checkOneStandardInput, openBook } from "./book-flags.js";
 import { printWarnings } from "./chain-flags.js";
 import { EXIT, examples, formatOf, outputOptions, type PricingFlags, priceOptionsOf, pricingOptions } from "./flags.js";
@@ -25,47 +23,6 @@ interface VerifyFlags extends PricingFlags, BookFlags {
 /** Every trade and its results are held. */
 const MOST_TRADES = 2 ** 20;
 const FORMATS: readonly Format[] = ["table", "json"];
-const COLUMNS: TableColumn[] = [
-  { name: "model", align: "left" },
-  { name: "contract", align: "left" },
-  { name: "worst difference", align: "right" },
-  { name: "allowed", align: "right" },
-  { name: "", align: "left" },
-  { name: "of", align: "left" },
-  { name: "by", align: "left" },
-  { name: "trade", align: "left" },
-];
-
-function* reportLines({
-  passed,
-  compared,
-  skipped,
-  adapter,
-  worst,
-  coverage,
-  failures,
-}: VerifyReport): Generator<string> {
-  yield `Adapter: ${adapterLabel(adapter)}\n\n`;
-  yield* tableLines(COLUMNS, () =>
-    worst.map(({ model, contract, difference, allowed, id, index, output, method, precision, cpuMethod }) => {
-      const verdict = difference <= allowed ? "ok" : "DIFFERS";
-      return [
-        model,
-        contract,
-        difference.toExponential(1),
-        allowed.toExponential(1),
-        verdict,
-        output,
-        `${method} ${precision} against ${cpuMethod}`,
-        String(id ?? `#${index + 1}`),
-      ];
-    }),
-  );
-  yield "\n";
-  for (const [how, count] of Object.entries(coverage).sort()) yield `${String(count).padStart(7)}  ${how}\n`;
-  yield `\n${passed ? "Passed" : "Failed"}: ${compared} compared, ${skipped} skipped.\n`;
-  for (const failure of failures) yield `${failure}\n`;
-}
 
 async function tradesIn({ name, stream }: OpenFile, flags: VerifyFlags): Promise<AnyTrade[]> {
   const input = await openInput(stream, { name, sheet: flags.sheet, hasModel: flags.model !== undefined });
@@ -106,7 +63,7 @@ async function verify(path: string | undefined, flags: VerifyFlags): Promise<voi
     const report = await pricer.verify(trades, options).finally(() => pricer.dispose());
     bar.clear();
     const asJson = formatOf(flags, FORMATS) === "json";
-    await writeOutput(asJson ? [`${JSON.stringify(report, null, 2)}\n`] : reportLines(report), flags.out, signal);
+    await writeOutput(asJson ? [`${JSON.stringify(report, null, 2)}\n`] : verifyLines(report), flags.out, signal);
     process.exitCode = report.passed ? EXIT.ok : EXIT.notAllGood;
   });
 }

@@ -4,7 +4,7 @@ import { AMOUNT, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record, typeReade
 import { checkDates, type Dates, parseDates } from "./dates.js";
 
 const OPTION_TYPES = ["european", "digital", "american", "bermudan", "barrier"] as const;
-const CONTRACT_TYPES = [...OPTION_TYPES, "touch", "cds"] as const;
+export const CONTRACT_TYPES = [...OPTION_TYPES, "touch", "cds"] as const;
 /** The one type that is on several assets. basket.ts reads its terms. */
 export const BASKET = "basket";
 

@@ -1,6 +1,6 @@
 import type { Pricer } from "../pricer.js";
 import { parseOptions } from "../scheduler/options.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { type ConnectionSettings, connect } from "./connection.js";
 import { Dispatcher } from "./dispatcher.js";
@@ -11,7 +11,7 @@ export type BookPricer = Pick<Pricer, "price" | "priceScenarios" | "dispose">;
 
 export interface QueueSettings extends ConnectionSettings {
   /** `gpu` and `cpu` bind every worker. `auto` leaves each to its own choice. */
-  backend: BackendChoice;
+  backend: NodeBackendChoice;
 }
 
 /** Stands in for a local pricer, with workers doing the pricing. `dispose` sees that a cancelled call's parts are gone. */

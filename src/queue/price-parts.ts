@@ -1,7 +1,7 @@
 import { Breaks } from "../backends/breaks.js";
 import type { Settings } from "../scheduler/options.js";
 import type { Result } from "../scheduler/result.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { checkIsList } from "../scheduler/scenarios/price-scenarios.js";
 import { idOf } from "../scheduler/trade.js";
 import { checkingBook } from "./checked-book.js";
@@ -13,7 +13,7 @@ import { requestFor } from "./request.js";
 export async function priceParts(
   trades: unknown,
   settings: Settings,
-  backend: BackendChoice,
+  backend: NodeBackendChoice,
   dispatcher: Dispatcher,
 ): Promise<Result[]> {
   checkIsList(trades, "trades");

@@ -2,7 +2,7 @@
 
 import { hostname } from "node:os";
 import { createPricer, type Pricer } from "../pricer.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import type { Scenario } from "../scheduler/scenarios/scenario.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
@@ -10,8 +10,8 @@ import type { Reply } from "./reply.js";
 import { type PartRequest, requestSchema } from "./request.js";
 import { decode, encode } from "./wire.js";
 
-const ownBackend = process.argv[2] as BackendChoice;
-const pricers = new Map<BackendChoice, Pricer>();
+const ownBackend = process.argv[2] as NodeBackendChoice;
+const pricers = new Map<NodeBackendChoice, Pricer>();
 const signed = (error: unknown): string => `On the worker ${hostname()}: ${messageOf(error)}`;
 
 async function price({ backend: asked, options, trades, scenarios }: PartRequest): Promise<Reply<unknown>> {

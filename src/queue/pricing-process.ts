@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 
 /**
  * Prices apart from the worker, which so goes on renewing its lock however long a price takes, and outlives a crash.
@@ -9,7 +9,7 @@ import type { BackendChoice } from "../scheduler/routing.js";
 export class PricingProcess {
   private child: ChildProcess | undefined;
 
-  constructor(private readonly backend: BackendChoice) {}
+  constructor(private readonly backend: NodeBackendChoice) {}
 
   /** One request at a time. It rejects if the process dies, and `signal` kills it. */
   async answer(request: string, signal: AbortSignal): Promise<string> {

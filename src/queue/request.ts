@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { OUTPUTS } from "../outputs/columns.js";
 import { METHODS, type Settings } from "../scheduler/options.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 
 /** The worker's pricer checks each trade and scenario again, as it does any caller's. */
 export const requestSchema = z.strictObject({
@@ -24,7 +24,7 @@ function withoutLabels(trade: unknown): object {
 }
 
 export function requestFor(
-  backend: BackendChoice,
+  backend: NodeBackendChoice,
   { tolerance, method, outputs }: Settings,
   trades: readonly unknown[],
 ): PartRequest {

@@ -4,7 +4,7 @@ import { emptyColumn, PER_ASSET } from "../outputs/columns.js";
 import { Devices } from "../scheduler/devices.js";
 import { checkCellCount } from "../scheduler/grid-request.js";
 import type { Settings } from "../scheduler/options.js";
-import { type BackendChoice, routeFor } from "../scheduler/routing.js";
+import { type NodeBackendChoice, routeFor } from "../scheduler/routing.js";
 import { checkingScenarios } from "../scheduler/scenarios/axes.js";
 import { GridWriter } from "../scheduler/scenarios/grid-writer.js";
 import { checkIsList, MOST_CELLS } from "../scheduler/scenarios/price-scenarios.js";
@@ -78,7 +78,7 @@ export async function priceScenarioParts(
   trades: unknown,
   inputs: unknown,
   settings: Settings,
-  backend: BackendChoice,
+  backend: NodeBackendChoice,
   dispatcher: Dispatcher,
 ): Promise<ScenarioGrid> {
   checkIsList(trades, "trades");

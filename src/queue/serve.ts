@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import type { Job } from "bullmq";
 import { parseOptions } from "../scheduler/options.js";
-import type { BackendChoice } from "../scheduler/routing.js";
+import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { faultOf } from "./address.js";
 import { briefly, type Connection, type ConnectionSettings, connect } from "./connection.js";
@@ -25,7 +25,7 @@ import { encode, FORMAT_VERSION } from "./wire.js";
 
 export interface WorkerSettings extends ConnectionSettings {
   /** For the parts whose client left it at `auto`. */
-  backend: BackendChoice;
+  backend: NodeBackendChoice;
   /** Ends the worker. */
   signal: AbortSignal;
 }

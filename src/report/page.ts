@@ -17,6 +17,11 @@ export class FitPage {
 
   /** `source` names the chain or the curve. */
   main(fit: Fit<AnyModel> | CdsFit<AnyModel>, source: string): Element {
+    const title = this.element("h1", "", [`${fit.model.type} fitted to ${source}`]);
+    return this.element("main", "", [title, ...this.contents(fit)]);
+  }
+
+  contents(fit: Fit<AnyModel> | CdsFit<AnyModel>): Element[] {
     const { summary, details } = "contract" in fit ? curveSections(fit) : fitSections(fit);
     const tables = (sections: Section[]): Element =>
       this.element(
@@ -24,13 +29,12 @@ export class FitPage {
         "tables",
         sections.map((each) => this.table(each)),
       );
-    return this.element("main", "", [
-      this.element("h1", "", [`${fit.model.type} fitted to ${source}`]),
+    return [
       ...fit.warnings.map(({ message }) => this.element("p", "warning", [message])),
       tables(summary),
       ...("contract" in fit ? this.curveFigures(fit) : this.chainFigures(fit)),
       tables(details),
-    ]);
+    ];
   }
 
   private curveFigures(fit: CdsFit<AnyModel>): Element[] {

@@ -11,7 +11,10 @@ import type { Route } from "./routing.js";
 export class BasketBook {
   private readonly byPosition = new Map<number, CheckedBasket>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(
+    private readonly settings: Settings,
+    private readonly route: Route,
+  ) {}
 
   get size(): number {
     return this.byPosition.size;
@@ -20,12 +23,12 @@ export class BasketBook {
   /** Throws if the trade cannot be priced. */
   add(position: number, input: Record<string, unknown>): void {
     const basket = checkBasketTrade(input);
-    checkBasketMethod(this.settings.method, basket);
+    checkBasketMethod(this.settings.method, basket, this.route);
     this.byPosition.set(position, basket);
   }
 
-  async price(route: Route, pace: Pace, deliver: (position: number, result: PricedResult) => void): Promise<void> {
-    const run = new BasketRun(this.settings, route, pace);
+  async price(pace: Pace, deliver: (position: number, result: PricedResult) => void): Promise<void> {
+    const run = new BasketRun(this.settings, this.route, pace);
     for (const [position, basket] of this.byPosition) {
       const cells = run.newCells(1, basket.market.spot, [basket.contract.strike]);
       await run.price(basket, cells, 0);

@@ -48,6 +48,7 @@ function* basketsOf(
   surface: BasketSurface,
   index: number,
   { method }: Settings,
+  route: Route,
   warnings: Warning[],
 ): Stepwise<Basket[]> {
   const { models, market, terms, maturities, strikes } = surface;
@@ -59,7 +60,7 @@ function* basketsOf(
     for (const strike of strikes) {
       const basket = { model, market, contract: { ...dated, strike } };
       checkSizes(basket);
-      checkBasketMethod(method, basket);
+      checkBasketMethod(method, basket, route);
       baskets.push(basket);
       yield;
     }
@@ -78,7 +79,7 @@ export async function priceBasketGrid(request: unknown, settings: Settings, rout
     if (breaks.isDue) await breaks.take();
     try {
       const warnings: Warning[] = [];
-      byModel[index] = await breaks.through(basketsOf(surface, index, settings, warnings));
+      byModel[index] = await breaks.through(basketsOf(surface, index, settings, route, warnings));
       if (warnings.length > 0) notes.modelWarnings[index] = warnings;
       if (settings.outputs.includes("sensitivities")) notes.parameters[index] = BASKET_PARAMETERS;
     } catch (error) {

@@ -4,7 +4,9 @@ import { countOf } from "../contracts/dates.js";
 import type { Basket } from "../methods/basket/terms.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, mustBe, parse } from "../validation/fields.js";
+import { NOT_FOR_WEBGL } from "./method-check.js";
 import type { MethodChoice } from "./options.js";
+import type { Route } from "./routing.js";
 
 export const BASKET_METHOD = "conv";
 
@@ -19,7 +21,12 @@ const nodesSchema = z
   .refine((n) => Number.isInteger(n) && n >= FEWEST_NODES && n <= MOST_NODES, allowedNodes);
 
 /** Throws if this is no way to price this basket. */
-export function checkBasketMethod({ name, N, ...others }: MethodChoice, { model, contract }: Basket): void {
+export function checkBasketMethod(
+  { name, N, ...others }: MethodChoice,
+  { model, contract }: Basket,
+  route: Route,
+): void {
+  if (route.choice === "webgl") throw new StrikewaveError("unsupported", NOT_FOR_WEBGL);
   if (name !== "auto" && name !== BASKET_METHOD) {
     throw new StrikewaveError(
       "unsupported",

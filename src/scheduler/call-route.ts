@@ -14,7 +14,7 @@ export function routeForCall(route: Route, signal: AbortSignal | undefined): Rou
     ...backend,
     async run(job, read) {
       await breaks.takeIfDue();
-      if (fault && backend.name === "gpu") throw fault;
+      if (fault && backend.name !== "cpu") throw fault;
       try {
         return await backend.run(job, read, breaks);
       } catch (error) {

@@ -4,6 +4,7 @@ import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import { openDevice } from "../backends/gpu/device.js";
 import { holdsDoubleFloat } from "../backends/gpu/double-float-test.js";
 import { GpuBackend } from "../backends/gpu/gpu-backend.js";
+import type { WebglBackend } from "../backends/webgl/webgl-backend.js";
 
 /** A pricer's back ends, each started when it is first needed. */
 export class Devices {
@@ -12,11 +13,13 @@ export class Devices {
   private readonly doubleFloatStarts = new WeakMap<GpuBackend, Promise<Backend | undefined>>();
   private ownDevice: GPUDevice | undefined;
   private startedGpu: GpuBackend | undefined;
+  private webglStart: Promise<WebglBackend> | undefined;
+  private startedWebgl: WebglBackend | undefined;
 
   constructor(private readonly callersDevice?: GPUDevice) {}
 
   get adapter(): AdapterInfo | undefined {
-    return this.startedGpu?.adapter;
+    return (this.startedGpu ?? this.startedWebgl)?.adapter;
   }
 
   cpu(): Promise<Backend> {
@@ -39,10 +42,29 @@ export class Devices {
     return start;
   }
 
+  /** Rejects with a `device` error where there is no WebGL. A context is replaced once it is lost. */
+  webgl(): Promise<WebglBackend> {
+    if (this.startedWebgl?.isBroken) this.webglStart = this.startedWebgl = undefined;
+    this.webglStart ??= this.startWebgl();
+    return this.webglStart;
+  }
+
   /** A cancelled call may have left a device starting. */
   async dispose(): Promise<void> {
-    await this.gpuStart?.catch(() => undefined);
+    await Promise.allSettled([this.gpuStart, this.webglStart]);
     this.closeGpu();
+    this.startedWebgl?.dispose();
+  }
+
+  private async startWebgl(): Promise<WebglBackend> {
+    try {
+      const { WebglBackend } = await import("../backends/webgl/webgl-backend.js");
+      this.startedWebgl = await WebglBackend.create();
+      return this.startedWebgl;
+    } catch (error) {
+      this.webglStart = undefined;
+      throw error;
+    }
   }
 
   private closeGpu(): void {

@@ -52,7 +52,7 @@ export class Ladder {
         if (open.length === 0 || (this.gpuFailure && !isLast)) break;
         try {
           const placement = await tier(
-            { slices: multiple * open.length, cells: multiple * cellsIn(open), isInduction },
+            { slices: multiple * open.length, cells: multiple * cellsIn(open), isInduction, method: step.method.name },
             tolerance,
           );
           if (!placement) continue;

@@ -10,10 +10,14 @@ import type { ModelDefinition } from "../models/definition.js";
 import type { PreparedModel } from "../models/model.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
-import { checkFixedSettings } from "./fixed-settings.js";
+import { isDated } from "./dated-terms.js";
+import { checkFixedSettings, isFixed } from "./fixed-settings.js";
 import { ADJOINT, EUROPEAN_METHODS, INDUCTIONS, MARKOV_CHAIN, SWEEPS } from "./method-choice.js";
 import type { MethodChoice } from "./options.js";
 import type { Route } from "./routing.js";
+
+export const NOT_FOR_WEBGL =
+  "The back end webgl prices only european and digital contracts, with no cash dividends and not under local-levy; use the back end auto or cpu.";
 
 const TRANSFORMS = EUROPEAN_METHODS.map(({ name }) => name);
 
@@ -119,11 +123,22 @@ function objectionTo(
   return undefined;
 }
 
+function objectionToWebgl(choice: MethodChoice, { type }: PreparedModel, request: Request): string | undefined {
+  const { contract, market, horizons } = request;
+  const isDropped = horizons.some(({ maturity }) => hasDrops(market, maturity));
+  if (isDated({ contract: contract.type, model: type.definition, hasDrops: isDropped }, { name: "auto" }))
+    return NOT_FOR_WEBGL;
+  if (["auto", "cos"].includes(choice.name) && !isFixed(choice)) return undefined;
+  return "The back end webgl has only the method cos, with no fixed settings; use the back end auto or cpu.";
+}
+
 /** Throws if the method cannot price this contract under this model on this route. */
 export function checkMethod(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): void {
   const { name, ...fixed } = choice;
   const [setting] = Object.keys(fixed);
-  const objection = objectionTo(choice, setting, model, request, route);
+  const objection =
+    objectionTo(choice, setting, model, request, route) ??
+    (route.choice === "webgl" ? objectionToWebgl(choice, model, request) : undefined);
   if (objection) throw new StrikewaveError("unsupported", objection);
   if (setting === undefined) return;
   const { contract, horizons } = request;

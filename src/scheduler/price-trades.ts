@@ -21,7 +21,9 @@ export async function priceTrades(given: unknown, settings: Settings, route: Rou
   const results = new Array<Result>(trades.length);
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
-  const baskets = trades.some(isBasketTrade) ? new (await import("./basket-book.js")).BasketBook(settings) : undefined;
+  const baskets = trades.some(isBasketTrade)
+    ? new (await import("./basket-book.js")).BasketBook(settings, route)
+    : undefined;
   for (let position = 0; position < trades.length; position++) {
     if (breaks.isDue) await breaks.take();
     try {
@@ -61,7 +63,7 @@ export async function priceTrades(given: unknown, settings: Settings, route: Rou
     const cells = contract.type === "cds" ? run.cells : withoutSpreads;
     results[position] = Object.assign(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
   }
-  await baskets?.price(route, pace, (position, result) => {
+  await baskets?.price(pace, (position, result) => {
     results[position] = Object.assign(ids[position], result);
   });
   return results;

@@ -4,11 +4,13 @@ import type { Warning } from "../validation/errors.js";
 import type { Devices } from "./devices.js";
 
 export type BackendChoice = BackendName | "auto";
+export type NodeBackendChoice = Exclude<BackendChoice, "webgl">;
 
 export interface Workload {
   slices: number;
   cells: number;
   isInduction?: boolean;
+  method?: string;
 }
 
 export interface Placement {
@@ -47,6 +49,11 @@ const NO_DOUBLE_FLOAT: Warning = {
     "This GPU failed the test of double-float arithmetic, so it works in f32 alone. The back end auto uses the CPU.",
 };
 
+const BEYOND_WEBGL: Warning = {
+  code: "beyond-webgl",
+  message: "Priced on the CPU. WebGL only sums a cosine series in f32, which was not enough here.",
+};
+
 function strikesIn({ slices, cells, isInduction }: Workload): number {
   return cells + (isInduction ? STRIKES_PER_INDUCTION : STRIKES_PER_SLICE) * slices;
 }
@@ -83,9 +90,22 @@ function tiersBeforeCpu(devices: Devices): Tier[] {
   ];
 }
 
+function webglTiers(devices: Devices): Tier[] {
+  return [
+    async ({ method }, tolerance) =>
+      method !== "cos" || tolerance < F32_FLOOR ? undefined : { backend: await devices.webgl() },
+    async () => ({ backend: await devices.cpu(), warning: BEYOND_WEBGL }),
+  ];
+}
+
 export function routeFor(choice: BackendChoice, devices: Devices): Route {
   const cpu = (): Promise<Backend> => devices.cpu();
   const onCpu: Tier = async () => ({ backend: await cpu() });
-  const tiers = { gpu: gpuTiers(devices), cpu: [onCpu], auto: [...tiersBeforeCpu(devices), onCpu] };
+  const tiers = {
+    gpu: gpuTiers(devices),
+    webgl: webglTiers(devices),
+    cpu: [onCpu],
+    auto: [...tiersBeforeCpu(devices), onCpu],
+  };
   return { choice, tiers: tiers[choice], cpu };
 }

@@ -155,3 +155,12 @@ export function builtInSuite(options: PriceOptions = {}): Trial[] {
   const withOutputs = { ...options, tolerance: tolerances[0], outputs: options.outputs ?? OUTPUTS };
   return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];
 }
+
+/** All that WebGL prices: the sums of prices, at two tolerances, and those of Greeks. */
+export function webglSuite(options: PriceOptions = {}): Trial[] {
+  const trades = tradesOf([...FEW, MANY]);
+  const europeans = trades.filter(({ contract }) => contract.type === "european");
+  const { tolerance, outputs = OUTPUTS.filter((name) => name !== "impliedVol") } = options;
+  const withOutputs = { trades, options: { ...options, tolerance: tolerance ?? TOLERANCES[0], outputs } };
+  return tolerance === undefined ? [withOutputs, { trades: europeans, options }] : [withOutputs];
+}

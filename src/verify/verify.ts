@@ -1,16 +1,17 @@
 import * as z from "zod";
+import type { BackendName } from "../backends/backend.js";
 import { Breaks } from "../backends/breaks.js";
 import type { AdapterInfo } from "../backends/gpu/adapter.js";
 import { routeForCall } from "../scheduler/call-route.js";
 import type { Devices } from "../scheduler/devices.js";
-import { type PriceOptions, parseOptions } from "../scheduler/options.js";
+import { type PriceOptions, type Progress, parseOptions } from "../scheduler/options.js";
 import { priceTrades } from "../scheduler/price-trades.js";
 import { routeFor } from "../scheduler/routing.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import { mustBe, parse } from "../validation/fields.js";
 import { type Difference, differencesOf } from "./differences.js";
 import { canJudge, findReferences } from "./references.js";
-import { builtInSuite, type Trial } from "./suite.js";
+import { builtInSuite, type Trial, webglSuite } from "./suite.js";
 
 export interface VerifyOptions extends PriceOptions {
   /** Pass although some trades were refused or did not converge. A disagreement still fails. */
@@ -37,6 +38,8 @@ export interface VerifyReport {
 const flag = z.boolean(mustBe("true or false")).default(false);
 const verifySchema = z.looseObject({ allowSkips: flag, requireHardware: flag }, mustBe("an object"));
 
+type Verified = Exclude<BackendName, "cpu">;
+
 class Tally {
   readonly worst = new Map<string, Difference>();
   readonly coverage: Record<string, number> = {};
@@ -44,9 +47,15 @@ class Tally {
   compared = 0;
   lacksDoubleFloat = false;
 
-  async add({ trades, options }: Trial, devices: Devices): Promise<void> {
+  constructor(
+    private readonly devices: Devices,
+    private readonly backend: Verified,
+  ) {}
+
+  async add({ trades, options }: Trial): Promise<void> {
+    const { devices, backend } = this;
     const settings = parseOptions(options);
-    const onGpu = await priceTrades(trades, settings, routeForCall(routeFor("gpu", devices), settings.signal));
+    const onGpu = await priceTrades(trades, settings, routeForCall(routeFor(backend, devices), settings.signal));
     const references = await findReferences(
       trades,
       onGpu,
@@ -58,8 +67,8 @@ class Tally {
     for (const [index, gpu] of onGpu.entries()) {
       if (breaks.isDue) await breaks.take();
       const cpu = references[index];
-      // A payoff at maturity 0 has no reference: it never reached the GPU, so it proves nothing.
-      if (gpu.error || !cpu) continue;
+      // A payoff at maturity 0, or a price that WebGL left to the CPU, proves nothing.
+      if (gpu.error || !cpu || gpu.backend !== backend) continue;
       for (const difference of differencesOf(trades[index], index, gpu, cpu, settings)) this.note(difference);
       if (gpu.warnings?.some(({ code }) => code === "no-double-float")) this.lacksDoubleFloat = true;
       if (!gpu.converged || !canJudge(cpu, gpu)) continue;
@@ -78,14 +87,21 @@ class Tally {
 
 export async function verify(
   devices: Devices,
+  backend: Verified,
   trades: readonly AnyTrade[] | undefined,
   given: unknown = {},
 ): Promise<VerifyReport> {
   const { allowSkips, requireHardware, ...options } = parse(verifySchema, given, "options");
-  parseOptions(options);
-  const { adapter } = await devices.gpu();
-  const tally = new Tally();
-  for (const trial of trades ? [{ trades, options }] : builtInSuite(options)) await tally.add(trial, devices);
+  const { onProgress } = parseOptions(options);
+  const { adapter } = await devices[backend]();
+  const tally = new Tally(devices, backend);
+  const trials = trades ? [{ trades, options }] : (backend === "webgl" ? webglSuite : builtInSuite)(options);
+  const inSuite = (trial: Trial): Trial => {
+    const total = trials.reduce((sum, { trades }) => sum + trades.length, 0);
+    const follow = ({ done }: Progress): void => onProgress?.({ done: tally.tried + done, total });
+    return { ...trial, options: { ...trial.options, onProgress: follow } };
+  };
+  for (const trial of trials) await tally.add(trades ? trial : inSuite(trial));
 
   const { compared, tried, coverage } = tally;
   const [worst, skipped] = [[...tally.worst.values()], tried - compared];
@@ -95,6 +111,7 @@ export async function verify(
   if (compared === 0) failures.push("Nothing was compared.");
   if (skipped > 0 && !allowSkips) {
     failures.push(`${skipped} of ${tried} trades were refused, expired or not converged.`);
+    if (backend === "webgl") failures.push("A trade that WebGL leaves to the CPU counts among those.");
     if (tally.lacksDoubleFloat) failures.push("This GPU failed the test of double-float arithmetic.");
   }
   if (requireHardware && adapter.software) failures.push("The adapter is a software one.");

@@ -25,16 +25,19 @@ const UNBROKEN_MILLISECONDS = 50;
 export class CpuBackend implements Backend {
   readonly name = "cpu";
   readonly precision = "f64";
-  readonly roundoff: number = CPU_ROUNDOFF;
   readonly planRoundoff: number = CPU_ROUNDOFF;
   readonly limits: Limits = LIMITS;
   private running = 0;
 
   /** Only one instance is kept between jobs, since a memory never shrinks. */
-  private constructor(private idle: Instance | undefined) {}
+  private constructor(
+    private idle: Instance | undefined,
+    readonly roundoff: number,
+  ) {}
 
-  static async create(): Promise<CpuBackend> {
-    return new CpuBackend(await Instance.create());
+  /** With a larger `roundoff`, it plans series for a back end that sums them in less precision. */
+  static async create(roundoff: number = CPU_ROUNDOFF): Promise<CpuBackend> {
+    return new CpuBackend(await Instance.create(roundoff), roundoff);
   }
 
   async run<T>(
@@ -47,7 +50,7 @@ export class CpuBackend implements Backend {
     let instance = this.idle;
     this.idle = undefined;
     try {
-      instance ??= await Instance.create();
+      instance ??= await Instance.create(this.roundoff);
       const start = performance.now();
       for (const command of commands) {
         instance.launch(command);

@@ -1,4 +1,3 @@
-import { inflateSync, strToU8 } from "fflate";
 import type { Tape } from "../../math/tape.js";
 import { PROGRAMS } from "../../models/exponent.js";
 import { StrikewaveError } from "../../validation/errors.js";
@@ -6,16 +5,16 @@ import { type AnyCommand, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
 import type { KernelName } from "../kernels.js";
 import { assemble } from "./bytecode.js";
-import { DEFLATED_KERNELS } from "./generated/kernels.js";
+import { compiledKernels } from "./compiled-kernels.js";
 
 /** Each kernel takes the count of items, its settings, its buffers and, if it has one, its exponent's programs. */
 type Kernels = Record<KernelName, (...values: number[]) => void> & {
   memory: WebAssembly.Memory;
   allocate(bytes: number): number;
   freeAll(): void;
+  planForRoundoff(roundoff: number): void;
 };
 
-let compiled: Promise<WebAssembly.Module> | undefined;
 const assembled = new WeakMap<Tape, number[]>();
 
 function bytecodeOf(tape: Tape): number[] {
@@ -31,10 +30,11 @@ export class Instance {
 
   private constructor(private readonly kernels: Kernels) {}
 
-  static async create(): Promise<Instance> {
-    compiled ??= WebAssembly.compile(inflateSync(strToU8(atob(DEFLATED_KERNELS), true)) as Uint8Array<ArrayBuffer>);
-    const { exports } = await WebAssembly.instantiate(await compiled);
-    return new Instance(exports as unknown as Kernels);
+  static async create(roundoff: number): Promise<Instance> {
+    const { exports } = await WebAssembly.instantiate(await compiledKernels());
+    const kernels = exports as unknown as Kernels;
+    kernels.planForRoundoff(roundoff);
+    return new Instance(kernels);
   }
 
   launch(command: AnyCommand): void {

@@ -15,9 +15,13 @@ export interface AdapterSearch {
 
 const SOFTWARE_DRIVERS = /llvmpipe|lavapipe|swiftshader|basic render/i;
 
+export function isSoftwareDriver(name: string): boolean {
+  return SOFTWARE_DRIVERS.test(name);
+}
+
 export function describeAdapter(info: GPUAdapterInfo | undefined): AdapterInfo {
   const { vendor = "", architecture = "", device = "", description = "", isFallbackAdapter = false } = info ?? {};
-  const software = isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${device} ${description}`);
+  const software = isFallbackAdapter || isSoftwareDriver(`${architecture} ${device} ${description}`);
   // Dawn gives the card as `device` and its driver as `description`; browsers may leave both empty.
   // A software driver's description says it all.
   const names = software ? [description || device] : [device, description];

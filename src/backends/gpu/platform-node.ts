@@ -3,6 +3,15 @@ import type { AdapterSearch } from "./adapter.js";
 import { truncatedDawnFile } from "./dawn-file-node.js";
 import { loadStderrCapture } from "./stderr-capture-node.js";
 
+export const HOW_TO_GET_AN_ADAPTER: string = [
+  "No WebGPU adapter was found. To get one:",
+  "  - With a GPU: install its current driver. Linux also needs the Vulkan loader (libvulkan1).",
+  "  - With none: use a software driver, and point VK_ICD_FILENAMES at its JSON file. Either",
+  "    lavapipe (conda-forge: mesa-lavapipe libvulkan-loader; Debian 12's is too old), or",
+  "    SwiftShader (vk_swiftshader_icd.json in Chrome's folder). Put its libraries on LD_LIBRARY_PATH.",
+  "  - In a clone of strikewave: `npm test` fetches one, which `npm start` then uses.",
+].join("\n");
+
 /** Held for the life of the process: Dawn aborts if this is collected while a device lives. */
 let dawn: GPU | undefined;
 

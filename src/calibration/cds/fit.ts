@@ -1,4 +1,4 @@
-import type { BackendName } from "../../backends/backend.js";
+import type { FitBackend } from "../../backends/backend.js";
 import type { Market } from "../../market/market.js";
 import type { Model } from "../../models/catalogue.js";
 import type { AnyModel } from "../../models/define-model.js";
@@ -22,7 +22,7 @@ export interface CdsFit<M extends AnyModel = Model> extends Estimate<M> {
   contract: CurveContract;
   /** Of the errors in spread, which is what was minimised: 0.0001 is one basis point. */
   rmse: number;
-  backend: BackendName;
+  backend: FitBackend;
   warnings: Warning[];
   /** In the curve's order. */
   quotes: FittedSpread[];

@@ -1,4 +1,4 @@
-import type { BackendName } from "../../backends/backend.js";
+import type { BackendName, FitBackend } from "../../backends/backend.js";
 import type { Dates } from "../../contracts/dates.js";
 import type { PreparedModel } from "../../models/model.js";
 import { type PriceOptions, parseOptions } from "../../scheduler/options.js";
@@ -29,7 +29,7 @@ export class SpreadPricer {
   ) {}
 
   /** It is `gpu` only if no price came from the CPU. */
-  get backend(): BackendName {
+  get backend(): FitBackend {
     return this.backends.has("gpu") && !this.backends.has("cpu") ? "gpu" : "cpu";
   }
 

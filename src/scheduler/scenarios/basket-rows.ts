@@ -68,7 +68,7 @@ export class BasketRows {
       for (const column of [cells.price, cells.relativeError]) column.fill(NaN);
       const cellOf = Uint32Array.from({ length: count }, (_, scenario) => position * count + scenario);
       for (const { index, shifts } of scenarios) {
-        const basket = this.checked(unshifted, shifts, cellOf[index], writer);
+        const basket = this.checked(unshifted, shifts, cellOf[index], writer, route);
         if (basket) cells.scale[index] = basketScaleOf(basket.market.spot, basket.contract.strike);
         await (basket ? run.price(basket, cells, index) : pace.advance(1));
       }
@@ -83,10 +83,11 @@ export class BasketRows {
     shifts: Shifts,
     cell: number,
     writer: GridWriter,
+    route: Route,
   ): CheckedBasket | undefined {
     try {
       const basket = shiftedBasket(unshifted, shifts);
-      checkBasketMethod(this.settings.method, basket);
+      checkBasketMethod(this.settings.method, basket, route);
       writer.annotate([cell], { warnings: basket.warnings, parameters: BASKET_PARAMETERS });
       return basket;
     } catch (error) {

@@ -18,7 +18,7 @@ export { interpolate } from "./interpolate";
 export { allocate, freeAll } from "./memory";
 export { readInduction } from "./read-induction";
 export { seriesCoefficients } from "./series-coefficients";
-export { seriesPlan } from "./series-plan";
+export { planForRoundoff, seriesPlan } from "./series-plan";
 export { stepBack } from "./step-back";
 export { stepCells, stepSeries } from "./step-density";
 export { stepWeights } from "./step-weights";

@@ -9,6 +9,12 @@ import { findReach } from "./series-range";
 const FULL_RUNG: f64 = -Math.log(K.DESCENT_RATIO);
 
 let termLimit: f64 = 0;
+let sumRoundoff: f64 = K.ROUNDOFF;
+
+/** For series that another back end will sum. */
+export function planForRoundoff(roundoff: f64): void {
+  sumRoundoff = roundoff;
+}
 
 function climbOneOctave(block: Block, lane: Lane): void {
   const u = lane.frequency;
@@ -66,7 +72,7 @@ function startDescent(block: Block, lane: Lane): void {
   const roundoffs =
     K.BASE_ROUNDING + K.SUM_ROUNDING * sqrt(lane.partialSums) + K.EXPONENT_ROUNDING * lane.exponentError;
   lane.seriesRounding =
-    K.ROUNDOFF * roundoffs + slope * (K.ROUNDOFF * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
+    sumRoundoff * roundoffs + slope * (sumRoundoff * K.CARRY_ROUNDING * abs(lane.carry) + K.MONEYNESS_ERROR);
   const unspent = K.SPENT_SHARE - K.RANGE_SHARE - lane.seriesRounding / lane.tolerance;
   lane.budget = lane.tolerance * clamp(unspent, K.LEAST_TRUNCATION_SHARE, K.MOST_TRUNCATION_SHARE);
   lane.terms = lane.frequency / lane.step;
@@ -115,7 +121,7 @@ export function seriesPlan(
       const slice = recordAt<K.SeriesSlice>(slices, first + i);
       block.moment.setModel(i, i + 1, constants + usize(slice.constants) * 8, slice.maturity);
       block.envelope.setModel(i, i + 1, constants + usize(slice.constants) * 8, slice.maturity);
-      block.lane(i).tolerance = clamp(slice.tolerance, K.ROUNDOFF, 0.1);
+      block.lane(i).tolerance = clamp(slice.tolerance, sumRoundoff, 0.1);
       block.lane(i).carry = slice.carry;
     }
     planBlock(block, plans + first * offsetof<K.SeriesPlan>(), flat ? K.FLAT_DAMPING : 0);

@@ -1,0 +1,50 @@
+// What a chain's file may leave unsaid. The reader's messages name these by their flags.
+
+import type { ChainOptions } from "../../chains/read-chain.js";
+import { typed } from "../format.js";
+import { choicesOf, type FieldSpec } from "../parts/field.js";
+
+type Name = Exclude<keyof ChainOptions, "name" | "market">;
+export type ReadingTexts = Partial<Record<Name, string>>;
+
+const among = (...names: string[]): Omit<FieldSpec, "label"> => ({
+  choices: { "": "from the file", ...choicesOf(names) },
+});
+
+const SPECS: Record<Name, Omit<FieldSpec, "label"> & { isNumber?: true }> = {
+  spot: { isNumber: true },
+  date: { placeholder: "YYYY-MM-DD" },
+  expiry: { placeholder: "YYYY-MM-DD" },
+  rate: { placeholder: "from parity", isNumber: true },
+  dividendYield: { placeholder: "from parity", isNumber: true },
+  underlying: {},
+  exercise: among("european", "american"),
+  dateOrder: among("dmy", "mdy"),
+  decimal: among("point", "comma"),
+  sheet: {},
+  volUnit: among("decimal", "percent"),
+  timeUnit: among("days", "months", "years"),
+  strikeUnit: among("amount", "moneyness"),
+};
+
+export const READING_FIELDS: (FieldSpec & { name: Name })[] = (Object.keys(SPECS) as Name[]).map((name) => ({
+  ...SPECS[name],
+  name,
+  label: `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
+}));
+
+export function readingOf(texts: ReadingTexts): ChainOptions {
+  const given = Object.entries(texts).filter(([, text]) => text.trim() !== "");
+  return Object.fromEntries(
+    given.map(([name, text]) => [name, SPECS[name as Name].isNumber ? typed(text) : text.trim()]),
+  );
+}
+
+/** The first field that a message names. */
+export function fieldNamedIn(message: string): Name | undefined {
+  const mentions = message.match(/--[a-z-]+|\b(options|market)\.\w+/g) ?? [];
+  const fields = mentions.map((word) =>
+    READING_FIELDS.find(({ name, label }) => label === word || word.endsWith(`.${name}`)),
+  );
+  return fields.find(Boolean)?.name;
+}

@@ -1,0 +1,92 @@
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+import { typed } from "../format.js";
+
+export interface FieldSpec {
+  label: string;
+  /** Shown while the field is empty. */
+  placeholder?: string;
+  /** A slider beside the text. It widens to take in a value that is typed beyond it. */
+  range?: readonly [least: number, most: number];
+  /** A menu in place of the text: values, and what they are called. */
+  choices?: Readonly<Record<string, string>>;
+}
+
+export interface Note {
+  message: string;
+  isError: boolean;
+}
+
+interface FieldProps extends FieldSpec {
+  name: string;
+  value: string;
+  note?: Note;
+  onChange(value: string): void;
+}
+
+export function choicesOf(names: readonly string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, name]));
+}
+
+export function NoteLine({ note, id }: { note?: Note; id?: string }): JSX.Element | null {
+  if (!note) return null;
+  return (
+    <p id={id} class={note.isError ? "note error" : "note"} role={note.isError ? "alert" : undefined}>
+      {note.message}
+    </p>
+  );
+}
+
+function Slider({
+  label,
+  range: [least, most],
+  value,
+  onChange,
+}: FieldProps & Required<Pick<FieldSpec, "range">>): JSX.Element {
+  const step = Number(`1e${Math.floor(Math.log10((most - least) / 40))}`);
+  const onStep = (steps: number): number => Number((steps * step).toPrecision(12));
+  const given = typed(value);
+  const at = typeof given === "number" && Number.isFinite(given) ? given : (least + most) / 2;
+  return (
+    <input
+      type="range"
+      aria-label={`${label} slider`}
+      min={onStep(Math.min(Math.ceil(least / step - 1e-9), Math.floor(at / step + 1e-9)))}
+      max={onStep(Math.max(Math.floor(most / step + 1e-9), Math.ceil(at / step - 1e-9)))}
+      step={step}
+      value={at}
+      onInput={({ currentTarget }) => onChange(currentTarget.value)}
+    />
+  );
+}
+
+export function Field(props: FieldProps): JSX.Element {
+  const { name, label, placeholder, range, choices, value, note, onChange } = props;
+  const id = useId();
+  const common = { id, name, value, "aria-invalid": note?.isError, "aria-describedby": note && `${id}-note` };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {range && <Slider {...props} range={range} />}
+      {choices ? (
+        <select {...common} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
+          {Object.entries(choices).map(([choice, text]) => (
+            <option key={choice} value={choice}>
+              {text}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input
+          {...common}
+          type="text"
+          placeholder={placeholder}
+          autocomplete="off"
+          spellcheck={false}
+          onInput={({ currentTarget }) => onChange(currentTarget.value)}
+        />
+      )}
+      <NoteLine note={note} id={`${id}-note`} />
+    </div>
+  );
+}
