@@ -29,6 +29,7 @@ export default defineConfig({
     hookTimeout: 60_000,
     projects: [
       project("cpu", [SHARED_SUITE, "test/host/*.test.ts"], { TEST_BACKEND: "cpu" }),
+      project("browser", ["test/browser/*.test.ts"], {}),
       ...(adapters.length > 0
         ? adapters.map(({ label, environment }) => gpuProject(label, environment))
         : [gpuProject("none")]),

@@ -1,6 +1,7 @@
 // Runs the test suite with the GPU tests on every adapter chosen here. vitest.config.ts makes a project of each.
 
 import { DRIVERS, type FoundAdapter, findAnyAdapter, findDriver } from "./adapters.js";
+import { findBrowser } from "./browser.js";
 import { runTool } from "./project.mjs";
 import { findRedis } from "./redis.js";
 
@@ -25,6 +26,9 @@ if (adapters.length === 0 && inCi) fail("No WebGPU adapter could be had, and in 
 const redis = findRedis({ fetch: true });
 if (!redis && inCi) fail("No redis-server could be had, and in CI the queue's tests may not be skipped.");
 
+const browser = findBrowser();
+if (!browser && inCi) fail("No Chromium was found, and in CI the browser's tests may not be skipped.");
+
 const env = { ...process.env, STRIKEWAVE_TEST_ADAPTERS: JSON.stringify(adapters) };
 runTool("vitest/vitest.mjs", ["run", ...process.argv.slice(2)], { env });
 
@@ -32,3 +36,5 @@ if (adapters.length > 0) console.error(`The GPU tests ran on: ${adapters.map(({ 
 else console.error("\n*** THE GPU TESTS WERE SKIPPED: no WebGPU adapter could be had. See docs/development.md. ***\n");
 if (!redis)
   console.error("\n*** THE QUEUE'S TESTS WERE SKIPPED: no redis-server could be had. See docs/development.md. ***\n");
+if (!browser)
+  console.error("\n*** THE BROWSER'S TESTS WERE SKIPPED: no Chromium was found. See docs/development.md. ***\n");

@@ -156,11 +156,16 @@ export function builtInSuite(options: PriceOptions = {}): Trial[] {
   return [...trials, { trades: tradesOf([...FEW, ONE_DAY]), options: withOutputs }];
 }
 
+/** About the tightest that f32 meets under all of these models. */
+const NEAR_F32_FLOOR = 2e-6;
+
 /** All that WebGL prices: the sums of prices, at two tolerances, and those of Greeks. */
 export function webglSuite(options: PriceOptions = {}): Trial[] {
   const trades = tradesOf([...FEW, MANY]);
   const europeans = trades.filter(({ contract }) => contract.type === "european");
   const { tolerance, outputs = OUTPUTS.filter((name) => name !== "impliedVol") } = options;
   const withOutputs = { trades, options: { ...options, tolerance: tolerance ?? TOLERANCES[0], outputs } };
-  return tolerance === undefined ? [withOutputs, { trades: europeans, options }] : [withOutputs];
+  return tolerance === undefined
+    ? [withOutputs, { trades: europeans, options: { ...options, tolerance: NEAR_F32_FLOOR } }]
+    : [withOutputs];
 }

@@ -62,13 +62,14 @@ describe.skipIf(isRepeat)("the installed package", () => {
     const others = paths
       .map((path) => path.replaceAll(sep, "/"))
       .filter((path) => !/^dist\/.*\.(js|d\.ts)$/.test(path));
+    const page = ["icon.svg", "index.html", "licences.txt", "style.css"].map((name) => `dist/web/${name}`);
     const schemas = SCHEMA_NAMES.map((name) => `schemas/${name}.schema.json`);
-    expect(others.sort()).toEqual(["LICENSE", "README.md", "package.json", ...schemas]);
+    expect(others.sort()).toEqual(["LICENSE", "README.md", ...page, "package.json", ...schemas]);
     expect(paths.filter((path) => readFileSync(join(folder, path), "utf8").includes(ROOT))).toEqual([]);
   });
 
   test("brings no compiler, no optional peer and no new install script, and builds nothing", () => {
-    const absent = ["typescript", "assemblyscript", "tsx", "bullmq", "ioredis", "koffi/build"];
+    const absent = ["typescript", "assemblyscript", "tsx", "bullmq", "ioredis", "gpu.js", "koffi/build"];
     expect(absent.filter((path) => existsSync(installed(path)))).toEqual([]);
     const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
     const scripted = Object.keys(packages).filter((path) => packages[path].hasInstallScript);

@@ -49,10 +49,10 @@ export function useBrowser(kind) {
 }
 
 /** Runs `strikewave explore` for the enclosing file or suite, and gives the address that it prints. */
-export function useExplorer(main = () => MAIN) {
+export function useExplorer() {
   let [server, url] = [];
   beforeAll(async () => {
-    server = spawn(process.execPath, [main(), "explore"], { stdio: ["ignore", "pipe", "ignore"] });
+    server = spawn(process.execPath, [MAIN, "explore"], { stdio: ["ignore", "pipe", "ignore"] });
     [url] = await once(createInterface(server.stdout), "line");
   });
   afterAll(() => server?.kill());

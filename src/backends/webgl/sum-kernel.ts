@@ -27,6 +27,7 @@ const SOURCE = `function (sums, coefficients) {
 
 const SETTINGS = {
   output: [1],
+  argumentTypes: ["Array", "Array"],
   precision: "single",
   // Left to itself, gpu.js picks the lowest precision that can index a texture.
   tactic: "precision",

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
 import { typed } from "../format.js";
 
 export interface FieldSpec {
@@ -47,15 +47,21 @@ function Slider({
   const onStep = (steps: number): number => Number((steps * step).toPrecision(12));
   const given = typed(value);
   const at = typeof given === "number" && Number.isFinite(given) ? given : (least + most) / 2;
+  // The ends follow only what is typed, or they would move under the thumb.
+  const last = useRef({ slid: "", typed: at }).current;
+  if (value !== last.slid) last.typed = at;
   return (
     <input
       type="range"
       aria-label={`${label} slider`}
-      min={onStep(Math.min(Math.ceil(least / step - 1e-9), Math.floor(at / step + 1e-9)))}
-      max={onStep(Math.max(Math.floor(most / step + 1e-9), Math.ceil(at / step - 1e-9)))}
+      min={onStep(Math.min(Math.ceil(least / step - 1e-9), Math.floor(last.typed / step + 1e-9)))}
+      max={onStep(Math.max(Math.floor(most / step + 1e-9), Math.ceil(last.typed / step - 1e-9)))}
       step={step}
       value={at}
-      onInput={({ currentTarget }) => onChange(currentTarget.value)}
+      onInput={({ currentTarget }) => {
+        last.slid = currentTarget.value;
+        onChange(last.slid);
+      }}
     />
   );
 }

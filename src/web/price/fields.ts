@@ -24,8 +24,9 @@ const FAMILIAR: Record<string, Record<string, number>> = {
 const rough = (value: number): number => Number(value.toPrecision(2));
 
 function sliderOf({ bounds, usual: [low, high] }: Search): { range: [number, number]; start: number } {
-  const [least, most] = low > 0 ? [low / 8, 2.5 * high] : [low - (high - low) / 2, high + (high - low) / 2];
   const start = rough(low > 0 ? Math.sqrt(low * high) : (low + high) / 2);
+  const [least, most] =
+    low > 0 ? [low / 16, Math.max(high, 4 * start)] : [low - (high - low) / 2, high + (high - low) / 2];
   return { range: [Math.max(least, bounds[0]), Math.min(most, bounds[1])], start };
 }
 

@@ -21,8 +21,11 @@ const SMILE_COLOURS = ["#e69f00", BLUE, "#009e73"];
 const LEAST_VOL_SPAN = 0.02;
 const LEVELS = 24;
 
-function frame(width: number, ariaLabel: string): Plot.PlotOptions {
-  const height = Math.min(Math.max(0.68 * width, 240), 380);
+/** The style sheet gives a legend this height. A plot with none takes the room. */
+const LEGEND_HEIGHT = 50;
+
+function frame(width: number, ariaLabel: string, hasLegend = false): Plot.PlotOptions {
+  const height = Math.min(Math.max(0.72 * width, 300), 400) + (hasLegend ? 0 : LEGEND_HEIGHT);
   return { width, height, marginLeft: 48, marginBottom: 38, marginTop: 26, style: { fontSize: "11.5px" }, ariaLabel };
 }
 
@@ -42,7 +45,7 @@ export function smilePlot({ cells, question }: Surface, width: number): Element 
   const { strike } = question.trade.contract;
   const line = { x: "strike", y: "vol", stroke: "years" };
   return Plot.plot({
-    ...frame(width, "Implied vol by strike, at three maturities"),
+    ...frame(width, "Implied vol by strike, at three maturities", true),
     x: { label: "strike", ticks: width / 70 },
     y: {
       label: "implied vol, %",
@@ -97,7 +100,7 @@ export function surfacePlot(surface: Surface, width: number): Element {
     `${label} ${rounded(valueIn(cell, quantity), 6)}\nstrike ${rounded(cell.strike ?? 0, 5)}, ${years(cell.maturity)}`;
   const levels = Array.from({ length: LEVELS }, (_, level) => low - room + ((high - low + 2 * room) * level) / LEVELS);
   return Plot.plot({
-    ...frame(width, `The ${label} by strike and maturity`),
+    ...frame(width, `The ${label} by strike and maturity`, true),
     x: { label: "strike", domain: plan.strikes.slice(0, 2), ticks: width / 70 },
     y: { label: "maturity, years", domain: plan.maturities.slice(0, 2) },
     color: {

@@ -94,14 +94,14 @@ export function PriceView({ form, onChange, isShown }: PriceViewProps): JSX.Elem
               <h2>{isExercisable(type) ? "Exercise boundary" : "Survival curve"}</h2>
               {quote?.question.trade.contract.type === type && <Drawing of={quote} draw={pathPlot} />}
               <p class="quiet">
-                {warnings.find(isOfPath)?.message ??
-                  (isExercisable(type) && "Exercise pays in the shaded region. The dashed line is the strike.")}
+                {warnings.find(isOfPath)?.message ?? (isExercisable(type) && "Exercise in the shaded region.")}
               </p>
             </Card>
           )}
         </div>
         {surface && (
           <Card name="export" part={surface} question={question}>
+            <h2>How the {surface.plan.strikes ? "surface" : "term structure"} was priced</h2>
             <SurfaceReadings surface={surface} />
             <p class="actions">
               <button type="button" onClick={() => download("strikewave.csv", "text/csv", csvOf(surface))}>
