@@ -70,20 +70,21 @@ inBrowser("the view Price", () => {
       expect(backendsOf(await expectSurface(page, moved, { outputs: ["delta"] }))).toEqual([backend]);
       await eventually(() => drawn(page, "surface", "contour")).not.toEqual(before);
     });
+  });
 
-    test.runIf(kind === "webgl")(
-      "leaves other contracts to the CPU, unless told to use a device that cannot",
-      async () => {
-        const page = await open(url());
-        await set(page, { ...UNDER_BLACK_SCHOLES, "contract.type": "american" });
-        await expectQuote(page, trade(BLACK_SCHOLES, { type: "american" }), 1e-7);
-        expect(await reading(page, "device").first().innerText()).toBe("CPU");
-        await set(page, { "options.backend": "webgl" });
-        expect(await noteBeside(page, "options.backend", /prices only european/)).toMatch(/^The back end webgl/);
-        await set(page, { "options.backend": "gpu" });
-        expect(await noteBeside(page, "options.backend", /WebGPU adapter/)).toMatch(/^No WebGPU adapter was found/);
-      },
-    );
+  inBrowser("with WebGL alone", () => {
+    const open = useBrowser("webgl");
+
+    test("leaves other contracts to the CPU, unless told to use a device that cannot", async () => {
+      const page = await open(url());
+      await set(page, { ...UNDER_BLACK_SCHOLES, "contract.type": "american" });
+      await expectQuote(page, trade(BLACK_SCHOLES, { type: "american" }), 1e-7);
+      expect(await reading(page, "device").first().innerText()).toBe("CPU");
+      await set(page, { "options.backend": "webgl" });
+      expect(await noteBeside(page, "options.backend", /prices only european/)).toMatch(/^The back end webgl/);
+      await set(page, { "options.backend": "gpu" });
+      expect(await noteBeside(page, "options.backend", /WebGPU adapter/)).toMatch(/^No WebGPU adapter was found/);
+    });
   });
 
   inBrowser("with WebGPU", () => {
@@ -207,7 +208,7 @@ inBrowser("the view Price", () => {
 
     test("says when a price is not within the tolerance", async () => {
       const page = await open(url());
-      const atom = { "model.sigma": 0, "contract.type": "digital", "market.rate": 0, "market.dividendYield": 0 };
+      const atom = { "model.sigma": 0, "contract.type": "digital", "market.dividendYield": 0 };
       await set(page, {
         "options.backend": "cpu",
         ...UNDER_BLACK_SCHOLES,
@@ -222,7 +223,7 @@ inBrowser("the view Price", () => {
     test("answers while a long price runs, stops it, and drops it for newer input", async () => {
       const page = await open(url());
       await settled(page);
-      // A minute's work for each maturity.
+      // Minutes of work.
       const slow = { "options.tolerance": "1e-9", "contract.type": "american" };
       await set(page, slow);
       await button(page, "Stop").waitFor();

@@ -1,5 +1,9 @@
-import { expect, test } from "vitest";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { serveFolder } from "../../src/io/static-server.js";
 import { inBrowser, useBrowser, useExplorer } from "../support/browser.js";
+import { strikewave, useFiles } from "../support/command.js";
 import { button, noteBeside, set } from "../support/explorer.js";
 
 const rowsOf = (page, name) =>
@@ -47,8 +51,12 @@ inBrowser("the view Verify", () => {
       await page.setViewportSize({ width: 340, height: 640 });
       expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBe(0);
     });
+  });
 
-    test.runIf(kind === "webgpu")("says that a stopped run is not finished", async () => {
+  inBrowser("with WebGPU", () => {
+    const [open, file] = [useBrowser("webgpu"), useFiles()];
+
+    test("says that a stopped run is not finished", async () => {
       const page = await open(url());
       await button(page, "Run the suite").click();
       await page.getByText("Comparing with the CPU").waitFor();
@@ -57,21 +65,20 @@ inBrowser("the view Verify", () => {
       expect([text.includes("Not finished."), text.includes("Passed")]).toEqual([true, false]);
     });
 
-    test.runIf(kind === "webgpu")("fails a GPU whose arithmetic is wrong", async () => {
-      const page = await open(url());
-      await page.context().route("**/*.js", async (route) => {
-        const response = await route.fetch();
-        await route.fulfill({
-          response,
-          body: (await response.text()).replace("HALF_PI: real = 1.5707963", "HALF_PI: real = 1.5807963"),
-        });
-      });
-      await page.reload();
+    test("fails a GPU whose sums are wrong, in a copy of the page under a static host's folder", async () => {
+      const copy = file("host/tools/pricer");
+      expect(strikewave(["explore", "--out", copy]).status).toBe(0);
+      for (const path of readdirSync(copy).map((name) => join(copy, name)))
+        writeFileSync(
+          path,
+          readFileSync(path, "utf8").replace("to_complex(ZERO))[0];", "to_complex(to_real(1e-4)))[0];"),
+        );
+      const host = await serveFolder(file("host"));
+      onTestFinished(() => void host.server.close());
+      const page = await open(`${host.url}tools/pricer/index.html#verify`);
       await set(page, { suite: "quick" });
       await button(page, "Run the suite").click();
-      expect(await page.locator(".verdict.bad").first().innerText()).toMatch(
-        /^Failed: .* The GPU and the CPU disagree/,
-      );
+      expect(await page.locator(".verdict").first().innerText()).toMatch(/^Failed: .* The GPU and the CPU disagree/);
     });
   });
 

@@ -12,7 +12,11 @@ const BROWSER = findBrowser();
 export const inBrowser = describe.skipIf(!BROWSER);
 
 /** What each kind of browser offers. Its GPU is SwiftShader on every machine. */
-const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const SOFTWARE_WEBGL = [
+  ...["--use-angle=swiftshader", "--enable-unsafe-swiftshader"],
+  // Or it would paint the page too, at two frames a second.
+  ...["--disable-gpu-compositing", "--disable-gpu-rasterization"],
+];
 const FLAGS = {
   webgpu: [...SOFTWARE_WEBGL, "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"],
   webgl: [...SOFTWARE_WEBGL, "--disable-features=WebGPUService"],

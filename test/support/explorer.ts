@@ -29,7 +29,7 @@ export async function settled(page) {
 export async function noteBeside(page, name, pattern) {
   await page
     .locator(".field:visible", { has: page.locator(`[name="${name}"]`) })
-    .getByText(pattern)
+    .locator(".note", { hasText: pattern })
     .waitFor();
   return page.locator(`[id="${await field(page, name).getAttribute("aria-describedby")}"]`).innerText();
 }

@@ -44,7 +44,7 @@ function Report({ fit, source, milliseconds, onTake }: Fitted & { onTake: Take }
           Download the fit
         </button>
       </p>
-      <Drawing class="report" of={fit} draw={drawFit} />
+      <Drawing class="report" of={fit} draw={drawFit} isFluid />
     </div>
   );
 }

@@ -5,10 +5,12 @@ interface DrawingProps<T> {
   of: T;
   draw(data: T, width: number): Element | Element[];
   class?: string;
+  /** The nodes fit any width by themselves, so they are not made again for a new one. */
+  isFluid?: boolean;
 }
 
 /** Holds nodes that are made outside Preact, and makes them anew when the data or the width changes. */
-export function Drawing<T>({ of, draw, class: className = "drawing" }: DrawingProps<T>): JSX.Element {
+export function Drawing<T>({ of, draw, class: className = "drawing", isFluid }: DrawingProps<T>): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useEffect(() => {
@@ -21,6 +23,6 @@ export function Drawing<T>({ of, draw, class: className = "drawing" }: DrawingPr
   }, []);
   useEffect(() => {
     if (width > 0) holder.current?.replaceChildren(...[draw(of, width)].flat());
-  }, [of, draw, width]);
+  }, [of, draw, isFluid ? width > 0 : width]);
   return <div ref={holder} class={className} />;
 }

@@ -6,8 +6,8 @@ export function TaskStatus({ task: { status, stop } }: { task: Task }): JSX.Elem
   const { done = 0, total = 0 } = status.progress ?? {};
   return (
     <p class="actions task">
-      {/* With no value it only shows that work goes on. */}
-      <progress key={String(done > 0)} aria-label={status.label} {...(done > 0 && { value: done, max: total })} />
+      {/* A bar with no value is animated, which would take from the device that is being timed. */}
+      {done > 0 && <progress aria-label={status.label} value={done} max={total} />}
       <span>{status.label}…</span>
       <button type="button" onClick={stop}>
         Stop

@@ -96,8 +96,6 @@ export function surfacePlot(surface: Surface, width: number): Element {
   const room = Math.max(1e-2 * Math.abs(high) - (high - low), high > low ? 0 : 1e-6) / 2;
   const place = { x: "strike", y: "maturity" };
   const flagged = cells.filter(({ result }) => !result.converged);
-  const title = (cell: Cell): string =>
-    `${label} ${rounded(valueIn(cell, quantity), 6)}\nstrike ${rounded(cell.strike ?? 0, 5)}, ${years(cell.maturity)}`;
   const levels = Array.from({ length: LEVELS }, (_, level) => low - room + ((high - low + 2 * room) * level) / LEVELS);
   return Plot.plot({
     ...frame(width, `The ${label} by strike and maturity`, true),
@@ -120,7 +118,7 @@ export function surfacePlot(surface: Surface, width: number): Element {
       }),
       Plot.dot(flagged, { ...place, symbol: "times", r: 2, stroke: RED, strokeWidth: 1 }),
       Plot.dot([trade.contract], { ...place, r: 4.5, fill: "white", stroke: "black" }),
-      Plot.tip(cells, Plot.pointer({ ...place, title })),
+      Plot.tip(cells, Plot.pointer({ ...place, channels: { [label]: values }, format: { [label]: ".6~g" } })),
     ],
   });
 }
