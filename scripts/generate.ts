@@ -2,7 +2,7 @@
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { deflateSync } from "node:zlib";
+import { textOfBytes } from "../src/backends/cpu/byte-text.js";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
 import { ROOT, runTool } from "./project.mjs";
@@ -22,9 +22,9 @@ function declare(type: string, values: Record<string, number>): string[] {
   });
 }
 
-/** Comments and indents would be a third of what a browser downloads of them. Each line keeps its number. */
+/** Comments and indents would be a third of what a browser downloads of them. */
 function withoutComments(wgsl: string): string {
-  return wgsl.replace(/^ +| *\/\/.*/gm, "");
+  return wgsl.replace(/^ +| *\/\/.*/gm, "").replace(/\n+/g, "\n");
 }
 
 function embedShaders(): void {
@@ -60,9 +60,8 @@ function embedAssembly(): void {
   const features = ["simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
   const inlining = ["-O3", "--always-inline-max-function-size", String(INLINE_UP_TO)];
   runTool("binaryen/bin/wasm-opt", [binary, "-o", binary, ...inlining, ...features.map((name) => `--enable-${name}`)]);
-  // Base64 hides repeats from a server's gzip, so it is deflated first.
-  const encoded = deflateSync(readFileSync(join(ROOT, binary)), { level: 9 }).toString("base64");
-  write("src/backends/cpu/generated/kernels.ts", [`export const DEFLATED_KERNELS: string = "${encoded}";`]);
+  const encoded = JSON.stringify(textOfBytes(readFileSync(join(ROOT, binary))));
+  write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_TEXT: string = ${encoded};`]);
 }
 
 embedShaders();

@@ -14,9 +14,17 @@ export function duration(milliseconds: number): string {
   return milliseconds < 999.5 ? `${Number(milliseconds.toPrecision(3))} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
 }
 
+const MOST_DECIMALS = 12;
+
 /** To the first digit that its error may change. */
 export function withinError(value: number, error: number): string {
-  return value.toFixed(Math.min(Math.max(-Math.floor(Math.log10(error)), 0), 12));
+  if (error === 0) return String(Number(value.toPrecision(15)));
+  const lastPlace = Math.floor(Math.log10(error));
+  const decimals = Math.max(-lastPlace, 0);
+  // Adding 0 takes the sign off a value that rounds to nothing.
+  if (decimals <= MOST_DECIMALS) return (Number(value.toFixed(decimals)) + 0).toFixed(decimals);
+  const digits = Math.floor(Math.log10(Math.abs(value))) - lastPlace;
+  return digits < 0 ? "0" : value.toExponential(Math.min(digits, 16));
 }
 
 /** Typed text as a number if it is one. Anything else is left for the library to refuse in its own words. */

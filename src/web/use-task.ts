@@ -11,13 +11,18 @@ export interface Status {
 /** Says what is being done now, and returns what follows its progress. */
 export type Announce = (label: string) => (progress: Progress) => void;
 
+type Work = (run: Run, announce: Announce) => Promise<void>;
+
 export interface Task {
   /** Undefined while nothing runs. */
   status: Status | undefined;
   error: string | undefined;
+  isStopped: boolean;
   /** Stops what is running, and starts this once it has ended. */
-  start(work: (run: Run, announce: Announce) => Promise<void>): void;
+  start(work: Work): void;
   stop(): void;
+  /** Starts the last work again. */
+  restart(): void;
 }
 
 /**
@@ -27,9 +32,11 @@ export interface Task {
 export function useTask(patience = 0): Task {
   const [status, setStatus] = useState<Status>();
   const [error, setError] = useState<string>();
+  const [isStopped, setStopped] = useState(false);
   const [engine] = useState(() => new Engine());
   const running = useRef<{ controller: AbortController; since: number } | undefined>(undefined);
-  const waiting = useRef<Parameters<Task["start"]>[0] | undefined>(undefined);
+  const waiting = useRef<Work | undefined>(undefined);
+  const latest = useRef<Work | undefined>(undefined);
 
   const announce: Announce = (label) => {
     setStatus({ label });
@@ -49,18 +56,19 @@ export function useTask(patience = 0): Task {
     setStatus(undefined);
   }
 
-  return {
-    status,
-    error,
-    start(work) {
-      waiting.current = work;
-      if (!running.current) return void drain();
-      const { controller, since } = running.current;
-      setTimeout(() => controller.abort(), since + patience - performance.now());
-    },
-    stop() {
-      waiting.current = undefined;
-      running.current?.controller.abort();
-    },
-  };
+  function start(work: Work | undefined): void {
+    waiting.current = latest.current = work;
+    setStopped(false);
+    if (!running.current) return void drain();
+    const { controller, since } = running.current;
+    setTimeout(() => controller.abort(), since + patience - performance.now());
+  }
+
+  function stop(): void {
+    waiting.current = undefined;
+    running.current?.controller.abort();
+    setStopped(true);
+  }
+
+  return { status, error, isStopped, start, stop, restart: () => start(latest.current) };
 }

@@ -77,9 +77,20 @@ inBrowser("the view Calibrate, with WebGPU", () => {
     expect((await shownFit(page)).rmse).toBeCloseTo(expected.rmse, 6);
     expect(await page.locator(".title:visible").innerText()).toContain(`fitted to ${name}`);
 
+    await set(page, { weights: "spread" });
+    expect(await noteBeside(page, "weights", /spread/)).toMatch(/^options\.weights/);
+
     await drop(page, "notes.txt", "no chain here");
     await page.getByRole("group", { name: "Chain" }).getByRole("alert").filter({ hasText: "notes.txt" }).waitFor();
     expect([await field(page, "spot").inputValue(), await button(page, "Download the fit").count()]).toEqual(["", 0]);
+  });
+
+  test("keeps what was typed before the first file", async () => {
+    const page = await open(url());
+    await page.getByText("Where the file does not say").click();
+    await set(page, { spot: 1251 });
+    await button(page, "Use the example").click();
+    expect((await shownFit(page)).market.spot).toBe(1251);
   });
 
   test("reads a chosen workbook, ranks several models, and takes any of them", async () => {

@@ -42,8 +42,15 @@ inBrowser.each(Object.keys(BUNDLERS))("the library, bundled by %s", (bundler) =>
       for (const [backend, some] of Object.entries(trades)) {
         const priced = await runIn(page, place, price, { backend, trades: some });
         await expectPriced(priced, some, backend);
-        if (backend !== "cpu") expect(priced.adapter).toMatchObject({ software: true, name: /swiftshader/i });
+        if (backend !== "cpu")
+          expect(priced.adapter).toMatchObject({ software: true, name: expect.stringMatching(/swiftshader/i) });
       }
+    });
+
+    test("leaves WebGPU's global GPU as it was", async () => {
+      const page = await open(site());
+      await runIn(page, "page", price, { backend: "webgl", trades: [EUROPEAN] });
+      expect(await page.evaluate("navigator.gpu instanceof GPU")).toBe(true);
     });
 
     test.each(PLACES)("reads a File and fits it in a %s", async (place) => {

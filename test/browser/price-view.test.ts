@@ -195,6 +195,7 @@ inBrowser("the view Price", () => {
         expect(await noteBeside(page, name, /must be/)).toBe(error.message);
         expect(await field(page, name).getAttribute("aria-invalid")).toBe("true");
         expect(await page.locator("[data-part=quote]").getAttribute("aria-busy")).toBe("true");
+        expect(await button(page, "Download the CSV").isDisabled()).toBe(true);
         await set(page, { [name]: good });
         await expectQuote(page, trade());
       }
@@ -204,6 +205,31 @@ inBrowser("the view Price", () => {
       expect(await noteBeside(page, "market.rate", /percent/)).toContain("Write 5% as 0.05");
       await set(page, { "model.type": "nig", "model.beta": 50 });
       await page.getByRole("group", { name: "Model" }).getByRole("alert").filter({ hasText: "beta" }).waitFor();
+    });
+
+    test("shows only digits that hold, and says why a plot is empty", async () => {
+      const page = await open(url());
+      await set(page, {
+        "options.backend": "cpu",
+        ...UNDER_BLACK_SCHOLES,
+        "contract.strike": 70,
+        "contract.maturity": 0.05,
+      });
+      await expectQuote(page, trade(BLACK_SCHOLES, { strike: 70, maturity: 0.05 }));
+      expect(await reading(page, "price").first().innerText()).toMatch(/^\d\.\d+e-1\d ± /);
+      expect(await reading(page, "delta").innerText()).toBe("0.0000");
+      await set(page, { "contract.type": "american", "contract.right": "call", "market.dividendYield": 0 });
+      await page.getByText("It never pays to exercise before maturity.").waitFor();
+      await set(page, { "contract.maturity": 0 });
+      await page.getByText("The trade has expired.").waitFor();
+      expect(await reading(page, "price").first().innerText()).toMatch(/^30(\.0* ±.*)?$/);
+    });
+
+    test("scales an amount's slider to what is typed", async () => {
+      const page = await open(url());
+      await set(page, { "contract.strike": 1.08 });
+      await page.getByLabel("strike slider").press("ArrowRight");
+      expect(await field(page, "contract.strike").inputValue()).toBe("1.09");
     });
 
     test("says when a price is not within the tolerance", async () => {
@@ -232,12 +258,12 @@ inBrowser("the view Price", () => {
       await button(page, "Price with this heston").waitFor();
       await page.getByRole("link", { name: "Price" }).click();
       await button(page, "Stop").click();
-      await button(page, "Stop").waitFor({ state: "detached" });
+      await button(page, "Start again").waitFor();
       expect(await page.locator("[data-part=surface]").getAttribute("aria-busy")).toBe("true");
 
-      await set(page, { "contract.strike": 101 });
+      await page.keyboard.press("Enter");
       await button(page, "Stop").waitFor();
-      await set(page, { "contract.type": "european", "options.tolerance": "" });
+      await set(page, { "contract.strike": 101, "contract.type": "european", "options.tolerance": "" });
       await expectQuote(page, trade(HESTON, { strike: 101 }));
     });
 

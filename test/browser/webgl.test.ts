@@ -21,7 +21,8 @@ async function call({ createPricer }, [name, ...args]) {
 async function priceWithFault({ createPricer }, { fault, trades }) {
   const gl = WebGL2RenderingContext.prototype;
   const { drawArrays, texImage2D, shaderSource } = gl;
-  const { lookupKernelValueType } = (await createPricer({ backend: "webgl" })) && GPU.WebGL2Kernel;
+  const { WebGL2Kernel } = (await loadGpuJs()).default;
+  const { lookupKernelValueType } = WebGL2Kernel;
   const edited = (from, to) =>
     (gl.shaderSource = function (shader, text) {
       shaderSource.call(this, shader, text.replace(from, to));
@@ -44,14 +45,14 @@ async function priceWithFault({ createPricer }, { fault, trades }) {
     "a loop cut short": () => edited(/LOOP_MAX = \d+/, "LOOP_MAX = 4"),
     "half precision": () =>
       edited("return texel[channel];", "return unpackHalf2x16(packHalf2x16(vec2(texel[channel]))).x;"),
-    "a fall to the CPU": () => (GPU.WebGL2Kernel.lookupKernelValueType = () => null),
+    "a fall to the CPU": () => (WebGL2Kernel.lookupKernelValueType = () => null),
   };
   const pricer = await createPricer({ backend: "webgl" });
   const attempt = () => pricer.price(trades).catch(({ code, message }) => ({ code, message }));
   faults[fault]();
   const broken = await attempt();
   Object.assign(gl, { drawArrays, texImage2D, shaderSource });
-  Object.assign(GPU.WebGL2Kernel, { lookupKernelValueType });
+  Object.assign(WebGL2Kernel, { lookupKernelValueType });
   return { broken, mended: await attempt() };
 }
 

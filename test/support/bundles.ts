@@ -1,6 +1,6 @@
 // A user's web project, with the built package in it, and what ordinary bundlers make of it.
 
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
@@ -25,7 +25,7 @@ const SOURCES = {
 };
 
 /** The package is copied, not linked, so that it cannot find the clone's own gpu.js. */
-export function makeProject(folder, { hasGpuJs, sources = SOURCES }) {
+function makeProject(folder, { hasGpuJs }) {
   const installed = (name) => join(folder, "node_modules", name);
   for (const path of ["dist", "package.json"])
     cpSync(join(ROOT, path), join(installed("strikewave"), path), { recursive: true });
@@ -34,7 +34,8 @@ export function makeProject(folder, { hasGpuJs, sources = SOURCES }) {
     mkdirSync(dirname(installed(name)), { recursive: true });
     symlinkSync(join(ROOT, "node_modules", name), installed(name), "junction");
   }
-  for (const [name, text] of Object.entries(sources)) writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries(SOURCES)) writeFileSync(join(folder, name), text);
+  if (hasGpuJs) appendFileSync(join(folder, "worker.js"), `globalThis.loadGpuJs = () => import("gpu.js");`);
 }
 
 /** Each writes the project's dist/, with no setting that is there for the library's sake. */

@@ -4,8 +4,9 @@ import { StrikewaveError } from "../../validation/errors.js";
 import { type AnyCommand, type RealBuffer, Scratch } from "../backend.js";
 import { argumentsOf } from "../kernel-arguments.js";
 import type { KernelName } from "../kernels.js";
+import { bytesOfText } from "./byte-text.js";
 import { assemble } from "./bytecode.js";
-import { compiledKernels } from "./compiled-kernels.js";
+import { KERNELS_TEXT } from "./generated/kernels.js";
 
 /** Each kernel takes the count of items, its settings, its buffers and, if it has one, its exponent's programs. */
 type Kernels = Record<KernelName, (...values: number[]) => void> & {
@@ -15,6 +16,7 @@ type Kernels = Record<KernelName, (...values: number[]) => void> & {
   planForRoundoff(roundoff: number): void;
 };
 
+let compiled: Promise<WebAssembly.Module> | undefined;
 const assembled = new WeakMap<Tape, number[]>();
 
 function bytecodeOf(tape: Tape): number[] {
@@ -31,7 +33,8 @@ export class Instance {
   private constructor(private readonly kernels: Kernels) {}
 
   static async create(roundoff: number): Promise<Instance> {
-    const { exports } = await WebAssembly.instantiate(await compiledKernels());
+    compiled ??= WebAssembly.compile(bytesOfText(KERNELS_TEXT));
+    const { exports } = await WebAssembly.instantiate(await compiled);
     const kernels = exports as unknown as Kernels;
     kernels.planForRoundoff(roundoff);
     return new Instance(kernels);

@@ -72,6 +72,9 @@ function openContext(): WebGL2RenderingContext {
   throw unavailable("needs WebGL 2 with float textures, which this browser does not give. Use auto or cpu.");
 }
 
+/** gpu.js takes over the global of this name, which is WebGPU's. */
+const NATIVE_GPU = Object.getOwnPropertyDescriptor(globalThis, "GPU");
+
 async function loadGpuJs(): Promise<GpuJs> {
   let loaded: { default?: unknown };
   // Within `try`, bundlers let an optional package be missing.
@@ -80,6 +83,7 @@ async function loadGpuJs(): Promise<GpuJs> {
   } catch (cause) {
     throw unavailable(`needs the package gpu.js: npm install gpu.js. It did not load: ${messageOf(cause)}`, cause);
   }
+  if (NATIVE_GPU) Object.defineProperty(globalThis, "GPU", NATIVE_GPU);
   if (typeof loaded.default === "function") return loaded.default as GpuJs;
   throw unavailable("needs the browser build of the package gpu.js: npm install gpu.js.");
 }

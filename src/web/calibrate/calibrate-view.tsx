@@ -18,6 +18,11 @@ type Take = (fit: Fit, source: string) => void;
 
 const MODELS = DEFINITIONS.map(({ type }) => type) as FitRequest["models"];
 
+const OWN_FIELDS = new Map([
+  ["request.model", "models"],
+  ["options.weights", "weights"],
+]);
+
 const drawFit = (fit: Fit): Element[] => new FitPage(document).contents(fit);
 
 function Report({ fit, source, milliseconds, onTake }: Fitted & { onTake: Take }): JSX.Element {
@@ -68,7 +73,7 @@ export function CalibrateView({ onTake }: { onTake: Take }): JSX.Element {
   }, [file, models, weights, texts]);
 
   const { error = "" } = task;
-  const place = /^request\.model/.test(error) ? "models" : (fieldNamedIn(error) ?? "file");
+  const place = OWN_FIELDS.get(error.match(/^[\w.]+/)?.[0] ?? "") ?? fieldNamedIn(error) ?? "file";
   const noteAt = (here: string): Note | undefined =>
     error && place === here ? { message: error, isError: true } : undefined;
   const asksForField = READING_FIELDS.some(({ name }) => noteAt(name));
@@ -83,7 +88,7 @@ export function CalibrateView({ onTake }: { onTake: Take }): JSX.Element {
             file={file}
             onPick={(picked) => {
               // One file's spot or date would silently override the next one's.
-              setTexts({});
+              if (file) setTexts({});
               setFile(picked);
             }}
           />
@@ -109,6 +114,7 @@ export function CalibrateView({ onTake }: { onTake: Take }): JSX.Element {
             label="weights"
             choices={choicesOf(["equal", "vega", "spread"])}
             value={weights}
+            note={noteAt("weights")}
             onChange={setWeights}
           />
         </fieldset>

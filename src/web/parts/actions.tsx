@@ -9,7 +9,7 @@ export function download(name: string, type: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function Copyable({ label, text }: { label: string; text: string }): JSX.Element {
+export function Copyable({ label, text, isStale }: { label: string; text: string; isStale?: boolean }): JSX.Element {
   const [said, say] = useState("");
   const area = useRef<HTMLTextAreaElement>(null);
   useEffect(() => say(""), [text]);
@@ -26,7 +26,7 @@ export function Copyable({ label, text }: { label: string; text: string }): JSX.
   return (
     <div class="copyable">
       <p class="actions">
-        <button type="button" onClick={copy}>
+        <button type="button" disabled={isStale} onClick={copy}>
           Copy the {label}
         </button>
         <span role="status">{said}</span>

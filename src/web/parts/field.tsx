@@ -8,6 +8,8 @@ export interface FieldSpec {
   placeholder?: string;
   /** A slider beside the text. It widens to take in a value that is typed beyond it. */
   range?: readonly [least: number, most: number];
+  /** The range is scaled to such a value instead, since a spot may be of any size. */
+  isAmount?: boolean;
   /** A menu in place of the text: values, and what they are called. */
   choices?: Readonly<Record<string, string>>;
 }
@@ -39,17 +41,21 @@ export function NoteLine({ note, id }: { note?: Note; id?: string }): JSX.Elemen
 
 function Slider({
   label,
-  range: [least, most],
+  range,
+  isAmount,
   value,
   onChange,
 }: FieldProps & Required<Pick<FieldSpec, "range">>): JSX.Element {
-  const step = Number(`1e${Math.floor(Math.log10((most - least) / 40))}`);
-  const onStep = (steps: number): number => Number((steps * step).toPrecision(12));
   const given = typed(value);
-  const at = typeof given === "number" && Number.isFinite(given) ? given : (least + most) / 2;
+  const middle = (range[0] + range[1]) / 2;
+  const at = typeof given === "number" && Number.isFinite(given) ? given : middle;
   // The ends follow only what is typed, or they would move under the thumb.
   const last = useRef({ slid: "", typed: at }).current;
   if (value !== last.slid) last.typed = at;
+  const isScaled = isAmount && last.typed > 0 && (last.typed < range[0] || last.typed > range[1]);
+  const [least, most] = range.map((end) => (isScaled ? (end * last.typed) / middle : end));
+  const step = Number(`1e${Math.floor(Math.log10((most - least) / 40))}`);
+  const onStep = (steps: number): number => Number((steps * step).toPrecision(12));
   return (
     <input
       type="range"

@@ -53,6 +53,7 @@ function amount(path: string, unit: number, [least, most]: [number, number], sta
     path,
     label,
     range: [least * unit, most * unit],
+    isAmount: true,
     start: value,
     ...(start === undefined && { placeholder: "none" }),
   };

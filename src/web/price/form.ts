@@ -104,5 +104,6 @@ export function placeOf(message: string, groups: readonly Group[]): string | und
   const [root, key] = subject?.split(".") ?? [];
   const field = key && paths.find((path) => `${path}.`.startsWith(`${root}.${key}.`));
   if (/^(The back end|No WebGPU adapter)/.test(message)) return "options.backend";
+  if (message.startsWith("The spot ")) return "market.spot";
   return field || groups.find((group) => group.root === root)?.root;
 }

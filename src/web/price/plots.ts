@@ -1,25 +1,17 @@
 import * as Plot from "@observablehq/plot";
 import { extent, rounded } from "../../chains/entry.js";
 import type { Boundary, Survival } from "../../outputs/columns.js";
+import { errorBoundOf, inPageUnits, labelOf } from "./quantities.js";
 import type { Axis, Quantity } from "./question.js";
 import type { Cell, Surface } from "./sheet.js";
-
-export const QUANTITY_NAMES: Record<Quantity, string> = {
-  price: "price",
-  delta: "delta",
-  gamma: "gamma",
-  vega: "vega",
-  theta: "theta",
-  rho: "rho",
-  impliedVol: "implied vol",
-  parSpread: "par spread",
-};
 
 const [BLUE, RED, GREY] = ["#0b5cad", "#c62828", "#8c96a1"];
 const SMILE_COLOURS = ["#e69f00", BLUE, "#009e73"];
 /** Without it, the rounding of a flat smile would fill the plot. */
 const LEAST_VOL_SPAN = 0.02;
 const LEVELS = 24;
+/** Short at any size. */
+const AMOUNTS = ".6~g";
 
 /** The style sheet gives a legend this height. A plot with none takes the room. */
 const LEGEND_HEIGHT = 50;
@@ -46,7 +38,7 @@ export function smilePlot({ cells, question }: Surface, width: number): Element 
   const line = { x: "strike", y: "vol", stroke: "years" };
   return Plot.plot({
     ...frame(width, "Implied vol by strike, at three maturities", true),
-    x: { label: "strike", ticks: width / 70 },
+    x: { label: "strike", tickFormat: AMOUNTS, ticks: width / 70 },
     y: {
       label: "implied vol, %",
       percent: true,
@@ -69,8 +61,8 @@ function edgesOf([first, last, count]: Axis): [number, number] {
 }
 
 function curvePlot({ cells, question: { quantity, trade } }: Surface, width: number): Element {
-  const [label, unit] = quantity === "parSpread" ? ["par spread, basis points", 1e4] : [QUANTITY_NAMES[quantity], 1];
-  const place = { x: "maturity", y: (cell: Cell): number => unit * valueIn(cell, quantity) };
+  const label = labelOf(quantity);
+  const place = { x: "maturity", y: (cell: Cell): number => inPageUnits(quantity, valueIn(cell, quantity)) };
   return Plot.plot({
     ...frame(width, `The ${label} by maturity`),
     x: { label: "maturity, years", zero: true, ticks: width / 70 },
@@ -88,24 +80,26 @@ export function surfacePlot(surface: Surface, width: number): Element {
   const { cells, plan, question } = surface;
   if (!plan.strikes) return curvePlot(surface, width);
   const { quantity, trade } = question;
-  const label = QUANTITY_NAMES[quantity];
-  const values = cells.map((cell) => valueIn(cell, quantity));
+  const label = labelOf(quantity);
+  const values = cells.map((cell) => inPageUnits(quantity, valueIn(cell, quantity)));
   const [[x1, x2], [y1, y2]] = [edgesOf(plan.strikes), edgesOf(plan.maturities)];
   const [low, high] = extent(values.filter(Number.isFinite));
   // Differences within the error, such as those of a flat vol, are not worth a colour.
-  const room = Math.max(1e-2 * Math.abs(high) - (high - low), high > low ? 0 : 1e-6) / 2;
+  const bound = inPageUnits(quantity, errorBoundOf(question, quantity, high / inPageUnits(quantity, 1)));
+  const room = Math.max(bound - (high - low) / 2, 0);
   const place = { x: "strike", y: "maturity" };
   const flagged = cells.filter(({ result }) => !result.converged);
   const levels = Array.from({ length: LEVELS }, (_, level) => low - room + ((high - low + 2 * room) * level) / LEVELS);
   return Plot.plot({
     ...frame(width, `The ${label} by strike and maturity`, true),
-    x: { label: "strike", domain: plan.strikes.slice(0, 2), ticks: width / 70 },
+    x: { label: "strike", tickFormat: AMOUNTS, domain: plan.strikes.slice(0, 2), ticks: width / 70 },
     y: { label: "maturity, years", domain: plan.maturities.slice(0, 2) },
     color: {
       type: "linear",
       scheme: "viridis",
       domain: [low - room, high + room],
       legend: true,
+      tickFormat: ".5~g",
       label,
       width: Math.min(width, 300),
       marginLeft: 12,
@@ -145,7 +139,7 @@ function boundaryPlot({ times, lower, upper }: Boundary, { strike = 0, spot }: P
   return Plot.plot({
     ...frame(width, "The spots at which to exercise, by time"),
     x: { label: "time, years", ticks: width / 70 },
-    y: { label: "spot", domain, grid: true },
+    y: { label: "spot", tickFormat: AMOUNTS, domain, grid: true },
     marks: [
       Plot.areaY(regions, { x: "time", y1: "from", y2: "to", fill: BLUE, fillOpacity: 0.14 }),
       Plot.ruleY([strike], { stroke: GREY, strokeDasharray: "3 3" }),

@@ -7,7 +7,9 @@ import { Field, type Note, NoteLine } from "../parts/field.js";
 import { TaskStatus } from "../parts/task-status.js";
 import { Controls } from "./controls.js";
 import { type Form, groupsOf, placeOf, quantitiesOf, questionOf } from "./form.js";
-import { pathPlot, QUANTITY_NAMES, smilePlot, surfacePlot, valueIn } from "./plots.js";
+import { isOfPath, PathPanel } from "./path-panel.js";
+import { smilePlot, surfacePlot, valueIn } from "./plots.js";
+import { DISPLAYS } from "./quantities.js";
 import { hasDates, type Quantity, type Question } from "./question.js";
 import { QuoteReadings, SurfaceReadings } from "./readings.js";
 import { codeOf, csvOf, type Surface } from "./sheet.js";
@@ -50,21 +52,21 @@ export function PriceView({ form, onChange, isShown }: PriceViewProps): JSX.Elem
   const { type } = question.trade.contract;
   const groups = groupsOf(form);
   const warnings = quote?.question.key === question.key ? (quote.result.warnings ?? []) : [];
-  const isOfPath = ({ message }: { message: string }): boolean => /^(boundary|survival) /.test(message);
   const all: Note[] = task.error
     ? [{ message: task.error, isError: true }]
     : warnings.map(({ message }) => ({ message, isError: false }));
   const notes = new Map(all.map((note) => [placeOf(note.message, groups), note]));
   const loose = all.filter((note) => !placeOf(note.message, groups) && !isOfPath(note));
   const hasBlankSurface = surface?.cells.every((cell) => Number.isNaN(valueIn(cell, surface.question.quantity)));
-  const choices = Object.fromEntries(quantitiesOf(form).map((name) => [name, QUANTITY_NAMES[name]]));
+  const isStale = surface?.question.key !== question.key;
+  const choices = Object.fromEntries(quantitiesOf(form).map((name) => [name, DISPLAYS[name].name]));
 
   return (
     <>
       <Controls form={form} groups={groups} notes={notes} onChange={onChange} />
       <div class="results">
         <Card name="quote" part={quote} question={question}>
-          {quote ? <QuoteReadings result={quote.result} /> : <p class="quiet">No price yet.</p>}
+          {quote ? <QuoteReadings quote={quote} /> : <p class="quiet">No price yet.</p>}
         </Card>
         {loose.map((note) => (
           <NoteLine key={note.message} note={note} />
@@ -92,10 +94,7 @@ export function PriceView({ form, onChange, isShown }: PriceViewProps): JSX.Elem
           {hasDates(question) && (
             <Card name="path" part={quote} question={question}>
               <h2>{isExercisable(type) ? "Exercise boundary" : "Survival curve"}</h2>
-              {quote?.question.trade.contract.type === type && <Drawing of={quote} draw={pathPlot} />}
-              <p class="quiet">
-                {warnings.find(isOfPath)?.message ?? (isExercisable(type) && "Exercise in the shaded region.")}
-              </p>
+              {quote?.question.trade.contract.type === type && <PathPanel quote={quote} />}
             </Card>
           )}
         </div>
@@ -104,13 +103,17 @@ export function PriceView({ form, onChange, isShown }: PriceViewProps): JSX.Elem
             <h2>How the {surface.plan.strikes ? "surface" : "term structure"} was priced</h2>
             <SurfaceReadings surface={surface} />
             <p class="actions">
-              <button type="button" onClick={() => download("strikewave.csv", "text/csv", csvOf(surface))}>
+              <button
+                type="button"
+                disabled={isStale}
+                onClick={() => download("strikewave.csv", "text/csv", csvOf(surface))}
+              >
                 Download the CSV
               </button>
             </p>
             <details>
               <summary>The code for this surface</summary>
-              <Copyable label="code" text={codeOf(surface)} />
+              <Copyable label="code" text={codeOf(surface)} isStale={isStale} />
             </details>
           </Card>
         )}

@@ -1,12 +1,11 @@
 // The numbers above the plots.
 
 import type { JSX } from "preact";
-import { rounded } from "../../chains/entry.js";
-import type { PricedResult } from "../../scheduler/result.js";
 import { BACKEND_NAMES, count, duration, rate, withinError } from "../format.js";
-import { QUANTITY_NAMES } from "./plots.js";
-import { QUANTITIES } from "./question.js";
+import { DISPLAYS, errorBoundOf, inPageUnits } from "./quantities.js";
+import { QUANTITIES, type Quantity } from "./question.js";
 import { deviceOf, methodsOf, type Surface } from "./sheet.js";
+import type { Quote } from "./use-prices.js";
 
 function Reading({
   name,
@@ -28,24 +27,29 @@ function Reading({
   );
 }
 
-export function QuoteReadings({ result }: { result: PricedResult }): JSX.Element {
+export function QuoteReadings({ quote: { question, result } }: { quote: Quote }): JSX.Element {
   const { price, errorEstimate, converged, method, backend, precision } = result;
   const how = `${converged ? "within tolerance" : "NOT within tolerance"} · ${method} in ${precision}, ${BACKEND_NAMES[backend]}`;
-  const shown = (name: (typeof QUANTITIES)[number], value: number | null): string => {
+  const shown = (name: Quantity, value: number | null): string => {
     if (value === null) return "none";
-    if (name === "parSpread") return `${rounded(1e4 * value, 4)} bp`;
-    return name === "impliedVol" ? `${(100 * value).toFixed(2)}%` : String(rounded(value, 4));
+    const digits = withinError(inPageUnits(name, value), inPageUnits(name, errorBoundOf(question, name, value)));
+    return `${digits} ${DISPLAYS[name].unit ?? ""}`.trim();
   };
   return (
     <dl class="readings">
       <Reading
         name="price"
-        value={`${withinError(price, errorEstimate)} ± ${errorEstimate.toExponential(1)}`}
+        value={withinError(price, errorEstimate) + (errorEstimate > 0 ? ` ± ${errorEstimate.toExponential(1)}` : "")}
         detail={how}
         isBad={!converged}
       />
       {QUANTITIES.filter((name) => name !== "price" && result[name] !== undefined).map((name) => (
-        <Reading key={name} name={QUANTITY_NAMES[name]} value={shown(name, result[name] ?? null)} />
+        <Reading
+          key={name}
+          name={DISPLAYS[name].name}
+          detail={DISPLAYS[name].per}
+          value={shown(name, result[name] ?? null)}
+        />
       ))}
     </dl>
   );
