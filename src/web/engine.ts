@@ -5,8 +5,8 @@ import type { Progress } from "../scheduler/options.js";
 import { StrikewaveError } from "../validation/errors.js";
 import type { Service, Tasks } from "./worker/worker.js";
 
-export type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
-export type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
+type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
+type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
 /** Runs one task in the worker. It rejects with the library's error, or with the signal's reason. */
 export type Run = <Name extends keyof Tasks>(

@@ -3,13 +3,13 @@ import type { Progress } from "../scheduler/options.js";
 import { messageOf } from "../validation/errors.js";
 import { Engine, type Run } from "./engine.js";
 
-export interface Status {
+interface Status {
   label: string;
   progress?: Progress;
 }
 
 /** Says what is being done now, and returns what follows its progress. */
-export type Announce = (label: string) => (progress: Progress) => void;
+type Announce = (label: string) => (progress: Progress) => void;
 
 type Work = (run: Run, announce: Announce) => Promise<void>;
 
