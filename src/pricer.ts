@@ -97,7 +97,7 @@ export interface Pricer {
 
 const isDevice = (value: unknown): boolean => isObject(value) && typeof value.createComputePipelineAsync === "function";
 const pricerSchema = record({
-  backend: oneOf(["auto", "gpu", "webgl", "cpu"]).default("auto"),
+  backend: oneOf(["auto", "gpu", "cpu", "webgl"]).default("auto"),
   device: z.custom<GPUDevice>(isDevice, mustBe("a GPUDevice")).optional(),
 });
 
