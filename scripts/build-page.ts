@@ -1,6 +1,6 @@
 // Bundles src/web into dist/web: a flat folder that needs nothing else.
 
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { ROOT } from "./project.mjs";
@@ -43,8 +43,5 @@ const bundled = Object.keys(metafile.inputs).flatMap(
   (path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
 );
 const folders = new Set([".", ...bundled, ...WITHIN_GPU_JS.map((name) => `node_modules/${name}`)]);
-const notices = [...folders]
-  .filter((folder) => existsSync(join(ROOT, folder)))
-  .sort()
-  .map(noticeOf);
+const notices = [...folders].sort().map(noticeOf);
 writeFileSync(join(OUT, "licences.txt"), notices.join(`\n${"-".repeat(80)}\n\n`));

@@ -1,7 +1,7 @@
 import type { Section } from "../report/sections.js";
 import { csvLines, jsonDocument, jsonLines } from "./records.js";
 import type { Format } from "./result-formats.js";
-import { printable, type TableColumn, tableLines } from "./table.js";
+import { alignedLines, printable } from "./table.js";
 
 const QUOTE_KEYS = ["expiry", "root", "right", "strike", "maturity", "forward", "discount", "bid", "ask", "price"];
 const DERIVED_KEYS = [
@@ -16,13 +16,10 @@ const DERIVED_KEYS = [
 ];
 
 export function* sectionLines(sections: readonly Section[]): Generator<string> {
-  for (const [index, { title, headings, textColumns, rows }] of sections.entries()) {
-    yield `${index > 0 ? "\n" : ""}${printable(title)}\n`;
-    const columns = rows[0].map((_, i): TableColumn => {
-      return { name: headings?.[i] ?? "", align: textColumns.includes(i) ? "left" : "right" };
-    });
-    const lines = [...tableLines(columns, () => rows)];
-    for (const line of headings ? lines : lines.slice(1)) yield `  ${line}`;
+  for (const [index, section] of sections.entries()) {
+    yield `${index > 0 ? "\n" : ""}${printable(section.title)}\n`;
+    const lines = [...alignedLines(section)];
+    for (const line of section.headings ? lines : lines.slice(1)) yield `  ${line}`;
   }
 }
 

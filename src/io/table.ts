@@ -1,3 +1,5 @@
+import type { Section } from "../report/sections.js";
+
 export interface TableColumn {
   name: string;
   align: "left" | "right";
@@ -39,4 +41,12 @@ export class TableWriter {
 
 export function tableLines(columns: readonly TableColumn[], rows: () => Iterable<string[]>): Generator<string> {
   return new TableWriter(columns).lines([...rows()]);
+}
+
+/** Without its title. The first line is the headings, and is blank where there are none. */
+export function alignedLines({ headings = [], textColumns, rows }: Section): Generator<string> {
+  const columns = (rows[0] ?? headings).map((_, index): TableColumn => {
+    return { name: headings[index] ?? "", align: textColumns.includes(index) ? "left" : "right" };
+  });
+  return tableLines(columns, () => rows);
 }

@@ -1,7 +1,7 @@
 import { adapterLabel } from "../backends/gpu/adapter.js";
 import type { Section } from "../report/sections.js";
 import type { VerifyReport } from "../verify/verify.js";
-import { tableLines } from "./table.js";
+import { alignedLines } from "./table.js";
 
 export function differencesSection({ worst }: VerifyReport): Required<Section> {
   const rows = worst.map(
@@ -18,14 +18,6 @@ export function differencesSection({ worst }: VerifyReport): Required<Section> {
   );
   const headings = ["model", "contract", "worst difference", "allowed", "", "of", "by", "trade"];
   return { title: "Worst differences", headings, textColumns: [0, 1, 4, 5, 6, 7], rows };
-}
-
-/** Without its title. */
-export function alignedLines({ headings, textColumns, rows }: Required<Section>): Generator<string> {
-  return tableLines(
-    headings.map((name, index) => ({ name, align: textColumns.includes(index) ? "left" : "right" })),
-    () => rows,
-  );
 }
 
 export function verdictOf({ passed, compared, skipped }: VerifyReport): string {

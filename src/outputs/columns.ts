@@ -1,7 +1,7 @@
 import type { Slice } from "../methods/slice.js";
 import type { Warning } from "../validation/errors.js";
 
-const GREEKS = ["delta", "gamma", "vega", "theta", "rho"] as const;
+export const GREEKS = ["delta", "gamma", "vega", "theta", "rho"] as const;
 export const OUTPUTS = [...GREEKS, "sensitivities", "impliedVol", "boundary", "survival"] as const;
 
 /** A basket has one of these for each asset. */

@@ -2,13 +2,12 @@
 
 import { proxy, wrap } from "comlink";
 import type { Progress } from "../scheduler/options.js";
-import { StrikewaveError } from "../validation/errors.js";
 import type { Service, Tasks } from "./worker/worker.js";
 
 type Input<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
 type Output<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
-/** Runs one task in the worker. It rejects with the library's error, or with the signal's reason. */
+/** Runs one task in the worker. It rejects with the library's message, or because it was stopped. */
 export type Run = <Name extends keyof Tasks>(
   name: Name,
   input: Input<Name>,
@@ -35,11 +34,7 @@ export class Engine {
       try {
         const answer = await Promise.race([service.run(name, input, follow), failure]);
         signal.throwIfAborted();
-        if ("error" in answer) throw new StrikewaveError(answer.error.code, answer.error.message);
-        return answer.value as Output<Name>;
-      } catch (error) {
-        signal.throwIfAborted();
-        throw error;
+        return answer as Output<Name>;
       } finally {
         isRunning = false;
         signal.removeEventListener("abort", stop);

@@ -1,4 +1,5 @@
 import type { BackendName } from "../backends/backend.js";
+import { rounded } from "../chains/entry.js";
 
 export const BACKEND_NAMES: Record<BackendName, string> = { gpu: "WebGPU", webgl: "WebGL", cpu: "CPU" };
 
@@ -11,14 +12,14 @@ export function rate(prices: number, milliseconds: number): string {
 }
 
 export function duration(milliseconds: number): string {
-  return milliseconds < 999.5 ? `${Number(milliseconds.toPrecision(3))} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+  return milliseconds < 999.5 ? `${rounded(milliseconds, 3)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
 }
 
 const MOST_DECIMALS = 12;
 
 /** To the first digit that its error may change. */
 export function withinError(value: number, error: number): string {
-  if (error === 0) return String(Number(value.toPrecision(15)));
+  if (error === 0) return String(rounded(value, 15));
   const lastPlace = Math.floor(Math.log10(error));
   const decimals = Math.max(-lastPlace, 0);
   // Adding 0 takes the sign off a value that rounds to nothing.

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
 import { usePricer } from "../support/backend.js";
+import { basket } from "../support/baskets.js";
 import { inBrowser, useBrowser } from "../support/browser.js";
 import { runIn, useSite } from "../support/bundles.js";
 import { expectConverged, expectHonest, expectOutputs } from "../support/promise.js";
@@ -113,24 +114,12 @@ inBrowser("the back end webgl", () => {
   });
 
   test("refuses other contracts and methods, each trade for itself", async () => {
-    const basket = {
-      model: {
-        type: "multi-black-scholes",
-        sigma: [0.2, 0.2],
-        correlation: [
-          [1, 0],
-          [0, 1],
-        ],
-      },
-      market: { spot: [100, 100], rate: 0 },
-      contract: { type: "basket", payoff: "sum", right: "put", strike: 100, maturity: 1 },
-    };
     const others = [
       trade(BLACK_SCHOLES, { type: "american" }),
       trade(BLACK_SCHOLES, { type: "barrier", knock: "out", lower: 80, dates: 4 }),
       trade(BLACK_SCHOLES, {}, { spot: 100, rate: 0, dividends: [{ time: 0.5, amount: 1 }] }),
       trade({ type: "local-levy", variance: [0.04, 0] }),
-      basket,
+      basket(),
     ];
     const refused = (text) => ({ error: { code: "unsupported", message: expect.stringContaining(text) } });
     const results = await onWebgl("price", [...others, SMILE[0]]);

@@ -27,8 +27,8 @@ export type SumCommand = Command<"sumAtPoints" | "sumAtOnePoint">;
 
 /** A series that overflowed gets no sums, since GLSL may turn NaN into anything. */
 export function circleSumsOf(commands: readonly SumCommand[], found: Float32Array, most: number): CircleSums {
-  const coefficients = found.map((value) => (Number.isFinite(value) ? value : 0));
   const isSound = found.every(Number.isFinite);
+  const coefficients = isSound ? found : found.map((value) => (Number.isFinite(value) ? value : 0));
   const sums = new Float32Array(SUM_WIDTH * most);
   const places: number[] = [];
   for (const { buffers } of commands) {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Fit } from "../../calibration/fit.js";
+import { WEIGHTS } from "../../calibration/options.js";
 import { DEFINITIONS } from "../../models/catalogue.js";
 import { FitPage } from "../../report/page.js";
 import { rankedFits } from "../../report/sections.js";
@@ -112,7 +113,7 @@ export function CalibrateView({ onTake }: { onTake: Take }): JSX.Element {
           <Field
             name="weights"
             label="weights"
-            choices={choicesOf(["equal", "vega", "spread"])}
+            choices={choicesOf(WEIGHTS)}
             value={weights}
             note={noteAt("weights")}
             onChange={setWeights}

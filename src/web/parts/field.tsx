@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
+import { rounded } from "../../chains/entry.js";
 import { typed } from "../format.js";
 
 export interface FieldSpec {
@@ -55,7 +56,7 @@ function Slider({
   const isScaled = isAmount && last.typed > 0 && (last.typed < range[0] || last.typed > range[1]);
   const [least, most] = range.map((end) => (isScaled ? (end * last.typed) / middle : end));
   const step = Number(`1e${Math.floor(Math.log10((most - least) / 40))}`);
-  const onStep = (steps: number): number => Number((steps * step).toPrecision(12));
+  const onStep = (steps: number): number => rounded(steps * step, 12);
   return (
     <input
       type="range"

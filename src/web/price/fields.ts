@@ -1,5 +1,6 @@
 // The fields of the view Price. Each is named by its path in the library's messages.
 
+import { rounded } from "../../chains/entry.js";
 import { CONTRACT_TYPES, type ContractType, hasStrike } from "../../contracts/contract.js";
 import { DEFINITIONS } from "../../models/catalogue.js";
 import type { Search } from "../../models/definition.js";
@@ -21,10 +22,8 @@ const FAMILIAR: Record<string, Record<string, number>> = {
   bates: { v0: 0.04, kappa: 1.5, theta: 0.04, xi: 0.5, rho: -0.7, lambda: 0.3 },
 };
 
-const rough = (value: number): number => Number(value.toPrecision(2));
-
 function sliderOf({ bounds, usual: [low, high] }: Search): { range: [number, number]; start: number } {
-  const start = rough(low > 0 ? Math.sqrt(low * high) : (low + high) / 2);
+  const start = rounded(low > 0 ? Math.sqrt(low * high) : (low + high) / 2, 2);
   const [least, most] =
     low > 0 ? [low / 16, Math.max(high, 4 * start)] : [low - (high - low) / 2, high + (high - low) / 2];
   return { range: [Math.max(least, bounds[0]), Math.min(most, bounds[1])], start };
@@ -47,7 +46,7 @@ export function modelFields(owner: string): PriceField[] {
 
 /** Sliders of amounts go by `unit`, a typical spot. */
 function amount(path: string, unit: number, [least, most]: [number, number], start?: number): PriceField {
-  const value = start === undefined ? "" : Number((start * unit).toPrecision(3));
+  const value = start === undefined ? "" : rounded(start * unit, 3);
   const label = path.split(".")[1];
   return {
     path,

@@ -5,7 +5,8 @@ import type { Quote } from "./use-prices.js";
 
 export const isOfPath = ({ message }: { message: string }): boolean => /^(boundary|survival) /.test(message);
 
-function whyNothingIsDrawn({ question, result, boundary }: Quote): string | undefined {
+function whyNothingIsDrawn({ question, result }: Quote): string | undefined {
+  const { boundary } = result;
   if (question.trade.contract.maturity === 0) return "The trade has expired.";
   const endsBeforeMaturity = boundary && [boundary.lower, boundary.upper].flatMap((ends) => ends.slice(0, -1));
   if (endsBeforeMaturity?.every((end) => end === null)) return "It never pays to exercise before maturity.";
@@ -19,7 +20,7 @@ export function PathPanel({ quote }: { quote: Quote }): JSX.Element {
   return (
     <>
       <Drawing of={quote} draw={pathPlot} />
-      {quote.boundary && <p class="quiet">Exercise in the shaded region.</p>}
+      {quote.result.boundary && <p class="quiet">Exercise in the shaded region.</p>}
     </>
   );
 }

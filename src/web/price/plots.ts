@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
 import { extent, rounded } from "../../chains/entry.js";
 import type { Boundary, Survival } from "../../outputs/columns.js";
+import type { AnyTrade } from "../../scheduler/trade.js";
 import { errorBoundOf, inPageUnits, labelOf } from "./quantities.js";
 import type { Axis, Quantity } from "./question.js";
 import type { Cell, Surface } from "./sheet.js";
+import type { Quote } from "./use-prices.js";
 
 const [BLUE, RED, GREY] = ["#0b5cad", "#c62828", "#8c96a1"];
 const SMILE_COLOURS = ["#e69f00", BLUE, "#009e73"];
@@ -35,7 +37,6 @@ export function smilePlot({ cells, question }: Surface, width: number): Element 
   const [low, high] = extent(points.map(({ vol }) => vol).filter(Number.isFinite));
   const room = Math.max(LEAST_VOL_SPAN - (high - low), 0) / 2;
   const { strike } = question.trade.contract;
-  const line = { x: "strike", y: "vol", stroke: "years" };
   return Plot.plot({
     ...frame(width, "Implied vol by strike, at three maturities", true),
     x: { label: "strike", tickFormat: AMOUNTS, ticks: width / 70 },
@@ -49,7 +50,7 @@ export function smilePlot({ cells, question }: Surface, width: number): Element 
     color: { domain: [...new Set(points.map((point) => point.years))], range: SMILE_COLOURS, legend: true },
     marks: [
       Plot.ruleX(strike === undefined ? [] : [strike], { stroke: GREY, strokeDasharray: "3 3" }),
-      Plot.line(points, { ...line, strokeWidth: 2, tip: true }),
+      Plot.line(points, { x: "strike", y: "vol", stroke: "years", strokeWidth: 2, tip: true }),
     ],
   });
 }
@@ -117,14 +118,8 @@ export function surfacePlot(surface: Surface, width: number): Element {
   });
 }
 
-export interface Path {
-  boundary?: Boundary | null;
-  survival?: Survival | null;
-  strike?: number;
-  spot: number;
-}
-
-function boundaryPlot({ times, lower, upper }: Boundary, { strike = 0, spot }: Path, width: number): Element {
+function boundaryPlot({ times, lower, upper }: Boundary, trade: AnyTrade, width: number): Element {
+  const [{ spot }, { strike = 0 }] = [trade.market, trade.contract];
   const [least, most] = extent([strike, spot, ...[...lower, ...upper].filter((end) => end !== null)]);
   const room = Math.max(most - least, 0.1 * spot) / 4;
   const domain = [Math.max(least - room, 0), most + room];
@@ -160,7 +155,7 @@ function survivalPlot({ times, probabilities }: Survival, width: number): Elemen
   });
 }
 
-export function pathPlot(path: Path, width: number): Element[] {
-  if (path.boundary) return [boundaryPlot(path.boundary, path, width)];
-  return path.survival ? [survivalPlot(path.survival, width)] : [];
+export function pathPlot({ question, result: { boundary, survival } }: Quote, width: number): Element[] {
+  if (boundary) return [boundaryPlot(boundary, question.trade, width)];
+  return survival ? [survivalPlot(survival, width)] : [];
 }

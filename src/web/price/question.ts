@@ -1,14 +1,15 @@
 // What the view asks of the worker, and the grids that answer it.
 
+import { rounded } from "../../chains/entry.js";
 import { hasBarrier, hasStrike, isExercisable } from "../../contracts/contract.js";
 import { hasVariance } from "../../models/catalogue.js";
-import type { OutputName } from "../../outputs/columns.js";
+import { GREEKS, type OutputName } from "../../outputs/columns.js";
 import type { AnyGridRequest } from "../../scheduler/grid-request.js";
 import type { BackendChoice } from "../../scheduler/routing.js";
 import type { AnyTrade } from "../../scheduler/trade.js";
 import { evenly } from "../../verify/workloads.js";
 
-export const QUANTITIES = ["price", "delta", "gamma", "vega", "theta", "rho", "impliedVol", "parSpread"] as const;
+export const QUANTITIES = ["price", ...GREEKS, "impliedVol", "parSpread"] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
 export interface Question {
@@ -34,7 +35,7 @@ export interface Plan extends Pick<AnyGridRequest, "models" | "market" | "contra
 const SHORTEST_HORIZON = 1 / 52;
 const [LEAST_REACH, REACH_IN_A_YEAR, MOST_REACH] = [0.05, 0.4, 0.8];
 
-const short = (value: number): number => Number(value.toPrecision(4));
+const short = (value: number): number => rounded(value, 4);
 
 export function hasDates({ trade: { contract } }: Question): boolean {
   return isExercisable(contract.type) || hasBarrier(contract.type);

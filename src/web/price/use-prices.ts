@@ -1,11 +1,10 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { PricedResult } from "../../scheduler/result.js";
 import { type Task, useTask } from "../use-task.js";
-import type { Path } from "./plots.js";
 import type { Question } from "./question.js";
 import { type Surface, surfaceOf } from "./sheet.js";
 
-export interface Quote extends Path {
+export interface Quote {
   question: Question;
   result: PricedResult;
 }
@@ -34,10 +33,7 @@ export function usePrices(question: Question, isShown: boolean): Prices {
       announce("Pricing");
       await run("check", question);
       show({ smile: surfaceOf(await run("smile", question)) });
-      const result = await run("quote", question);
-      const { boundary, survival } = result;
-      const { market, contract } = question.trade;
-      show({ quote: { question, result, boundary, survival, spot: market.spot, strike: contract.strike } });
+      show({ quote: { question, result: await run("quote", question) } });
       show({ surface: surfaceOf(await run("surface", question, announce("Pricing the surface"))) });
     });
   }, [question, isShown]);

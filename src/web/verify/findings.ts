@@ -1,7 +1,8 @@
 // What the view Verify has found, as tables and as text for a bug report.
 
 import { adapterLabel } from "../../backends/gpu/adapter.js";
-import { alignedLines, verifyLines } from "../../io/verify-format.js";
+import { alignedLines } from "../../io/table.js";
+import { verifyLines } from "../../io/verify-format.js";
 import type { Section } from "../../report/sections.js";
 import type { VerifyReport } from "../../verify/verify.js";
 import { BACKEND_NAMES, count, duration, rate } from "../format.js";

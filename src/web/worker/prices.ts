@@ -2,7 +2,7 @@
 
 import type { AdapterInfo } from "../../backends/gpu/adapter.js";
 import { isExercisable } from "../../contracts/contract.js";
-import type { OutputName } from "../../outputs/columns.js";
+import { GREEKS, type OutputName } from "../../outputs/columns.js";
 import type { Grid } from "../../scheduler/grid.js";
 import { parseOptions } from "../../scheduler/options.js";
 import type { PricedResult } from "../../scheduler/result.js";
@@ -29,8 +29,6 @@ export interface Sheet {
   adapter?: AdapterInfo;
   milliseconds: number;
 }
-
-const GREEKS: OutputName[] = ["delta", "gamma", "vega", "theta", "rho"];
 
 /** The kinds of surface whose kernels have been compiled. */
 const compiled = new Set<string>();

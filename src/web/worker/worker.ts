@@ -1,6 +1,5 @@
 import { expose } from "comlink";
 import type { Progress } from "../../scheduler/options.js";
-import { type PricingError, toPricingError } from "../../validation/errors.js";
 import { benchmark } from "./benchmark.js";
 import { fitChain } from "./fit.js";
 import type { Following } from "./pricers.js";
@@ -11,12 +10,7 @@ const TASKS = { check, smile, quote, surface, fitChain, findDevice, verify, benc
 export type Tasks = typeof TASKS;
 
 export interface Service {
-  /** An error comes as data, since a thrown one would lose its code. */
-  run(
-    name: keyof Tasks,
-    input: unknown,
-    onProgress?: Following["onProgress"],
-  ): Promise<{ value: unknown } | { error: PricingError }>;
+  run(name: keyof Tasks, input: unknown, onProgress?: Following["onProgress"]): Promise<unknown>;
   stop(): void;
 }
 
@@ -25,7 +19,7 @@ const MILLISECONDS_BETWEEN_REPORTS = 100;
 let controller = new AbortController();
 
 const service: Service = {
-  async run(name, input, report) {
+  run(name, input, report) {
     controller = new AbortController();
     let reported = performance.now();
     const onProgress = (progress: Progress): void => {
@@ -33,11 +27,7 @@ const service: Service = {
       reported = performance.now();
       report?.(progress);
     };
-    try {
-      return { value: await TASKS[name](input as never, { signal: controller.signal, onProgress }) };
-    } catch (error) {
-      return { error: toPricingError(error) };
-    }
+    return TASKS[name](input as never, { signal: controller.signal, onProgress });
   },
   stop: () => controller.abort(),
 };
