@@ -31,7 +31,7 @@ const { metafile } = await build({
   legalComments: "none",
   metafile: true,
   // `#webgpu` would lead to dist/, and so to a second copy of what that file imports.
-  alias: { "#webgpu": "./src/backends/gpu/platform-browser.ts" },
+  alias: { "#webgpu": "./src/backends/gpu/platform/webgpu-browser.ts" },
   define: {
     EXAMPLE_CHAIN: JSON.stringify(read("examples/chain.csv")),
     VERSION: JSON.stringify(JSON.parse(read("package.json")).version),

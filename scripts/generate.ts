@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { textOfBytes } from "../src/backends/cpu/byte-text.js";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
-import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels.js";
+import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels/catalogue.js";
 import { ROOT, runTool } from "./project.mjs";
 
 const ASSEMBLY = "src/backends/cpu/assembly";
@@ -29,7 +29,7 @@ function withoutComments(wgsl: string): string {
 
 function embedShaders(): void {
   const folder = join(ROOT, "shaders");
-  const files = readdirSync(folder).filter((file) => file.endsWith(".wgsl"));
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".wgsl"));
   const sources = files.map((file) => [
     basename(file, ".wgsl"),
     withoutComments(readFileSync(join(folder, file), "utf8")),

@@ -1,6 +1,6 @@
 import type { Exponent } from "../models/exponent.js";
 import type { Breaks } from "./breaks.js";
-import type { KERNELS, KernelName } from "./kernels.js";
+import type { KERNELS, KernelName } from "./kernels/catalogue.js";
 
 export type BackendName = "gpu" | "webgl" | "cpu";
 /** WebGL has too few digits for a fit. */

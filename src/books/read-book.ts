@@ -1,5 +1,5 @@
 import { checkSource, nameOf } from "../chains/source.js";
-import { isBasketTrade } from "../scheduler/basket-kind.js";
+import { isBasketTrade } from "../scheduler/baskets/basket-kind.js";
 import { type AnyTrade, checkTrade } from "../scheduler/trade.js";
 import { ByteStream } from "../tables/byte-stream.js";
 import { MIB } from "../tables/limits.js";
@@ -57,7 +57,7 @@ export async function readBook(source: TableSource, options: BookOptions = {}): 
   const [{ openInput }, { readingOf }, { checkBasketTrade }] = await Promise.all([
     import("./open-input.js"),
     import("./options.js"),
-    import("../scheduler/basket-trade.js"),
+    import("../scheduler/baskets/basket-trade.js"),
   ]);
   const book: Book = { trades: [], rows: [], warnings: [] };
   const reading = readingOf(options, (warning) => book.warnings.push(warning));

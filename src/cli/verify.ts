@@ -5,7 +5,7 @@ import { checkWritable, writeOutput } from "../io/output.js";
 import type { Format } from "../io/result-formats.js";
 import { verifyLines } from "../io/verify-format.js";
 import { createPricer } from "../pricer.js";
-import { isBasketRequest } from "../scheduler/basket-kind.js";
+import { isBasketRequest } from "../scheduler/baskets/basket-kind.js";
 import { type GridRequest, tradesOfCheckedGrid, tradesOfGrid } from "../scheduler/grid-request.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import { StrikewaveError } from "../validation/errors.js";
@@ -41,7 +41,7 @@ async function tradesIn({ name, stream }: OpenFile, flags: VerifyFlags): Promise
   }
   const request = input.request as unknown as GridRequest;
   if (!isBasketRequest(request)) return tradesOfGrid(request);
-  const { parseBasketRequest } = await import("../scheduler/basket-grid.js");
+  const { parseBasketRequest } = await import("../scheduler/baskets/basket-grid.js");
   return tradesOfCheckedGrid(request, parseBasketRequest(request, []).terms.dates);
 }
 

@@ -1,5 +1,5 @@
 import { type AnyCommand, type Backend, type RealBuffer, Scratch } from "../backends/backend.js";
-import { KERNEL_INTEGERS } from "../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../backends/kernels/catalogue.js";
 
 /** The commands of batched FFTs within one job. A real buffer of 2n numbers is n complex ones. */
 export class Fourier {

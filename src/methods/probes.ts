@@ -1,6 +1,6 @@
 import { type Backend, Scratch } from "../backends/backend.js";
-import { KERNELS, NODE_WORK, RECORDS } from "../backends/kernels.js";
-import { ConstantWriter, offsetsOf, RecordWriter } from "../backends/records.js";
+import { KERNELS, NODE_WORK, RECORDS } from "../backends/kernels/catalogue.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../backends/kernels/records.js";
 import type { Exponent } from "../models/exponent.js";
 import type { Integrand } from "../models/model.js";
 

@@ -1,4 +1,4 @@
-import { KERNEL_REALS } from "../backends/kernels.js";
+import { KERNEL_REALS } from "../backends/kernels/catalogue.js";
 import type { AnyGridContract } from "../contracts/contract.js";
 import type { DatedTerms } from "../contracts/dated.js";
 import { scaleOf } from "../contracts/payoff.js";

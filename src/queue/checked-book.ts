@@ -1,6 +1,6 @@
 import type { Stepwise } from "../math/stepwise.js";
-import { isBasketTrade } from "../scheduler/basket-kind.js";
-import { checkBasketTrade } from "../scheduler/basket-trade.js";
+import { isBasketTrade } from "../scheduler/baskets/basket-kind.js";
+import { checkBasketTrade } from "../scheduler/baskets/basket-trade.js";
 import type { Settings } from "../scheduler/options.js";
 import { checkingTrades } from "../scheduler/scenarios/axes.js";
 import { BasketRows } from "../scheduler/scenarios/basket-rows.js";

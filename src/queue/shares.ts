@@ -4,7 +4,7 @@ import { hasBarrier, isExercisable } from "../contracts/contract.js";
 import { countOf } from "../contracts/dates.js";
 import { hasDrops } from "../market/dividends.js";
 import { steadySpacing } from "../methods/exercise/study.js";
-import type { CheckedBasket } from "../scheduler/basket-trade.js";
+import type { CheckedBasket } from "../scheduler/baskets/basket-trade.js";
 import { datedTermsOf, isDated } from "../scheduler/dated-terms.js";
 import { type Settings, toleranceFor } from "../scheduler/options.js";
 import type { Family } from "../scheduler/scenarios/families.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { KERNEL_INTEGERS } from "../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../backends/kernels/catalogue.js";
 import { type AdjointSettings, DEFAULT_ORDER } from "../methods/adjoint/adjoint.js";
 import { MOST_EXPANSION_TERMS } from "../methods/adjoint/refinement.js";
 import type { FixedMesh } from "../methods/barrier/fixed-mesh.js";

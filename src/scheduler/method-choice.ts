@@ -5,7 +5,6 @@ import type { SweepName } from "../methods/barrier/mesh.js";
 import { forOptions } from "../methods/barrier/option-goal.js";
 import { sweeps } from "../methods/barrier/sweeps.js";
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
-import { barrierChain, optionChain } from "../methods/chain/markov-chain.js";
 import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
 import { cos } from "../methods/cos/cos.js";
@@ -13,6 +12,7 @@ import { type InductionName, induction } from "../methods/exercise/inductions.js
 import { fastVg } from "../methods/fast-vg/fast-vg.js";
 import type { InductionGoal } from "../methods/induction/goal.js";
 import type { Ledger } from "../methods/ledger.js";
+import { barrierChain, optionChain } from "../methods/markov-chain/markov-chain.js";
 import type { Aim, Goal, Method } from "../methods/method.js";
 import { isFixed } from "./fixed-settings.js";
 import type { MethodChoice, MethodName } from "./options.js";

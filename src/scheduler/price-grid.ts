@@ -7,7 +7,7 @@ import { MOST_STRIKES, type Slice } from "../methods/slice.js";
 import { type PreparedModel, parseModel } from "../models/model.js";
 import type { ModelType } from "../models/model-type.js";
 import { toPricingError, type Warning } from "../validation/errors.js";
-import { isBasketRequest } from "./basket-kind.js";
+import { isBasketRequest } from "./baskets/basket-kind.js";
 import { datedTermsOf, isDated } from "./dated-terms.js";
 import { type Grid, newNotes } from "./grid.js";
 import { parseRequest, type Surface } from "./grid-request.js";
@@ -57,7 +57,8 @@ function* grouping(models: PlacedModel[], surface: Surface, { method }: Settings
 }
 
 export async function priceGrid(request: unknown, settings: Settings, route: Route): Promise<Grid> {
-  if (isBasketRequest(request)) return (await import("./basket-grid.js")).priceBasketGrid(request, settings, route);
+  if (isBasketRequest(request))
+    return (await import("./baskets/basket-grid.js")).priceBasketGrid(request, settings, route);
   const notes = newNotes();
   const { models, surface } = parseRequest(request, notes.warnings);
   settings.signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import { Breaks } from "../backends/breaks.js";
 import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
-import { isBasketTrade } from "./basket-kind.js";
+import { isBasketTrade } from "./baskets/basket-kind.js";
 import { groupingTrades } from "./grouping.js";
 import { checkMethod } from "./method-check.js";
 import type { Settings } from "./options.js";
@@ -22,7 +22,7 @@ export async function priceTrades(given: unknown, settings: Settings, route: Rou
   const checked: CheckedTrade[] = [];
   const positions: number[] = [];
   const baskets = trades.some(isBasketTrade)
-    ? new (await import("./basket-book.js")).BasketBook(settings, route)
+    ? new (await import("./baskets/basket-book.js")).BasketBook(settings, route)
     : undefined;
   for (let position = 0; position < trades.length; position++) {
     if (breaks.isDue) await breaks.take();

@@ -2,7 +2,7 @@
 
 import type { AnyContract } from "../contracts/contract.js";
 import type { Model } from "../models/catalogue.js";
-import type { BasketTrade } from "../scheduler/basket-trade.js";
+import type { BasketTrade } from "../scheduler/baskets/basket-trade.js";
 import { type MethodChoice, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { AnyTrade } from "../scheduler/trade.js";
 import type { Trial } from "./suite.js";

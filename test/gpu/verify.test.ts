@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { DENSITY_KERNELS } from "../../src/backends/density-kernels.js";
-import { KERNELS } from "../../src/backends/kernels.js";
+import { KERNELS } from "../../src/backends/kernels/catalogue.js";
+import { DENSITY_KERNELS } from "../../src/backends/kernels/density.js";
 import { algebra, createPricer, defineModel } from "../../src/index.js";
 import { DEFINITIONS } from "../../src/models/catalogue.js";
 import { builtInSuite } from "../../src/verify/suite.js";

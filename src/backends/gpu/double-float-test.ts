@@ -1,8 +1,8 @@
 import { add, div, exp, exprel, IU, log, logrel, MATURITY, mul, parameter, sqrt, sub } from "../../math/algebra.js";
 import { type Exponent, recordPrograms } from "../../models/exponent.js";
 import { type Backend, Scratch } from "../backend.js";
-import { RECORDS } from "../kernels.js";
-import { offsetsOf, RecordWriter } from "../records.js";
+import { RECORDS } from "../kernels/catalogue.js";
+import { offsetsOf, RecordWriter } from "../kernels/records.js";
 import { CompileError } from "./pipeline-cache.js";
 
 const POINTS = 256;

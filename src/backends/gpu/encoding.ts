@@ -1,4 +1,4 @@
-import type { GpuPrecision } from "./shader-source.js";
+import type { GpuPrecision } from "./wgsl/shader-source.js";
 
 /** How reals lie in a GPU buffer. */
 export interface Encoding {

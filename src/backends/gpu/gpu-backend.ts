@@ -1,7 +1,7 @@
 import { messageOf, StrikewaveError } from "../../validation/errors.js";
 import type { AnyCommand, Backend, Job, Limits } from "../backend.js";
 import { Breaks } from "../breaks.js";
-import { KERNELS } from "../kernels.js";
+import { KERNELS } from "../kernels/catalogue.js";
 import { type AdapterInfo, describeAdapter } from "./adapter.js";
 import { BufferPool } from "./buffer-pool.js";
 import { DeviceWatch } from "./device-watch.js";
@@ -9,8 +9,8 @@ import { inErrorScopes } from "./error-scopes.js";
 import { gpuLimitsOf } from "./gpu-limits.js";
 import { JobEncoder, type Pipelines } from "./job-encoder.js";
 import { PipelineCache } from "./pipeline-cache.js";
-import type { GpuPrecision, Target } from "./shader-source.js";
 import { submissionsOf } from "./submissions.js";
+import type { GpuPrecision, Target } from "./wgsl/shader-source.js";
 
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
 /** Submitted work cannot be taken back, so only this many submissions are queued: enough to keep the device busy. */

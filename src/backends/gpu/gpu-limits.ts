@@ -1,8 +1,8 @@
 import type { Limits } from "../backend.js";
-import { KERNEL_INTEGERS } from "../kernels.js";
+import { KERNEL_INTEGERS } from "../kernels/catalogue.js";
 import type { AdapterInfo } from "./adapter.js";
 import { ENCODINGS } from "./encoding.js";
-import type { GpuPrecision } from "./shader-source.js";
+import type { GpuPrecision } from "./wgsl/shader-source.js";
 
 /** Within WebGPU's default limits in either precision, and short enough for a desktop's watchdog. */
 const F32_LIMITS: Limits = {

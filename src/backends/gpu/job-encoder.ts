@@ -1,9 +1,9 @@
 import { type AnyCommand, type Job, type RealBuffer, Scratch } from "../backend.js";
-import { argumentsOf } from "../kernel-arguments.js";
+import { argumentsOf } from "../kernels/arguments.js";
 import { type BufferPool, type BufferRole, bindingOf } from "./buffer-pool.js";
 import { ENCODINGS } from "./encoding.js";
 import { Receipt, UNCOPIED, WORD_BYTES } from "./receipt.js";
-import { dispatchSize, type Target } from "./shader-source.js";
+import { dispatchSize, type Target } from "./wgsl/shader-source.js";
 
 const MAP_MODE_READ = 0x1;
 

@@ -1,8 +1,8 @@
 import type { Exponent } from "../../models/exponent.js";
 import { messageOf } from "../../validation/errors.js";
-import type { KernelName } from "../kernels.js";
+import type { KernelName } from "../kernels/catalogue.js";
 import { inErrorScopes } from "./error-scopes.js";
-import { shaderSource, type Target } from "./shader-source.js";
+import { shaderSource, type Target } from "./wgsl/shader-source.js";
 
 type Pipelines = Map<string, Promise<GPUComputePipeline>>;
 

@@ -1,5 +1,5 @@
 import type { AnyCommand } from "../backend.js";
-import { workOf } from "../work.js";
+import { workOf } from "../kernels/work.js";
 
 const MOST_COMMANDS = 512;
 

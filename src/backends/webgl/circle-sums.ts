@@ -1,8 +1,8 @@
 // The strike sums of a job, laid out as one list for a fragment shader, and the host's check of what came back.
 
 import type { Command } from "../backend.js";
-import { RECORDS } from "../kernels.js";
-import { offsetsOf } from "../records.js";
+import { RECORDS } from "../kernels/catalogue.js";
+import { offsetsOf } from "../kernels/records.js";
 
 export const ROUNDOFF: number = 2 ** -24;
 /** A sum's fields: w − 1 as two reals, where w is its point on the unit circle; its first coefficient; its terms. */

@@ -7,7 +7,7 @@ import { type CircleSums, SUM_WIDTH } from "./circle-sums.js";
 /** Rounding in f32 leaves little use for a longer series. */
 export const MOST_TERMS: number = 2 ** 12;
 
-/** The recurrence of shaders/horner.wgsl. gpu.js compiles a function's text, which a minifier would rewrite. */
+/** The recurrence of shaders/series/horner.wgsl. gpu.js compiles a function's text, which a minifier would rewrite. */
 const SOURCE = `function (sums, coefficients) {
   const at = ${SUM_WIDTH} * this.thread.x;
   const turnRe = sums[at];

@@ -1,7 +1,7 @@
 // Europeans and digitals: one series serves every strike.
 
 import type { Backend } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels/catalogue.js";
 import { inBatches } from "../batches.js";
 import { gridTermsOf } from "../exercise/sweep.js";
 import type { Grid, Trial } from "./expansion.js";

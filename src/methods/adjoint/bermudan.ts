@@ -1,8 +1,8 @@
 // Borovykh, Pascucci and Oosterlee's Algorithms 3.1 and 3.2. Prices are not homogeneous, so each strike has an induction.
 
 import { type AnyCommand, type Backend, type Job, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import { inBatches } from "../batches.js";
 import { gridTermsOf } from "../exercise/sweep.js";
 import { Fourier } from "../fourier.js";

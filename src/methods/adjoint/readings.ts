@@ -1,6 +1,6 @@
 import { type AnyCommand, type Job, type RealBuffer, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import type { Expansion, Grid } from "./expansion.js";
 import type { Tables } from "./tables.js";
 

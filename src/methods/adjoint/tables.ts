@@ -1,5 +1,5 @@
 import { type AnyCommand, Scratch } from "../../backends/backend.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { gridTermsOf } from "../exercise/sweep.js";
 import type { DefaultableStep, Trial } from "./expansion.js";
 

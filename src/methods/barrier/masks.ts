@@ -1,8 +1,8 @@
 // What the values on a mesh are multiplied by on each date, to stop the paths beyond a barrier.
 
 import { type AnyCommand, type RealBuffer, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import type { Fourier } from "../fourier.js";
 import { type Basis, isAligned, type Mesh, NODES_PER_TERM, realsOf } from "./mesh.js";
 

@@ -1,5 +1,5 @@
 import type { Backend } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import type { Interval, Window } from "./window.js";
 
 export type SweepName = "cos" | "hilbert" | "conv" | "polynomial";

@@ -1,8 +1,8 @@
 // Runs sweeps, and reads from them what their legs need.
 
 import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.js";
-import { RECORDS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { RECORDS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import { groupBy } from "../../math/statistics.js";
 import { inBatches } from "../batches.js";
 import { courseOf, patternOf } from "./course.js";

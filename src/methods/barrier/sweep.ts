@@ -1,6 +1,6 @@
 import { type AnyCommand, type Backend, type RealBuffer, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { legendreRule } from "../../math/legendre-rule.js";
 import { Fourier } from "../fourier.js";
 import { polynomialOf } from "../induction/goal.js";

@@ -2,7 +2,7 @@
 
 import type { Backend, Precision } from "../../backends/backend.js";
 import type { AdapterInfo } from "../../backends/gpu/adapter.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { type Lattice, type Layer, nodesIn, type Pass } from "./lattice.js";
 import { exposuresOf, maturityOf } from "./problem.js";
 

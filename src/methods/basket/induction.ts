@@ -1,7 +1,7 @@
 // Lord, Fang, Bervoets and Oosterlee 2007, section 5.5: CONV's backward induction on a lattice, as jobs.
 
 import { type AnyCommand, type Backend, type Command, type RealBuffer, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { inBatches } from "../batches.js";
 import { Fourier } from "../fourier.js";
 import { roomFor, workOfStep } from "./cost.js";

@@ -1,6 +1,6 @@
 // What the kernels read: short tables, one entry for each node or frequency of one axis.
 
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import type { Lattice, Layer, Pass } from "./lattice.js";
 import { upperTail } from "./normal-tail.js";
 import type { ExerciseDate } from "./problem.js";

@@ -1,4 +1,4 @@
-import { KERNEL_INTEGERS, KERNEL_REALS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS, KERNEL_REALS } from "../../backends/kernels/catalogue.js";
 import { inBatches } from "../batches.js";
 import { HOST_ROUNDING, type Ledger } from "../ledger.js";
 import type { Method, Task } from "../method.js";

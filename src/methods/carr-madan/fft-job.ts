@@ -1,6 +1,6 @@
 import { type AnyCommand, type Backend, type Job, type RealBuffer, Scratch } from "../../backends/backend.js";
-import { NODE_WORK, RECORDS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { NODE_WORK, RECORDS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import type { Goal } from "../method.js";
 import { coefficientsCommand } from "../series/coefficients.js";
 import type { PlannedSlice } from "../series/plan.js";

@@ -1,5 +1,5 @@
-import { RECORDS } from "../../backends/kernels.js";
-import { offsetsOf } from "../../backends/records.js";
+import { RECORDS } from "../../backends/kernels/catalogue.js";
+import { offsetsOf } from "../../backends/kernels/records.js";
 import { inBatches } from "../batches.js";
 import type { Goal, Method, Task } from "../method.js";
 import type { Slice } from "../slice.js";

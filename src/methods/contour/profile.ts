@@ -1,6 +1,6 @@
 import type { Backend } from "../../backends/backend.js";
-import { KERNEL_REALS, RECORDS } from "../../backends/kernels.js";
-import { offsetsOf } from "../../backends/records.js";
+import { KERNEL_REALS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { offsetsOf } from "../../backends/kernels/records.js";
 import type { Probes } from "../probes.js";
 import { integrandOf } from "../slice.js";
 import { type Order, payoffModulus } from "../transform.js";

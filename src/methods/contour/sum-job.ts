@@ -1,6 +1,6 @@
 import { type Job, Scratch } from "../../backends/backend.js";
-import { NODE_WORK, RECORDS } from "../../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { NODE_WORK, RECORDS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { integrandOf } from "../slice.js";
 import { type Order, payoffTransform } from "../transform.js";
 import type { Strike } from "./crossing.js";

@@ -1,6 +1,6 @@
 import { type AnyCommand, type Backend, type Job, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels.js";
-import { PointWriter, RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels/catalogue.js";
+import { PointWriter, RecordWriter } from "../../backends/kernels/records.js";
 import type { Goal } from "../method.js";
 import { coefficientsCommand } from "../series/coefficients.js";
 import { lowerEndOf, type PlannedSlice } from "../series/plan.js";

@@ -1,5 +1,5 @@
 import type { Backend } from "../../backends/backend.js";
-import { RECORDS } from "../../backends/kernels.js";
+import { RECORDS } from "../../backends/kernels/catalogue.js";
 import type { Budget } from "../budget.js";
 import type { Put } from "../induction/goal.js";
 import { findTails, reachOf } from "../induction/tails.js";

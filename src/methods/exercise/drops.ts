@@ -1,6 +1,6 @@
 // What cash dividends change in an induction. docs/dividends.md, "Early exercise", gives the reasons.
 
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { type DatedTerms, escrowsOf, maturityOf } from "../../contracts/dated.js";
 import { COARSEST_DATES, GRADES } from "../../contracts/exercise.js";
 import { periodsOf, rewardsExercise } from "../../market/american/period.js";

@@ -1,4 +1,4 @@
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { inBatches } from "../batches.js";
 import type { InductionGoal } from "../induction/goal.js";
 import type { Method, Task } from "../method.js";

@@ -1,5 +1,5 @@
-import { RECORDS } from "../../backends/kernels.js";
-import { offsetsOf } from "../../backends/records.js";
+import { RECORDS } from "../../backends/kernels/catalogue.js";
+import { offsetsOf } from "../../backends/kernels/records.js";
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { findSpectra, Spectrum } from "../induction/spectrum.js";
 import { addProbe, chanceOf, findTails, reachOf, type Tails, widerOf } from "../induction/tails.js";

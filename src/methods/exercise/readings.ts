@@ -1,6 +1,6 @@
 import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { RecordWriter } from "../../backends/kernels/records.js";
 import { groupBy } from "../../math/statistics.js";
 import { inBatches } from "../batches.js";
 import { polynomialOf, type SpotOrder } from "../induction/goal.js";

@@ -1,6 +1,6 @@
 // What can be said of a grid before it is run. docs/early-exercise.md, "The error estimate", gives the reasons.
 
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { maturityOf } from "../../contracts/dated.js";
 import { COARSEST_DATES } from "../../contracts/exercise.js";
 import type { Plan } from "./plan.js";

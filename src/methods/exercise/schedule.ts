@@ -1,4 +1,4 @@
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { type DatedTerms, maturityOf } from "../../contracts/dated.js";
 import { accrued } from "../../market/curve.js";
 

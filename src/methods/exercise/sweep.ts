@@ -1,6 +1,6 @@
 import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { Fourier } from "../fourier.js";
 import type { Put } from "../induction/goal.js";
 import type { Step } from "./schedule.js";

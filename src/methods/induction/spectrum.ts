@@ -1,6 +1,6 @@
 import { type Backend, Scratch } from "../../backends/backend.js";
-import { RECORDS } from "../../backends/kernels.js";
-import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
+import { RECORDS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/kernels/records.js";
 import { Probes } from "../probes.js";
 import type { Put } from "./goal.js";
 import { addProbe } from "./tails.js";

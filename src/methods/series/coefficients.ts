@@ -1,6 +1,6 @@
 import { type Command, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels.js";
-import { ConstantWriter, RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { integrandOf } from "../slice.js";
 import type { Order } from "../transform.js";
 import type { PlannedSlice } from "./plan.js";

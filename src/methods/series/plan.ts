@@ -1,6 +1,6 @@
 import { type Command, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels.js";
-import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/records.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
+import { ConstantWriter, offsetsOf, RecordWriter } from "../../backends/kernels/records.js";
 import type { Horizon } from "../../market/market.js";
 import type { Ledger } from "../ledger.js";
 import type { Task } from "../method.js";

@@ -3,7 +3,7 @@
 import type { Stepwise } from "../../math/stepwise.js";
 import { toPricingError, type Warning } from "../../validation/errors.js";
 import { isObject } from "../../validation/fields.js";
-import { isBasketTrade } from "../basket-kind.js";
+import { isBasketTrade } from "../baskets/basket-kind.js";
 import { checkTrade, idOf, warnOfNearKeys } from "../trade.js";
 import type { BasketRows } from "./basket-rows.js";
 import { Families, type Family } from "./families.js";

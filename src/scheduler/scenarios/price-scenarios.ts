@@ -1,7 +1,7 @@
 import { Breaks } from "../../backends/breaks.js";
 import { StrikewaveError } from "../../validation/errors.js";
 import { describe } from "../../validation/fields.js";
-import { isBasketTrade } from "../basket-kind.js";
+import { isBasketTrade } from "../baskets/basket-kind.js";
 import { checkCellCount } from "../grid-request.js";
 import type { Settings } from "../options.js";
 import { Pace } from "../pace.js";

@@ -1,6 +1,15 @@
 // Runs a model's tape, one operation at a time over whole planes of lanes. ../bytecode.ts gives the format.
 
-import { norm, storeExp, storeExprel, storeLog, storeLogrel, storeProduct, storeQuotient, storeSqrt } from "./complex";
+import {
+  norm,
+  storeExp,
+  storeExprel,
+  storeLog,
+  storeLogrel,
+  storeProduct,
+  storeQuotient,
+  storeSqrt,
+} from "./arithmetic/complex";
 import * as Code from "./generated/bytecode";
 import { allocate, realAt, setReal } from "./memory";
 

@@ -1,6 +1,6 @@
-// The twin of shaders/convolve-lines.wgsl. It takes ROW_LINES lines at a time, which stay in the nearest cache.
+// The twin of shaders/basket/convolve-lines.wgsl. It takes ROW_LINES lines at a time, which stay in the nearest cache.
 
-import { splat } from "../elementary";
+import { splat } from "../arithmetic/elementary";
 import { borrow } from "../memory";
 import { convolveRows, ROW_BYTES, ROW_LINES } from "./row-transforms";
 

@@ -1,6 +1,6 @@
-// The twins of shaders/basket-payoff.wgsl, exercise-basket.wgsl and weigh-lines.wgsl. They go a line at a time.
+// The twins of shaders/basket/basket-payoff.wgsl, exercise-basket.wgsl and weigh-lines.wgsl. They go a line at a time.
 
-import { mulAdd, splat } from "../elementary";
+import { mulAdd, splat } from "../arithmetic/elementary";
 import { BasketDate, MIN_PAYOFF, SUM_PAYOFF } from "../generated/kernels";
 import { borrow, realAt, recordAt, setReal } from "../memory";
 

@@ -1,7 +1,7 @@
-// The butterflies of shaders/convolve-lines.wgsl, on many lines at once. A row holds one place of every line: first
+// The butterflies of shaders/basket/convolve-lines.wgsl, on many lines at once. A row holds one place of every line: first
 // the lines that ride as real parts, then as many that ride as imaginary parts. So no vector is ever shuffled.
 
-import { mulAdd } from "../elementary";
+import { mulAdd } from "../arithmetic/elementary";
 
 export const ROW_LINES: i32 = 32;
 export const ROW_BYTES: usize = 256;

@@ -1,8 +1,8 @@
-// The twins of shaders/start-blocks.wgsl, multiply-blocks.wgsl and step-blocks.wgsl.
+// The twins of shaders/chain/start-blocks.wgsl, multiply-blocks.wgsl and step-blocks.wgsl.
 
-import { mulAdd, splat } from "../elementary";
+import { mulAdd, splat } from "../arithmetic/elementary";
+import { conjugate, pairAt, product, scaled, setPair, timesI } from "../arithmetic/pairs";
 import { borrow, realAt } from "../memory";
-import { conjugate, pairAt, product, scaled, setPair, timesI } from "../pairs";
 import { flushed } from "./matrices";
 
 export function startBlocks(items: i32, size: i32, parts: usize, blocks: usize): void {

@@ -1,4 +1,4 @@
-// The twins of shaders/chain-edge.wgsl, exercise-on-nodes.wgsl and watch-barriers.wgsl.
+// The twins of shaders/chain/chain-edge.wgsl, exercise-on-nodes.wgsl and watch-barriers.wgsl.
 
 import { ChainNode, ChainRow, EDGE_REACH, EDGE_TERMS, Gate, ROOT_STEPS } from "../generated/kernels";
 import { borrow, realAt, recordAt, setReal } from "../memory";

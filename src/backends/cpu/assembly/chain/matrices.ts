@@ -1,6 +1,6 @@
-// The twins of shaders/multiply-matrices.wgsl, balance-rows.wgsl and copy-reals.wgsl.
+// The twins of shaders/chain/multiply-matrices.wgsl, balance-rows.wgsl and copy-reals.wgsl.
 
-import { mulAdd, splat } from "../elementary";
+import { mulAdd, splat } from "../arithmetic/elementary";
 import { MATRIX_TILE } from "../generated/kernels";
 import { borrow, realAt, setReal } from "../memory";
 

@@ -1,9 +1,9 @@
-// The twin of shaders/expand-jumps.wgsl. Lanes are frequencies.
+// The twin of shaders/expansion/expand-jumps.wgsl. Lanes are frequencies.
 
+import { conjugate, pairAt, product, realOf, scaled, setPair, turn } from "../arithmetic/pairs";
 import { CIRCLE_MARGIN, CIRCLE_POINTS, Expansion } from "../generated/kernels";
 import { LANES, Machine } from "../interpreter";
 import { allocate, realAt, recordAt, setReal } from "../memory";
-import { conjugate, pairAt, product, realOf, scaled, setPair, turn } from "../pairs";
 import { frequencyOf } from "./expansion";
 
 /** Fills `values` with the exponent at each lane's frequency, moved by its radius times `direction`. */

@@ -1,8 +1,8 @@
-// The twin of shaders/expand-step.wgsl.
+// The twin of shaders/expansion/expand-step.wgsl.
 
+import { pairAt, pairExp, product, realOf, scaled, setPair } from "../arithmetic/pairs";
 import { Expansion, ExpansionStep, HIGHEST_ORDER } from "../generated/kernels";
 import { recordAt } from "../memory";
-import { pairAt, pairExp, product, realOf, scaled, setPair } from "../pairs";
 import { frequencyOf } from "./expansion";
 
 const LEAST_EXPONENT: f64 = -200;

@@ -1,4 +1,4 @@
-// The twin of shaders/expansion.wgsl.
+// The twin of shaders/expansion/expansion.wgsl.
 
 import { Expansion } from "../generated/kernels";
 

@@ -1,9 +1,9 @@
-// The twin of shaders/mask-powers.wgsl. It adds one edge at a time to all the series.
+// The twin of shaders/expansion/mask-powers.wgsl. It adds one edge at a time to all the series.
 
+import { pairAt, product, scaled, setPair, timesI } from "../arithmetic/pairs";
 import { Cut, Expansion, LOW_FREQUENCY, LOW_FREQUENCY_TERMS } from "../generated/kernels";
-import { fillPhases, pack } from "../induction";
+import { fillPhases, pack } from "../induction/induction";
 import { borrow, realAt, recordAt } from "../memory";
-import { pairAt, product, scaled, setPair, timesI } from "../pairs";
 import { clampedAt, frequencyOf, yAt } from "./expansion";
 
 function slowIntegral(h: i32, angle: f64): v128 {

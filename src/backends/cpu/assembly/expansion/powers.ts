@@ -1,9 +1,9 @@
-// The twins of shaders/carry-powers.wgsl, sum-powers.wgsl and exercised-cosines.wgsl.
+// The twins of shaders/expansion/carry-powers.wgsl, sum-powers.wgsl and exercised-cosines.wgsl.
 
+import { pairAt, scaled, setPair } from "../arithmetic/pairs";
 import { Cut, Expansion, ExpansionStep, Induction } from "../generated/kernels";
-import { fillCutPhases, frequencyStep, pack, unpack } from "../induction";
+import { fillCutPhases, frequencyStep, pack, unpack } from "../induction/induction";
 import { borrow, realAt, recordAt, setReal } from "../memory";
-import { pairAt, scaled, setPair } from "../pairs";
 import { clampedAt, yAt } from "./expansion";
 
 export function carryPowers(

@@ -1,8 +1,8 @@
-// The twin of shaders/read-expansion.wgsl.
+// The twin of shaders/expansion/read-expansion.wgsl.
 
+import { pairAt, product, realOf, scaled, setPair, timesI, turn } from "../arithmetic/pairs";
 import { DIGITAL_READING, Expansion, ExpansionReading, INDUCTION_READING } from "../generated/kernels";
 import { realAt, recordAt, setReal } from "../memory";
-import { pairAt, product, realOf, scaled, setPair, timesI, turn } from "../pairs";
 import { frequencyOf } from "./expansion";
 
 function differentiated(reading: ExpansionReading, power: f64, u: f64, order: i32, factors: usize): v128 {
