@@ -2,9 +2,9 @@
 // It multiplies by 1 + (w − 1). A rounded w is off the circle by a roundoff, which n steps would
 // multiply by n; a rounded w − 1 is off only in proportion to θ.
 
-fn increment_at(tile: SumTile, point: u32) -> complex {
+fn increment_at(tile: SumTile, point: u32, multiple: u32) -> complex {
   let x = points[to_index(tile.firstPoint) + point];
-  let turn = rotation(mul(tile.step, sub(x, tile.shift)));
+  let turn = rotation(scale(mul(tile.step, sub(x, tile.shift)), f32(multiple)));
   return complex(turn.cosine_less_one, turn.sine);
 }
 
@@ -30,7 +30,7 @@ fn horner_group(sum: complex, increment: complex, terms: TermGroup) -> complex {
   return horner_step(horner_step(halfway, increment, terms.c), increment, terms.d);
 }
 
-// The series starts at n = 1, which takes one more turn.
-fn horner_result(sum: complex, increment: complex) -> real {
-  return horner_step(sum, increment, to_complex(ZERO))[0];
+// The first term has already turned by one step.
+fn horner_result(sum: complex, tile: SumTile, point: u32) -> real {
+  return horner_step(sum, increment_at(tile, point, 1u), to_complex(ZERO))[0];
 }

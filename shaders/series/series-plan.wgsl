@@ -6,13 +6,17 @@ struct Series { terms: f32, error: f32, mass: f32 }
 
 struct Sums { below: f32, partial: f32, exponent_error: f32, steepest: f32, mass: f32 }
 
-// Adds an octave of terms from the nth, which has this size before its weight.
+// Nodes are counted as COS has them. The midpoint rule takes every second one, from the first.
+fn stride() -> f32 { return select(1.0, 2.0, is_midpoint()); }
+
+// Adds an octave of nodes from the nth, which has this size before its weight.
 fn with_octave(sums: Sums, n: f32, u: f32, size: f32, bound: Bound) -> Sums {
-  let share = size * select(0.7, 1.0, n == 1.0);
+  let share = size * select(0.7, stride(), n == 1.0);
+  let count = max(n / stride(), 1.0);
   let mass = share * bound.weight;
   return Sums(
-    sums.below + mass * n,
-    sums.partial + mass * (mass * n + 2.0 * sums.below),
+    sums.below + mass * count,
+    sums.partial + mass * (mass * count + 2.0 * sums.below),
     sums.exponent_error + share * bound.rounding,
     sums.steepest + mass * u,
     sums.mass + mass,
@@ -28,9 +32,9 @@ fn rounding_of(sums: Sums, carry: f32) -> f32 {
 // Climbs by octaves until all that lies beyond is negligible, adding up the sources of rounding. Then descends,
 // adding an upper sum of the terms left out, for as long as the budget allows.
 fn plan_series(problem: Problem, step: f32, lower: f32, carry: f32) -> Series {
-  let max_terms = f32(launch.maxTerms);
-  let line = FLAT_DAMPING * f32(launch.flat);
-  let tail_weight = (2.0 / PI) * select(1.0, 1.0 + exp(lower), launch.order == 0u);
+  let last_node = stride() * (f32(launch.maxTerms) - 1.0) + 1.0;
+  let line = FLAT_DAMPING * f32(launch.series == FLAT_SERIES);
+  let tail_weight = (2.0 / PI) / stride() * select(1.0, 1.0 + exp(lower), launch.order == 0u && !is_midpoint());
   let growth = select(1.0, RUNG_GROWTH, is_derived());
 
   var n = 1.0;
@@ -47,22 +51,23 @@ fn plan_series(problem: Problem, step: f32, lower: f32, carry: f32) -> Series {
     let size = tail_weight * modulus * payoff_size(u);
     if (!climbing) {
       let longer_tail = tail - size * bound.weight * growth * log(ratio);
-      let overspent = longer_tail > budget && n <= max_terms;
+      let overspent = longer_tail > budget && n <= last_node;
       tail = select(longer_tail, tail, overspent);
       n *= select(ratio, 1.0, overspent);
       bisecting = bisecting || overspent;
       ratio = select(ratio, sqrt(ratio), bisecting);
       continue;
     }
-    if (n <= 2.0 * max_terms) { sums = with_octave(sums, n, u, size, bound); }
+    if (n <= 2.0 * last_node) { sums = with_octave(sums, n, u, size, bound); }
     tail = bound.weight * select(size * FAR_TAIL_SPAN, tail_weight * modulus / u, is_put());
     let ended = tail <= FAR_TAIL_SHARE * problem.tolerance && (modulus <= EXTINCT || !is_derived());
     climbing = !ended && u < LARGEST_FREQUENCY;
     n *= select(1.0, 2.0, climbing);
-    let unspent = SPENT_SHARE - RANGE_SHARE - rounding_of(sums, carry) / problem.tolerance;
+    let unspent = SPENT_SHARE - stride() * RANGE_SHARE - rounding_of(sums, carry) / problem.tolerance;
     budget = problem.tolerance * clamp(unspent, LEAST_TRUNCATION_SHARE, MOST_TRUNCATION_SHARE);
   }
-  return Series(f32(TERM_GROUP) * ceil(n / f32(TERM_GROUP)), tail + rounding_of(sums, carry), sums.mass);
+  let terms = (n + stride() - 1.0) / stride();
+  return Series(f32(TERM_GROUP) * ceil(terms / f32(TERM_GROUP)), tail + rounding_of(sums, carry), sums.mass);
 }
 
 fn serve(item: u32) {

@@ -6,6 +6,7 @@ const LARGEST_FREQUENCY = 1e8;
 struct Problem { model: Model, maturity: f32, tolerance: f32 }
 
 fn is_derived() -> bool { return launch.derived == 1u; }
+fn is_midpoint() -> bool { return launch.series == MIDPOINT_SERIES; }
 fn is_put() -> bool { return launch.order == 0u && !is_derived(); }
 
 // `noise` is the rounding of the exponent, and `rounding` that of the weighted term over its modulus, in roundoffs.

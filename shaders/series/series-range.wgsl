@@ -10,7 +10,9 @@ fn reach_by_moment(problem: Problem, side: f32, power: f32, error: f32) -> f32 {
   }
   var weight = 1.0;
   var decay = power;
-  if (is_put()) {
+  if (is_put() && is_midpoint() && side < 0.0) {
+    weight = 1.0 / max(1.0, E * power);
+  } else if (is_put()) {
     weight = 1.0 / max(1.0, select(E, E / 2.0, side < 0.0) * (power - 1.0));
     decay += select(0.0, min(power, 1.0), side < 0.0);
   }
@@ -63,7 +65,8 @@ fn reach(problem: Problem, side: f32, error: f32) -> f32 {
       continue;
     }
     let modulus = modulus_of(bound.log_modulus - log_moment);
-    let payoff = select(select(1.0, 1.0 + power + u, launch.order == 3u), 1.0 / power, launch.order < 2u);
+    let from_pole = select(1.0, clamp(abs(side * power - 1.0), min(u, 1.0), 1.0), launch.order == 0u);
+    let payoff = select(select(1.0, 1.0 + power + u, launch.order == 3u), 1.0 / (power * from_pole), launch.order < 2u);
     let added = modulus * bound.weight * payoff * u;
     height += added;
     if (modulus <= EXTINCT || u >= LARGEST_FREQUENCY) {

@@ -2,11 +2,11 @@
 
 fn serve(item: u32) {
   let tile = tiles[item];
-  let increment = increment_at(tile, 0u);
+  let increment = increment_at(tile, 0u, launch.stride);
   var partial = complex();
   let first = to_index(tile.firstCoefficient);
   for (var end = first + terms_of(tile); end > first; end -= TERM_GROUP) {
     partial = horner_group(partial, increment, group_ending_at(end));
   }
-  sums[to_index(tile.firstOutput)] = horner_result(partial, increment);
+  sums[to_index(tile.firstOutput)] = horner_result(partial, tile, 0u);
 }

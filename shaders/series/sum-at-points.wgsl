@@ -11,7 +11,7 @@ fn four_points(first: u32) -> vec4u { return first + vec4u(0u, 1u, 2u, 3u) * TIL
 
 fn four_increments(tile: SumTile, first: u32) -> Four {
   let at = min(four_points(first), vec4u(to_index(tile.points) - 1u));
-  return Four(increment_at(tile, at.x), increment_at(tile, at.y), increment_at(tile, at.z), increment_at(tile, at.w));
+  return Four(increment_at(tile, at.x, launch.stride), increment_at(tile, at.y, launch.stride), increment_at(tile, at.z, launch.stride), increment_at(tile, at.w, launch.stride));
 }
 
 fn advance_four(partial: Four, increments: Four, terms: TermGroup) -> Four {
@@ -23,18 +23,18 @@ fn advance_four(partial: Four, increments: Four, terms: TermGroup) -> Four {
   );
 }
 
-fn store(tile: SumTile, point: u32, partial: complex, increment: complex) {
+fn store(tile: SumTile, point: u32, partial: complex) {
   if (point < to_index(tile.points)) {
-    sums[to_index(tile.firstOutput) + point] = horner_result(partial, increment);
+    sums[to_index(tile.firstOutput) + point] = horner_result(partial, tile, point);
   }
 }
 
-fn store_four(tile: SumTile, first: u32, partial: Four, increments: Four) {
+fn store_four(tile: SumTile, first: u32, partial: Four) {
   let at = four_points(first);
-  store(tile, at.x, partial[0], increments[0]);
-  store(tile, at.y, partial[1], increments[1]);
-  store(tile, at.z, partial[2], increments[2]);
-  store(tile, at.w, partial[3], increments[3]);
+  store(tile, at.x, partial[0]);
+  store(tile, at.y, partial[1]);
+  store(tile, at.z, partial[2]);
+  store(tile, at.w, partial[3]);
 }
 
 fn serve(item: u32, lane: u32) {
@@ -54,8 +54,8 @@ fn serve(item: u32, lane: u32) {
     partial[3] = advance_four(partial[3], increments[3], terms);
   }
 
-  store_four(tile, at.x, partial[0], increments[0]);
-  store_four(tile, at.y, partial[1], increments[1]);
-  store_four(tile, at.z, partial[2], increments[2]);
-  store_four(tile, at.w, partial[3], increments[3]);
+  store_four(tile, at.x, partial[0]);
+  store_four(tile, at.y, partial[1]);
+  store_four(tile, at.z, partial[2]);
+  store_four(tile, at.w, partial[3]);
 }

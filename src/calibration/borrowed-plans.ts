@@ -1,15 +1,16 @@
+import { KERNEL_INTEGERS } from "../backends/kernels/catalogue.js";
 import { groupBy } from "../math/statistics.js";
-import { planSeries, sumSeries } from "../methods/cos/cos.js";
 import { Ledger } from "../methods/ledger.js";
 import type { Method } from "../methods/method.js";
+import { midpoint, planSeries, sumSeries } from "../methods/series/series.js";
 import type { Slice } from "../methods/slice.js";
 
 /**
  * Sums the derivatives of a price on that price's own range and terms. Plans of their own would cost more than
  * the sums. The estimate is then no bound, so this is only for steering, and never for a number that is reported.
  */
-export const cosOnPricePlans: Method<Ledger> = {
-  name: "cos",
+export const onPricePlans: Method<Ledger> = {
+  name: midpoint.name,
   async run(slices, task) {
     const byModel = [...groupBy(slices, ({ model }) => model).values()];
     const families = byModel.flatMap((same) => [...groupBy(same, ({ horizon }) => horizon).values()]);
@@ -18,7 +19,7 @@ export const cosOnPricePlans: Method<Ledger> = {
     );
     const { quantity, strikes, cells } = task.goal;
     const goal = new Ledger({ ...quantity, derived: false }, strikes, cells);
-    const plans = await planSeries([...byPrice.keys()], { ...task, goal });
+    const plans = await planSeries(KERNEL_INTEGERS.MIDPOINT_SERIES, [...byPrice.keys()], { ...task, goal });
     await sumSeries(
       plans.flatMap((plan) => (byPrice.get(plan.slice) as Slice[]).map((slice) => ({ ...plan, slice }))),
       task,

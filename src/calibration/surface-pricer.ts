@@ -15,7 +15,7 @@ import { TIGHTEST_TOLERANCE } from "../scheduler/options.js";
 import type { Pace } from "../scheduler/pace.js";
 import type { Route } from "../scheduler/routing.js";
 import type { Warning } from "../validation/errors.js";
-import { cosOnPricePlans } from "./borrowed-plans.js";
+import { onPricePlans } from "./borrowed-plans.js";
 import { SlopeGoal } from "./slope-goal.js";
 import { logVegaOf, type Surface } from "./surface.js";
 
@@ -112,7 +112,7 @@ export class SurfacePricer {
   async slopes(derivatives: readonly Derivative[], surface: Surface, effort: Effort): Promise<Float64Array[]> {
     const { targets, strikes } = surface;
     const accuracy = SLOPE_SLACK * effort.accuracy;
-    const step = effort.isExploring ? { ...cheapSeries, method: cosOnPricePlans } : cheapSeries;
+    const step = effort.isExploring ? { ...cheapSeries, method: onPricePlans } : cheapSeries;
     const logVegas = new Float64Array(derivatives.length * targets.length);
     byRow(logVegas, surface).forEach((row, index, rows) => {
       const { vols } = derivatives[index];

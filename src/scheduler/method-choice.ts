@@ -7,18 +7,18 @@ import { sweeps } from "../methods/barrier/sweeps.js";
 import { carrMadan } from "../methods/carr-madan/carr-madan.js";
 import { sinhByJumpCount } from "../methods/contour/by-jump-count.js";
 import { parabolic, sinh } from "../methods/contour/contour.js";
-import { cos } from "../methods/cos/cos.js";
 import { type InductionName, induction } from "../methods/exercise/inductions.js";
 import { fastVg } from "../methods/fast-vg/fast-vg.js";
 import type { InductionGoal } from "../methods/induction/goal.js";
 import type { Ledger } from "../methods/ledger.js";
 import { barrierChain, optionChain } from "../methods/markov-chain/markov-chain.js";
 import type { Aim, Goal, Method } from "../methods/method.js";
+import { cos, midpoint } from "../methods/series/series.js";
 import { isFixed } from "./fixed-settings.js";
 import type { MethodChoice, MethodName } from "./options.js";
 import type { Route } from "./routing.js";
 
-export const EUROPEAN_METHODS: readonly Method<Ledger>[] = [cos, carrMadan, parabolic, sinh, fastVg];
+export const EUROPEAN_METHODS: readonly Method<Ledger>[] = [cos, carrMadan, parabolic, sinh, fastVg, midpoint];
 /** About where a series comes to cost more than a contour, and a contour more than the longest series. */
 const MOST_CHEAP_TERMS = 2 ** 11;
 const MOST_CHEAP_NODES = 2 ** 12;
@@ -32,21 +32,24 @@ export interface Step<G extends Aim> {
 /** The methods to try on a back end, in order. `isLast` says that no more accurate back end follows. */
 export type Steps<G extends Aim> = (isLast: boolean) => Step<G>[];
 
-export const cheapSeries: Step<Ledger> = { method: cos, mostTerms: MOST_CHEAP_TERMS, isLastResort: false };
+export const cheapSeries: Step<Ledger> = { method: midpoint, mostTerms: MOST_CHEAP_TERMS, isLastResort: false };
 
 const cheapContour: Step<Goal> = { method: sinh, mostTerms: MOST_CHEAP_NODES, isLastResort: false };
 
 const byJumpCount: Step<Goal> = { ...cheapContour, method: sinhByJumpCount };
 
-const automatic: Steps<Ledger> = (isLast) => [
-  cheapSeries,
-  cheapContour,
-  ...(isLast ? [byJumpCount, { method: cos, mostTerms: Infinity, isLastResort: true }] : []),
-];
+/** WebGL sums only COS. */
+const automatic =
+  ({ choice }: Route): Steps<Ledger> =>
+  (isLast) => [
+    choice === "webgl" ? { ...cheapSeries, method: cos } : cheapSeries,
+    cheapContour,
+    ...(isLast ? [byJumpCount, { method: cos, mostTerms: Infinity, isLastResort: true }] : []),
+  ];
 
-export function stepsForPrices(name: MethodName): Steps<Ledger> {
+export function stepsForPrices(name: MethodName, route: Route): Steps<Ledger> {
   const method = EUROPEAN_METHODS.find((candidate) => candidate.name === name);
-  if (!method) return automatic;
+  if (!method) return automatic(route);
   return (isLast) => [
     { method, mostTerms: Infinity, isLastResort: isLast },
     ...(isLast && method === sinh ? [byJumpCount] : []),
@@ -54,9 +57,10 @@ export function stepsForPrices(name: MethodName): Steps<Ledger> {
 }
 
 /** What a named method cannot give of a Greek comes from a contour. A Greek that misses its bound is no use. */
-export function stepsForGreeks(name: MethodName): Steps<Ledger> {
+export function stepsForGreeks(name: MethodName, route: Route): Steps<Ledger> {
   const fallback = name === "auto" || name === sinh.name ? [] : [cheapContour];
-  return (isLast) => [...stepsForPrices(name)(isLast), ...fallback].map((step) => ({ ...step, isLastResort: false }));
+  return (isLast) =>
+    [...stepsForPrices(name, route)(isLast), ...fallback].map((step) => ({ ...step, isLastResort: false }));
 }
 
 export const stepsForRoughPrices: Steps<Ledger> = () => [cheapSeries, cheapContour];

@@ -19,6 +19,7 @@ export const METHODS = [
   "polynomial",
   "adjoint",
   "markov-chain",
+  "midpoint",
 ] as const;
 
 export type MethodName = (typeof METHODS)[number];

@@ -145,7 +145,7 @@ export class Run {
     const { group, prices, tolerance } = pricing;
     const { open, outcome } = await this.ladder.climb(chunk, {
       goal: prices,
-      steps: stepsForPrices(this.settings.method.name),
+      steps: stepsForPrices(this.settings.method.name, this.route),
       tolerance,
       multiple: group.cells / cellsIn(chunk),
       afterJob: progressOf(pricing, this.settings),
@@ -165,7 +165,12 @@ export class Run {
       mayImprovePrices: method.name === "auto" || method.name === "sinh",
       solve: async (slices, goal) => {
         const loosest = slices.reduce((most, { horizon }) => Math.max(most, goal.quantity.tolerance(horizon)), 0);
-        await this.ladder.climb(slices, { ...shared, goal, steps: stepsForGreeks(method.name), tolerance: loosest });
+        await this.ladder.climb(slices, {
+          ...shared,
+          goal,
+          steps: stepsForGreeks(method.name, this.route),
+          tolerance: loosest,
+        });
       },
       solveWings: async (slices, goal) => {
         await this.ladder.climb(slices, { ...shared, goal, steps: stepsForWings, tolerance: goal.relativeTarget });

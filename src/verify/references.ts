@@ -15,7 +15,7 @@ const COSTLY_TIGHTENING = 0.25;
 
 /**
  * For each of the GPU's methods, those to hold it against, the least alike first. fast-vg shares not even the
- * exponent with the others; the two series share a planner, and so do the two contours. CONV alone of the inductions
+ * exponent with the others; the three series share a planner, and so do the two contours. CONV alone of the inductions
  * integrates on nodes, and polynomials alone have no series. A method that does not price a contract refuses it, and the next is tried.
  */
 const RIVALS: Record<string, readonly MethodName[]> = {
@@ -24,6 +24,7 @@ const RIVALS: Record<string, readonly MethodName[]> = {
   conv: ["sinh", "fixed-point", "polynomial", "cos", "hilbert", "conv"],
   polynomial: ["hilbert", "conv", "cos", "polynomial"],
   "carr-madan": ["fast-vg", "sinh", "parabolic", "cos"],
+  midpoint: ["fast-vg", "sinh", "parabolic", "cos"],
   sinh: ["fast-vg", "cos", "parabolic", "sinh"],
   parabolic: ["fast-vg", "cos", "sinh", "parabolic"],
   "markov-chain": ["markov-chain"],

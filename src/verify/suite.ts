@@ -42,7 +42,7 @@ const MANY: Smile = [1, Array.from({ length: 130 }, (_, index) => 50 + index)];
 /** Series give up on some of these, and implied vols need contours. */
 const ONE_DAY: Smile = [1 / 365, [85, 99, 101, 115]];
 
-const GPU_METHODS = ["cos", "carr-madan", "parabolic", "sinh"] as const;
+const GPU_METHODS = ["midpoint", "cos", "carr-madan", "parabolic", "sinh"] as const;
 /** One that every method meets in f32, and one that only double-float can. */
 const TOLERANCES = [1e-5, 1e-9];
 const OUTPUTS = ["delta", "gamma", "vega", "theta", "rho", "sensitivities", "impliedVol"] as const;

@@ -1,34 +1,39 @@
 import type { Operation } from "../../math/algebra.js";
 import type { Tape } from "../../math/tape.js";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "./machine-spec.js";
+import { type Instruction, optimise } from "./optimiser.js";
 
 /** The planes that hold a value's real and imaginary parts. */
 type Planes = readonly [re: number, im: number];
 
 const { ZERO_PLANE, IU_RE_PLANE, IU_IM_PLANE, MATURITY_PLANE, FIXED_PLANES } = BYTECODE;
-const { MOST_OUTPUTS, LOAD_WORDS, INSTRUCTION_WORDS } = BYTECODE;
+const { MOST_OUTPUTS } = BYTECODE;
 
 class Assembler {
   planes: number = FIXED_PLANES;
-  readonly loads: number[] = [];
-  readonly instructions: number[] = [];
+  readonly loads: [plane: number, constant: number, literal: number][] = [];
+  readonly instructions: Instruction[] = [];
 
   /** A plane to be filled from a model's constant, or with a literal where `constant` is −1. */
   load(constant: number, literal: number): Planes {
-    this.loads.push(this.planes, constant, literal);
+    this.loads.push([this.planes, constant, literal]);
     return [this.planes++, ZERO_PLANE];
   }
 
   real(opcode: keyof typeof OPCODES, a: number, b: number): number {
     if (b === ZERO_PLANE && (opcode === "ADD" || opcode === "SUB")) return a;
     if (a === ZERO_PLANE && opcode === "ADD") return b;
-    this.instructions.push(OPCODES[opcode], this.planes, ZERO_PLANE, a, ZERO_PLANE, b, ZERO_PLANE);
+    this.instructions.push({
+      opcode: OPCODES[opcode],
+      results: [this.planes],
+      operands: [a, ZERO_PLANE, b, ZERO_PLANE],
+    });
     return this.planes++;
   }
 
   complex(opcode: keyof typeof OPCODES, a: Planes, b: Planes = a): Planes {
     const result: Planes = [this.planes++, this.planes++];
-    this.instructions.push(OPCODES[opcode], ...result, ...a, ...b);
+    this.instructions.push({ opcode: OPCODES[opcode], results: result, operands: [...a, ...b] });
     return result;
   }
 
@@ -75,14 +80,22 @@ export function assemble({ steps, outputs }: Tape): number[] {
     const given = operands.map((index) => values[index]);
     values.push(assembler.operate(operation, value, isReal, given));
   }
-  const { planes, loads, instructions } = assembler;
-  const results = Array.from({ length: MOST_OUTPUTS }, (_, i) => values[outputs[i] ?? outputs[0]]).flat();
+  const { loads } = assembler;
+  const wanted = Array.from({ length: MOST_OUTPUTS }, (_, i) => values[outputs[i] ?? outputs[0]]).flat();
+  const { instructions, planes, placeOf } = optimise(
+    assembler.instructions,
+    loads.map(([plane]) => plane),
+    wanted,
+  );
   return [
     planes,
-    loads.length / LOAD_WORDS,
-    instructions.length / INSTRUCTION_WORDS,
-    ...results,
-    ...loads,
-    ...instructions,
+    loads.length,
+    instructions.length,
+    ...wanted.map(placeOf),
+    ...loads.flatMap(([plane, ...source]) => [placeOf(plane), ...source]),
+    ...instructions.flatMap(({ opcode, results: [re, im = ZERO_PLANE], operands }) => [
+      opcode,
+      ...[re, im, ...operands].map(placeOf),
+    ]),
   ];
 }

@@ -11,13 +11,15 @@ export const OPCODES = {
   MAX: 5,
   NORM: 6,
   ISBELOW: 7,
-  COMPLEX_MUL: 8,
-  COMPLEX_DIV: 9,
-  COMPLEX_SQRT: 10,
-  COMPLEX_EXP: 11,
-  COMPLEX_LOG: 12,
-  COMPLEX_EXPREL: 13,
-  COMPLEX_LOGREL: 14,
+  /** Its third operand stands where a complex instruction has its first one's imaginary part. */
+  MUL_ADD: 8,
+  COMPLEX_MUL: 9,
+  COMPLEX_DIV: 10,
+  COMPLEX_SQRT: 11,
+  COMPLEX_EXP: 12,
+  COMPLEX_LOG: 13,
+  COMPLEX_EXPREL: 14,
+  COMPLEX_LOGREL: 15,
 } as const;
 
 /** A plane is an array with one number for each lane. Every program starts with these four. */

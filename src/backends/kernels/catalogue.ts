@@ -24,7 +24,7 @@ export const RECORDS = {
   SeriesPlan: ["step", "leftParts", "terms", "rangeError", "seriesError", "mass"],
   /** A run of one slice's nodes, which follows `termsBefore` others. */
   SeriesTile: ["constants", "maturity", "step", "leftParts", "termsBefore", "terms", "firstOutput"],
-  /** A run of points x at which to sum Re Σ cₙ exp(i n step (x − shift)), for n = 1 … terms. */
+  /** A run of points x at which to sum Re Σ cₙ exp(i m step (x − shift)), for n = 1 … terms. m goes up from 1 by the kernel's `stride`. */
   SumTile: ["step", "shift", "firstCoefficient", "terms", "firstPoint", "points", "firstOutput"],
   /** A place within half a step of the `nearest` of a periodic run of values, and the angle to turn it by. */
   Place: ["firstValue", "nearest", "offset", "angle"],
@@ -53,6 +53,10 @@ export const KERNEL_INTEGERS = {
   RANGE_PARTS: 256,
   /** The number of terms in a series is a multiple of this. */
   TERM_GROUP: 4,
+  // Where a series has its nodes: at every multiple of the step, at the odd ones, or half a step below each on a damped line.
+  COSINE_SERIES: 0,
+  MIDPOINT_SERIES: 1,
+  FLAT_SERIES: 2,
   TILE_TERMS: 256,
   TILE_POINTS: 128,
   /** Golden-section steps in the search for the best moment on each side. */
@@ -116,20 +120,20 @@ export interface KernelSignature {
 }
 
 const SUM = {
-  settings: [],
+  settings: ["stride"],
   buffers: { tiles: "SumTile", points: "real", coefficients: "complex", sums: "real" },
 } as const;
 
 export const KERNELS = {
-  /** An item is a slice. `derived` is 1 for anything but a price; `flat` is 1 for the flat transform and 0 for COS. */
+  /** An item is a slice. `derived` is 1 for anything but a price. */
   seriesPlan: {
-    settings: ["order", "derived", "flat", "maxTerms"],
+    settings: ["order", "derived", "series", "maxTerms"],
     buffers: { constants: "real", slices: "SeriesSlice", plans: "SeriesPlan" },
     plans: true,
   },
   /** An item is a tile of up to TILE_TERMS nodes. */
   seriesCoefficients: {
-    settings: ["order", "flat"],
+    settings: ["order", "series"],
     buffers: { constants: "real", tiles: "SeriesTile", coefficients: "complex" },
   },
   /** An item is a tile of up to TILE_POINTS points. */

@@ -58,7 +58,7 @@ export class Readings {
       {
         kernel: this.isTiled ? "sumAtPoints" : "sumAtOnePoint",
         items: tiles.count,
-        settings: {},
+        settings: { stride: 1 },
         buffers: { tiles: tiles.values, points, coefficients, sums },
       },
     ];

@@ -6,7 +6,7 @@ import { lowerEndOf, type PlannedSlice, plansToSum, widthOf } from "../series/pl
 import { moneynessOf, type Slice } from "../slice.js";
 import { costsOf, fftJob, PADDING } from "./fft-job.js";
 
-const { TERM_GROUP } = KERNEL_INTEGERS;
+const { TERM_GROUP, FLAT_SERIES } = KERNEL_INTEGERS;
 const { FLAT_DAMPING } = KERNEL_REALS;
 /** The plan leaves this much room for the FFT's rounding. */
 const HEADROOM = 2;
@@ -65,7 +65,7 @@ export const carrMadan: Method<Ledger> = {
     const headroom = (slice: Slice): number => HEADROOM * largestUndamping(slice, goal);
     const errorOf = (plan: PlannedSlice): number => 2 * plan.rangeError + sumError(plan, task);
     const byLength = new Map<number, PlannedSlice[]>();
-    for (const plan of await plansToSum(slices, task, { flat: true, maxTerms, headroom, errorOf })) {
+    for (const plan of await plansToSum(slices, task, { series: FLAT_SERIES, maxTerms, headroom, errorOf })) {
       const terms = 2 ** Math.ceil(Math.log2(plan.terms + TERM_GROUP));
       if (!byLength.has(terms)) byLength.set(terms, []);
       byLength.get(terms)?.push({ ...plan, terms });

@@ -45,7 +45,7 @@ function placesOf(planned: readonly PlannedSlice[], size: number, { strikes }: G
  */
 export function fftJob(planned: readonly PlannedSlice[], goal: Goal, backend: Backend): Job {
   const size = PADDING * planned[0].terms;
-  const evaluate = coefficientsCommand(planned, goal.order, true);
+  const evaluate = coefficientsCommand(planned, goal.order);
   const commands: AnyCommand[] = [evaluate];
   const items = (planned.length * size) / 2;
   let values: RealBuffer = evaluate.buffers.coefficients;

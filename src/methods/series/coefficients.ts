@@ -8,11 +8,7 @@ import type { PlannedSlice } from "./plan.js";
 const { TILE_TERMS } = KERNEL_INTEGERS;
 
 /** Writes the slices' coefficients end to end. */
-export function coefficientsCommand(
-  planned: readonly PlannedSlice[],
-  order: Order,
-  flat: boolean,
-): Command<"seriesCoefficients"> {
+export function coefficientsCommand(planned: readonly PlannedSlice[], order: Order): Command<"seriesCoefficients"> {
   const constants = new ConstantWriter();
   const tiles = new RecordWriter<"SeriesTile">();
   let written = 0;
@@ -28,7 +24,7 @@ export function coefficientsCommand(
     kernel: "seriesCoefficients",
     exponent: integrandOf(planned[0].slice).exponent,
     items: tiles.count,
-    settings: { order, flat: Number(flat) },
+    settings: { order, series: planned[0].series },
     buffers: { constants: constants.values, tiles: tiles.values, coefficients: new Scratch(2 * written) },
   };
 }

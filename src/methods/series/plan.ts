@@ -17,11 +17,12 @@ const HOPELESS_TERMS = 2 ** 12;
 /** A slice with its `SeriesPlan` record. */
 export interface PlannedSlice extends Record<keyof typeof PLAN, number> {
   slice: Slice;
+  series: number;
 }
 
 export interface SeriesKind {
-  /** The flat transform's nodes, rather than those of COS. */
-  flat: boolean;
+  /** COSINE_SERIES, MIDPOINT_SERIES or FLAT_SERIES. */
+  series: number;
   maxTerms: number;
   /** How many times smaller than the tolerance the plan's own error must be. */
   headroom(slice: Slice): number;
@@ -44,7 +45,12 @@ export function largestUnit(order: Order, { discount, prepaidForward, spot }: Ho
 }
 
 /** There is none where the exponent overflowed, or has no moment to bound a tail. */
-function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerms: number): PlannedSlice | undefined {
+function readPlan(
+  slice: Slice,
+  plans: ArrayLike<number>,
+  start: number,
+  { series, maxTerms }: SeriesKind,
+): PlannedSlice | undefined {
   const step = plans[start + PLAN.step];
   const leftParts = plans[start + PLAN.leftParts];
   const terms = plans[start + PLAN.terms];
@@ -54,7 +60,7 @@ function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerm
   const hasRange = step > 0 && step < Infinity && leftParts >= 1 && leftParts < RANGE_PARTS && rangeError > 0;
   const hasSeries = terms > 0 && terms <= maxTerms && terms % TERM_GROUP === 0 && seriesError >= 0;
   return hasRange && hasSeries
-    ? { slice, step, leftParts, terms: terms | 0, rangeError, seriesError, mass }
+    ? { slice, series, step, leftParts, terms: terms | 0, rangeError, seriesError, mass }
     : undefined;
 }
 
@@ -62,8 +68,9 @@ function readPlan(slice: Slice, plans: ArrayLike<number>, start: number, maxTerm
 function planSlices(
   slices: readonly Slice[],
   { backend, goal }: Task<Ledger>,
-  { flat, maxTerms, headroom }: SeriesKind,
+  kind: SeriesKind,
 ): Promise<PlannedSlice[]> {
+  const { series, maxTerms, headroom } = kind;
   const { order, derived, tolerance } = goal.quantity;
   const constants = new ConstantWriter();
   const problems = new RecordWriter<"SeriesSlice">();
@@ -78,11 +85,11 @@ function planSlices(
     kernel: "seriesPlan",
     exponent: integrandOf(slices[0]).exponent,
     items: slices.length,
-    settings: { order, derived: Number(derived), flat: Number(flat), maxTerms },
+    settings: { order, derived: Number(derived), series, maxTerms },
     buffers: { constants: constants.values, slices: problems.values, plans },
   };
   return backend.run({ commands: [command], output: plans }, (output) =>
-    slices.map((slice, index) => readPlan(slice, output, index * PLAN_WIDTH, maxTerms)).filter((plan) => !!plan),
+    slices.map((slice, index) => readPlan(slice, output, index * PLAN_WIDTH, kind)).filter((plan) => !!plan),
   );
 }
 

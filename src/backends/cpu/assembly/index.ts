@@ -23,4 +23,4 @@ export { stepBack } from "./induction/step-back";
 export { allocate, freeAll } from "./memory";
 export { seriesCoefficients } from "./series/series-coefficients";
 export { planForRoundoff, seriesPlan } from "./series/series-plan";
-export { sumAtOnePoint, sumAtPoints } from "./series/sum";
+export { sumAtPoints, sumAtPoints as sumAtOnePoint } from "./series/sum";

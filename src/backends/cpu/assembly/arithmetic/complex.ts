@@ -1,6 +1,6 @@
 // Complex functions of two lanes at a time. Each stores its result's parts at the addresses `re` and `im`.
 
-import { angleOf, cosine, cosineLessOne, expLessOne, exponential, logarithm, mulAdd, sine, splat } from "./elementary";
+import { mulAdd, splat } from "./elementary";
 
 /** Below this squared modulus, two terms of a Taylor series are exact. */
 const NEGLIGIBLE_NORM: f64 = 1e-20;
@@ -35,36 +35,11 @@ export function storeSqrt(re: usize, im: usize, x: v128, y: v128): void {
   v128.store(im, v128.bitselect(signed, smaller, onLeft));
 }
 
-export function storeExp(re: usize, im: usize, x: v128, y: v128): void {
-  const modulus = exponential(x);
-  v128.store(re, f64x2.mul(modulus, cosine(y)));
-  v128.store(im, f64x2.mul(modulus, sine));
-}
-
-export function storeLog(re: usize, im: usize, x: v128, y: v128): void {
-  const size = norm(x, y);
-  v128.store(re, f64x2.mul(logarithm(size, f64x2.sub(size, splat(1))), splat(0.5)));
-  v128.store(im, angleOf(x, y));
-}
-
 /** f/z, for an f = a + ib that is z + curvature z² + … near 0. */
-function storeOverArgument(re: usize, im: usize, a: v128, b: v128, x: v128, y: v128, curvature: f64): void {
+export function storeOverArgument(re: usize, im: usize, a: v128, b: v128, x: v128, y: v128, curvature: f64): void {
   storeQuotient(re, im, a, b, x, y);
   const negligible = f64x2.lt(norm(x, y), splat(NEGLIGIBLE_NORM));
   if (!v128.any_true(negligible)) return;
   v128.store(re, v128.bitselect(mulAdd(x, splat(curvature), splat(1)), v128.load(re), negligible));
   v128.store(im, v128.bitselect(f64x2.mul(y, splat(curvature)), v128.load(im), negligible));
-}
-
-export function storeExprel(re: usize, im: usize, x: v128, y: v128): void {
-  const modulus = exponential(x);
-  const along = cosine(y);
-  storeOverArgument(re, im, mulAdd(expLessOne, along, cosineLessOne), f64x2.mul(modulus, sine), x, y, 0.5);
-}
-
-export function storeLogrel(re: usize, im: usize, x: v128, y: v128): void {
-  const shifted = f64x2.add(x, splat(1));
-  const normLessOne = mulAdd(x, f64x2.add(x, splat(2)), f64x2.mul(y, y));
-  const logModulus = f64x2.mul(logarithm(norm(shifted, y), normLessOne), splat(0.5));
-  storeOverArgument(re, im, logModulus, angleOf(shifted, y), x, y, -0.5);
 }

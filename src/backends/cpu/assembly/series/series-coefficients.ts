@@ -1,8 +1,16 @@
 // The twin of shaders/series/series-coefficients.wgsl. Lanes are the nodes of one tile.
 
-import { norm, storeExp, storeProduct } from "../arithmetic/complex";
+import { norm, storeProduct } from "../arithmetic/complex";
 import { cosine, mulAdd, sine, splat } from "../arithmetic/elementary";
-import { FLAT_DAMPING, RANGE_PARTS, SeriesTile } from "../generated/kernels";
+import { sweepExp } from "../arithmetic/sweeps";
+import {
+  COSINE_SERIES,
+  FLAT_DAMPING,
+  FLAT_SERIES,
+  MIDPOINT_SERIES,
+  RANGE_PARTS,
+  SeriesTile,
+} from "../generated/kernels";
 import { LANES, Machine } from "../interpreter";
 import { realAt, recordAt } from "../memory";
 
@@ -40,13 +48,9 @@ function storeTerms(output: usize, re: v128, im: v128, order: i32, x: v128, y: v
 /** Leaves w exp(ψ) of each lane in VALUE_RE and VALUE_IM. */
 function evaluate(machine: Machine, lanes: i32): void {
   machine.run(lanes);
-  const exponentRe = machine.outputRe(0);
-  const exponentIm = machine.outputIm(0);
+  sweepExp(VALUE_RE, VALUE_IM, machine.outputRe(0), machine.outputIm(0), usize(lanes) * 8);
   const weightRe = machine.outputRe(1);
   const weightIm = machine.outputIm(1);
-  for (let i = 0; i < lanes * 8; i += 16) {
-    storeExp(VALUE_RE + i, VALUE_IM + i, v128.load(exponentRe + i), v128.load(exponentIm + i));
-  }
   for (let i = 0; i < lanes * 8; i += 16) {
     const re = VALUE_RE + i;
     const im = VALUE_IM + i;
@@ -60,23 +64,23 @@ function writeTerms(
   first: i32,
   lanes: i32,
   order: i32,
-  flat: bool,
+  series: i32,
   output: usize,
 ): void {
-  const line = flat ? FLAT_DAMPING : 0;
-  const start = f64(first) - (flat ? 0.5 : 0);
-  const step = tile.step;
+  const line = series === FLAT_SERIES ? FLAT_DAMPING : 0;
+  const start = f64(first) - (series === COSINE_SERIES ? 0 : 0.5);
+  const step = series === MIDPOINT_SERIES ? 2 * tile.step : tile.step;
   let counts = f64x2(start, start + 1);
   machine.setLine(lanes, line, counts, step);
   evaluate(machine, lanes);
 
   const leftParts = i32(tile.leftParts);
-  // COS has 2/L, which is 2 step/π; the trapezoid rule has half that.
-  const spacing = splat((flat ? step : 2 * step) / Math.PI);
+  // COS has 2/L, which is 2 step/π. The other two have the gap between their nodes over π.
+  const spacing = splat((series === COSINE_SERIES ? 2 * step : step) / Math.PI);
   for (let lane = 0; lane < lanes; lane += 2) {
     let re = f64x2.mul(v128.load(VALUE_RE + lane * 8), spacing);
     let im = f64x2.neg(f64x2.mul(v128.load(VALUE_IM + lane * 8), spacing));
-    if (!flat) {
+    if (series === COSINE_SERIES) {
       const even = ((first + lane) * leftParts) & (FULL_TURN - 1);
       const odd = (even + leftParts) & (FULL_TURN - 1);
       const phaseRe = f64x2(realAt(PHASE_RE, even), realAt(PHASE_RE, odd));
@@ -93,7 +97,7 @@ function writeTerms(
 export function seriesCoefficients(
   items: i32,
   order: i32,
-  flat: bool,
+  series: i32,
   constants: usize,
   tiles: usize,
   coefficients: usize,
@@ -106,7 +110,7 @@ export function seriesCoefficients(
     machine.setModel(0, min(terms, LANES), constants + usize(tile.constants) * 8, tile.maturity);
     for (let done = 0; done < terms; done += LANES) {
       const output = coefficients + (usize(tile.firstOutput) + done) * 16;
-      writeTerms(machine, tile, i32(tile.termsBefore) + done + 1, min(terms - done, LANES), order, flat, output);
+      writeTerms(machine, tile, i32(tile.termsBefore) + done + 1, min(terms - done, LANES), order, series, output);
     }
   }
 }

@@ -55,19 +55,26 @@ export class Block {
   lanes: i32;
   order: i32;
   derived: bool;
+  series: i32;
 
-  static create(momentProgram: usize, envelopeProgram: usize, order: i32, derived: bool): Block {
+  static create(momentProgram: usize, envelopeProgram: usize, order: i32, derived: bool, series: i32): Block {
     const block = changetype<Block>(allocate(offsetof<Block>()));
     block.moment = Machine.create(momentProgram);
     block.envelope = Machine.create(envelopeProgram);
     block.states = allocate(LANES * offsetof<Lane>());
     block.order = order;
     block.derived = derived;
+    block.series = series;
     return block;
   }
 
   get isPut(): bool {
     return this.order === 0 && !this.derived;
+  }
+
+  /** Nodes are counted as COS has them. The midpoint rule takes every second one, from the first. */
+  get stride(): f64 {
+    return this.series === K.MIDPOINT_SERIES ? 2 : 1;
   }
 
   lane(index: i32): Lane {

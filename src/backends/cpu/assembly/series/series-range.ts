@@ -10,8 +10,10 @@ function reachByMoment(block: Block, i: i32, side: f64, power: f64, error: f64):
   if (!(Number.isFinite(logMoment) && block.moment.real(1, i) > 0 && logMoment < K.LARGEST_LOG_MOMENT)) {
     return K.UNBOUNDED;
   }
-  const weight = block.isPut ? 1 / max<f64>(1, (side < 0 ? Math.E / 2 : Math.E) * (power - 1)) : 1;
-  const decay = block.isPut && side < 0 ? power + min<f64>(power, 1) : power;
+  const isMirrored = block.isPut && side < 0 && block.series !== K.MIDPOINT_SERIES;
+  const gain = Math.E * (isMirrored ? (power - 1) / 2 : side < 0 ? power : power - 1);
+  const weight = block.isPut && gain > 1 ? 1 / gain : 1;
+  const decay = isMirrored ? power + min<f64>(power, 1) : power;
   return (max<f64>(logMoment, 0) + max<f64>(Math.log(weight / error), 1)) / decay;
 }
 
@@ -54,7 +56,8 @@ function searchMoments(block: Block, side: f64): void {
 function climbTiltedLine(block: Block, lane: Lane): void {
   const u = lane.frequency;
   const modulus = modulusOf(lane.logModulus - lane.logMoment);
-  const payoff = block.order < 2 ? 1 / lane.power : block.order === 2 ? 1 : 1 + lane.power + u;
+  const fromPole = block.order === 0 ? min<f64>(max(abs(lane.line - 1), u), 1) : 1;
+  const payoff = block.order < 2 ? 1 / (lane.power * fromPole) : block.order === 2 ? 1 : 1 + lane.power + u;
   const height = modulus * lane.weight * payoff * u;
   lane.height += height;
   lane.frequency *= 2;

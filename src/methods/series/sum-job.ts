@@ -2,16 +2,16 @@ import { type AnyCommand, type Backend, type Job, Scratch } from "../../backends
 import { KERNEL_INTEGERS, NODE_WORK, RECORDS } from "../../backends/kernels/catalogue.js";
 import { PointWriter, RecordWriter } from "../../backends/kernels/records.js";
 import type { Goal } from "../method.js";
-import { coefficientsCommand } from "../series/coefficients.js";
-import { lowerEndOf, type PlannedSlice } from "../series/plan.js";
+import { coefficientsCommand } from "./coefficients.js";
+import { lowerEndOf, type PlannedSlice } from "./plan.js";
 
-const { TILE_POINTS } = KERNEL_INTEGERS;
+const { TILE_POINTS, COSINE_SERIES } = KERNEL_INTEGERS;
 /** With fewer strikes than this, a wide tile would stand mostly idle. */
 const FEWEST_TILED_STRIKES = 8;
 
-/** A slice's sums: one for each strike, then one at the lower end of its range. */
-export function sumCount({ slice }: PlannedSlice): number {
-  return slice.strikeCount + 1;
+/** A slice's sums: one for each strike, and for COS one more at the lower end of its range. */
+export function sumCount({ slice, series }: PlannedSlice): number {
+  return slice.strikeCount + Number(series === COSINE_SERIES);
 }
 
 /** Double-float is bound by its arithmetic, so it gains nothing from wide tiles, which take ten seconds to compile. */
@@ -33,6 +33,7 @@ export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goa
   const wideTiles = new RecordWriter<"SumTile">();
   const singleTiles = new RecordWriter<"SumTile">();
   const { origin } = points;
+  const isCosine = planned[0].series === COSINE_SERIES;
   let firstCoefficient = 0;
   let firstSum = 0;
 
@@ -46,19 +47,19 @@ export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goa
       const count = Math.min(strikeCount - before, size);
       tiles.add(step, horizon.carry, firstCoefficient, terms, firstPoint + before, count, firstSum + before);
     }
-    if (order === 0)
+    if (isCosine && order === 0)
       singleTiles.add(step, -lowerEndOf(item), firstCoefficient, terms, origin, 1, firstSum + strikeCount);
 
     firstCoefficient += terms;
     firstSum += sumCount(item);
   }
 
-  const evaluate = coefficientsCommand(planned, order, false);
+  const evaluate = coefficientsCommand(planned, order);
   const sums = new Scratch(firstSum);
   const sumCommand = (kernel: "sumAtPoints" | "sumAtOnePoint", tiles: RecordWriter<"SumTile">): AnyCommand => ({
     kernel,
     items: tiles.count,
-    settings: {},
+    settings: { stride: isCosine ? 1 : 2 },
     buffers: { tiles: tiles.values, points: points.values, coefficients: evaluate.buffers.coefficients, sums },
   });
   const commands = [evaluate, sumCommand("sumAtPoints", wideTiles), sumCommand("sumAtOnePoint", singleTiles)];

@@ -1,18 +1,18 @@
+// The two methods that sum a Fourier series at each strike. docs/methods.md gives their formulas.
+
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
 import { inBatches } from "../batches.js";
 import type { Ledger } from "../ledger.js";
 import type { Method, Task } from "../method.js";
-import { type PlannedSlice, plansToSum, type SeriesKind } from "../series/plan.js";
 import type { Slice } from "../slice.js";
+import { type PlannedSlice, plansToSum } from "./plan.js";
 import { costsOf, sumCount, sumJob } from "./sum-job.js";
 import { errorOf, recordValues } from "./values.js";
 
-export function planSeries(slices: readonly Slice[], task: Task<Ledger>): Promise<PlannedSlice[]> {
-  const kind: SeriesKind = {
-    flat: false,
-    maxTerms: task.mostTerms,
-    headroom: () => 1,
-    errorOf: (plan) => errorOf(plan, "inside"),
-  };
+const { COSINE_SERIES, MIDPOINT_SERIES } = KERNEL_INTEGERS;
+
+export function planSeries(series: number, slices: readonly Slice[], task: Task<Ledger>): Promise<PlannedSlice[]> {
+  const kind = { series, maxTerms: task.mostTerms, headroom: () => 1, errorOf };
   return plansToSum(slices, task, kind);
 }
 
@@ -31,8 +31,12 @@ export async function sumSeries(plans: readonly PlannedSlice[], task: Task<Ledge
   }
 }
 
+function bySeries(name: string, series: number): Method<Ledger> {
+  return { name, run: async (slices, task) => sumSeries(await planSeries(series, slices, task), task) };
+}
+
 /** The Fourier-cosine expansion of Fang and Oosterlee (2008). */
-export const cos: Method<Ledger> = {
-  name: "cos",
-  run: async (slices, task) => sumSeries(await planSeries(slices, task), task),
-};
+export const cos: Method<Ledger> = bySeries("cos", COSINE_SERIES);
+
+/** The midpoint rule along the axis of frequencies. On a range of the same width, it needs only COS's odd nodes. */
+export const midpoint: Method<Ledger> = bySeries("midpoint", MIDPOINT_SERIES);
