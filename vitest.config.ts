@@ -17,7 +17,10 @@ function gpuProject(label: string, environment?: Record<string, string>) {
 
 export default defineConfig({
   resolve: {
-    alias: { "#webgpu": fileURLToPath(new URL("src/backends/gpu/platform/webgpu-node.ts", import.meta.url)) },
+    alias: {
+      "#threads": fileURLToPath(new URL("src/backends/cpu/threads/threads-node.ts", import.meta.url)),
+      "#webgpu": fileURLToPath(new URL("src/backends/gpu/platform/webgpu-node.ts", import.meta.url)),
+    },
   },
   test: {
     // Dawn is not safe in worker threads.

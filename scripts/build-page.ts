@@ -30,8 +30,11 @@ const { metafile } = await build({
   jsxImportSource: "preact",
   legalComments: "none",
   metafile: true,
-  // `#webgpu` would lead to dist/, and so to a second copy of what that file imports.
-  alias: { "#webgpu": "./src/backends/gpu/platform/webgpu-browser.ts" },
+  // These would lead to dist/, and so to a second copy of what their files import.
+  alias: {
+    "#threads": "./src/backends/cpu/threads/threads-browser.ts",
+    "#webgpu": "./src/backends/gpu/platform/webgpu-browser.ts",
+  },
   define: {
     EXAMPLE_CHAIN: JSON.stringify(read("examples/chain.csv")),
     VERSION: JSON.stringify(JSON.parse(read("package.json")).version),

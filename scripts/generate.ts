@@ -1,7 +1,8 @@
-// Embeds the shaders, and the WebAssembly built from src/backends/cpu/assembly, as TypeScript modules.
+// Embeds the shaders, the WebAssembly built from src/backends/cpu/assembly, and a worker thread's program, as TypeScript modules.
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 import { textOfBytes } from "../src/backends/cpu/byte-text.js";
 import { BYTECODE, CPU_ROUNDOFF, OPCODES } from "../src/backends/cpu/machine-spec.js";
 import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels/catalogue.js";
@@ -64,6 +65,22 @@ function embedAssembly(): void {
   write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_TEXT: string = ${encoded};`]);
 }
 
+function embedWorker(): void {
+  const entryPoints = [join(ROOT, "src/backends/cpu/threads/worker-node.ts")];
+  const { outputFiles } = buildSync({
+    entryPoints,
+    bundle: true,
+    minify: true,
+    platform: "node",
+    format: "esm",
+    write: false,
+  });
+  write("src/backends/cpu/generated/worker.ts", [
+    `export const WORKER_SOURCE: string = ${JSON.stringify(outputFiles[0].text)};`,
+  ]);
+}
+
 embedShaders();
+embedWorker();
 declareForAssembly();
 embedAssembly();

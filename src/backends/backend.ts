@@ -49,6 +49,10 @@ export interface Limits {
   frequency: number;
   /** The longest FFT that takes one launch. */
   radix: number;
+  /** Jobs to keep in flight, so that no thread or device waits for the host. */
+  jobsAtOnce: number;
+  /** The inductions or sweeps that it takes to fill a job. */
+  studies: number;
   /** Reals that the inductions of one job may keep, since they go over them at every date. */
   inductionReals: number;
   /** The work, in nodes × log₂(nodes) × dates, that one refinement of one price may take. It keeps that to seconds. */

@@ -25,6 +25,24 @@ export function openAccounts(slices: readonly Slice[]): void {
   }
 }
 
+/** Cuts studies into runs of at least `least` that share no trade. So the runs may overlap, and each trade still pays in one order. */
+export function independentRuns<Study>(
+  studies: readonly Study[],
+  least: number,
+  slicesOf: (study: Study) => readonly Slice[],
+): Study[][] {
+  const accounts = studies.map((study) => slicesOf(study).map(({ spent }) => spent));
+  const lastUse = new Map(accounts.flatMap((own, index) => own.map((account) => [account, index])));
+  const runs: Study[][] = [];
+  for (let [index, start, reach] = [0, 0, 0]; index < studies.length; index++) {
+    for (const account of accounts[index]) reach = Math.max(reach, lastUse.get(account) as number);
+    if (index + 1 < studies.length && (reach > index || index + 1 - start < least)) continue;
+    runs.push(studies.slice(start, index + 1));
+    start = index + 1;
+  }
+  return runs;
+}
+
 /** The trades that one refinement serves. Each is charged for all of it, and it goes on while any can pay. */
 export class Budget {
   constructor(

@@ -1,4 +1,5 @@
 import type { Backend } from "../backends/backend.js";
+import { overlapping } from "../methods/batches.js";
 import type { Aim } from "../methods/method.js";
 import { cellsIn, integrandOf, type Slice } from "../methods/slice.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
@@ -116,7 +117,11 @@ export class Ladder {
     const outcome = this.outcomeOf(method.name, placement);
     const task = { backend, goal, outcome, mostTerms: Math.min(mostTerms, limits.terms), isLastResort, afterJob };
     const most = Math.min(limits.slices, Math.floor(limits.reals / integrandOf(slices[0]).constants.length));
-    for (let first = 0; first < slices.length; first += most) await method.run(slices.slice(first, first + most), task);
+    const chunks = Array.from({ length: Math.ceil(slices.length / most) }, (_, index) =>
+      slices.slice(index * most, (index + 1) * most),
+    );
+    // Inductions and sweeps keep much in memory, and overlap their own jobs.
+    await overlapping(chunks, slices[0].dated ? 1 : limits.jobsAtOnce, (chunk) => method.run(chunk, task));
     return outcome;
   }
 

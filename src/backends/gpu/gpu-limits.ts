@@ -12,6 +12,8 @@ const F32_LIMITS: Limits = {
   terms: 2 ** 16,
   frequency: 1e9,
   radix: KERNEL_INTEGERS.WORKGROUP_RADIX,
+  jobsAtOnce: 2,
+  studies: 2 ** 8,
   inductionReals: 2 ** 23,
   inductionWork: 2 ** 32,
   slowness: { fft: 1, dense: 1 },

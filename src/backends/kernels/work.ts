@@ -10,6 +10,15 @@ type Costs = { [Name in KernelName]?: (settings: Command<Name>["settings"], item
 
 /** The kernels that do much more, or less, than go over their buffers once. */
 const COSTS: Costs = {
+  // These five go by a typical length of series or contour, which their launches do not give.
+  seriesPlan: ({ derived }, items) => items * (derived ? 200 : 64) * NODE_WORK,
+  seriesCoefficients: (_, items) => items * 64 * NODE_WORK,
+  sumAtPoints: (_, items) => items * 64 * 64,
+  sumAtOnePoint: (_, items) => items * 64 * 4,
+  sumOnContour: (_, items) => items * 64 * 8,
+  probeMoments: (_, items) => items * NODE_WORK,
+  probeEnvelopes: (_, items) => items * 2 * NODE_WORK,
+  contourTerms: (_, items) => items * NODE_WORK,
   fftJoin: ({ points, radix }) => points * Math.log2(radix),
   convolveLines: ({ lines, size }) => lines * size * Math.log2(size),
   weighLines: ({ nodes3 }, items) => 4 * items * nodes3,
@@ -37,7 +46,7 @@ function longestScratchOf({ buffers }: AnyCommand): number {
   return longest;
 }
 
-/** In multiply-adds, of about a nanosecond on the CPU. The sums of a series or a contour are left out: their methods keep them within a job's limit. */
+/** In multiply-adds, of about a nanosecond on the CPU. The methods of series and contours keep their own jobs within the limit. */
 export function workOf(command: AnyCommand): number {
   const cost = COSTS[command.kernel] as ((settings: AnyCommand["settings"], items: number) => number) | undefined;
   return cost ? cost(command.settings, command.items) : PASS_WORK * longestScratchOf(command);

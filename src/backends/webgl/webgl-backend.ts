@@ -7,7 +7,7 @@ import { type CircleSums, circleSumsOf, passesSpotCheck, ROUNDOFF, type SumComma
 import { MOST_TERMS, openSumKernel, type SumKernel } from "./sum-kernel.js";
 
 /** A job fits the textures that every WebGL 2 has. It is short, since its thread waits for the read-back. */
-const LIMITS: Partial<Limits> = { reals: 2 ** 18, work: 2 ** 23, terms: MOST_TERMS };
+const LIMITS: Partial<Limits> = { reals: 2 ** 18, work: 2 ** 23, terms: MOST_TERMS, jobsAtOnce: 1 };
 
 function isSum(command: AnyCommand): command is AnyCommand & SumCommand {
   return command.kernel === "sumAtPoints" || command.kernel === "sumAtOnePoint";

@@ -4,7 +4,7 @@ import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.j
 import { RECORDS } from "../../backends/kernels/catalogue.js";
 import { RecordWriter } from "../../backends/kernels/records.js";
 import { groupBy } from "../../math/statistics.js";
-import { inBatches } from "../batches.js";
+import { inBatches, overlapping } from "../batches.js";
 import { courseOf, patternOf } from "./course.js";
 import type { Leg } from "./leg.js";
 import type { Basis, Mesh } from "./mesh.js";
@@ -42,7 +42,8 @@ function addSpan(
   spans.add(run, Math.floor(from), from % 1, Math.floor(to), to % 1, ...weights, result);
 }
 
-async function runBatch(batch: readonly ReadRun[], basis: Basis, backend: Backend): Promise<void> {
+/** Gives the function that hands the runs their readings. */
+async function runBatch(batch: readonly ReadRun[], basis: Basis, backend: Backend): Promise<() => void> {
   const survivors = new RecordWriter<"Span">();
   const puts = new Map<number, RecordWriter<"Span">>();
   /** How many of the first so many runs have their survival read. */
@@ -72,14 +73,14 @@ async function runBatch(batch: readonly ReadRun[], basis: Basis, backend: Backen
     survivalOf[items] ??= [sweep.integrate(survivorSpans, items, results)];
     return due ? [...survivalOf[items], sweep.integrate(due.values, due.count, results)] : survivalOf[items];
   });
-  await backend.run({ commands, output: results }, (output) => {
-    const all = output instanceof Float64Array ? output : Float64Array.from(output);
+  const all = await backend.run({ commands, output: results }, (output) => new Float64Array(output));
+  return () => {
     for (const [run, { plan, take }] of batch.entries()) {
       for (const [index, leg] of plan.study.entries()) {
         take(leg, all.subarray(firstResults[run][index], firstResults[run][index] + readingsOf(leg)));
       }
     }
-  });
+  };
 }
 
 /** Runs sweeps of one model type, each whole in one job, with as many others as fit and take the same steps. */
@@ -94,13 +95,17 @@ export async function readRuns(
     const spans = run.plan.study.reduce((sum, { logStrikes }) => sum + (logStrikes?.length ?? 1), 0);
     return [realsOfRun(basis, run), RECORDS.Span.length * spans + run.course.times.length];
   };
-  for (const sameSize of groupBy(runs, ({ mesh }) => `${mesh.size} ${mesh.terms}`).values()) {
-    for (const alike of groupBy(sameSize, ({ course }) => patternOf(course)).values()) {
+  const batches = [...groupBy(runs, ({ mesh }) => `${mesh.size} ${mesh.terms}`).values()]
+    .flatMap((sameSize) => [...groupBy(sameSize, ({ course }) => patternOf(course)).values()])
+    .flatMap((alike) => {
       alike.sort((a, b) => b.course.times.length - a.course.times.length);
-      for (const batch of inBatches(alike, limits, costsOf)) {
-        await runBatch(batch, basis, backend);
-        await afterJob();
-      }
-    }
-  }
+      return [...inBatches(alike, limits, costsOf)];
+    });
+  const deliveries = await overlapping(batches, backend.limits.jobsAtOnce, async (batch) => {
+    const deliver = await runBatch(batch, basis, backend);
+    await afterJob();
+    return deliver;
+  });
+  // In order, since a sample adds its readings up.
+  for (const deliver of deliveries) deliver();
 }

@@ -1,5 +1,5 @@
-import { inBatches } from "../batches.js";
-import { Budget } from "../budget.js";
+import { inBatches, overlapping } from "../batches.js";
+import { Budget, independentRuns } from "../budget.js";
 import type { Method, Task } from "../method.js";
 import type { Slice } from "../slice.js";
 import { type FixedMesh, priceOnFixedMeshes } from "./fixed-mesh.js";
@@ -30,12 +30,12 @@ async function refine(
   basis: Basis,
   { fixed, workShare = 1 }: SweepOptions,
   task: Task<BarrierGoal>,
-  ownerOf: Map<Leg, Slice>,
+  slicesOf: (study: Study) => Slice[],
 ): Promise<Refinement[]> {
   const { backend, goal, isLastResort, afterJob } = task;
   const share = fixed ? REFERENCE_SHARE : 1;
   const planning = { planner: goal.planner, roundoff: backend.roundoff, isMirrored: basis.name === "cos", share };
-  const budgetOf = (study: Study): Budget => Budget.of(study.map((leg) => ownerOf.get(leg) as Slice));
+  const budgetOf = (study: Study): Budget => Budget.of(slicesOf(study));
   const all: Refinement[] = [];
   for (const plan of await planStudies(studies, planning)) {
     const refinement = new Refinement(plan, { backend, basis, share, workShare, isLastResort }, budgetOf(plan.study));
@@ -72,12 +72,17 @@ export function sweeps(name: SweepName, options: SweepOptions = {}): Method<Barr
         waiting.delete(slice);
         return slice;
       };
-      for (const studies of inBatches(studiesOf([...ownerOf.keys()]), BATCH_LIMITS, costsOf)) {
-        for (const refinement of await refine(studies, basis, options, task, ownerOf)) {
+      const slicesOf = (study: Study): Slice[] => study.map((leg) => ownerOf.get(leg) as Slice);
+      const price = async (studies: Study[]): Promise<void> => {
+        for (const refinement of await refine(studies, basis, options, task, slicesOf)) {
           for (const [leg, estimate] of refinement.estimates) estimates.set(leg, estimate);
         }
         const finished = [...waiting].filter(([, claims]) => claims.every(isKnown));
         await task.afterJob(finished.map((entry) => deliver(...entry)));
+      };
+      const { limits } = task.backend;
+      for (const studies of inBatches(studiesOf([...ownerOf.keys()]), BATCH_LIMITS, costsOf)) {
+        await overlapping(independentRuns(studies, limits.studies, slicesOf), limits.jobsAtOnce, price);
       }
       for (const entry of waiting) deliver(...entry);
     },

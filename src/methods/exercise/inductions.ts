@@ -1,12 +1,14 @@
 import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
-import { inBatches } from "../batches.js";
+import { inBatches, overlapping } from "../batches.js";
+import { independentRuns } from "../budget.js";
 import type { InductionGoal } from "../induction/goal.js";
 import type { Method, Task } from "../method.js";
+import type { Slice } from "../slice.js";
 import { type FixedGrid, priceOnFixedGrids } from "./fixed-grid.js";
 import { planStudies } from "./plan.js";
 import { readInductions } from "./readings.js";
 import { Refinement } from "./refinement.js";
-import { studiesOf } from "./study.js";
+import { type Study, studiesOf } from "./study.js";
 import { type Scheme, shapeOf } from "./sweep.js";
 
 const { COS_RULE, HILBERT_RULE, STILL_GRID_RULE, MOVING_GRID_RULE } = KERNEL_INTEGERS;
@@ -52,22 +54,31 @@ export function induction(name: InductionName, options: InductionOptions = {}): 
   const { discretisation, fixed, yieldsToCos } = options;
   const scheme = schemeOf(name, discretisation);
   const share = fixed ? REFERENCE_SHARE : 1;
+  const slicesOf = ({ members }: Study): Slice[] => members.map(({ slice }) => slice);
+
+  async function price(studies: Study[], task: Task<InductionGoal>): Promise<void> {
+    const { backend, outcome, isLastResort } = task;
+    const refinements: Refinement[] = [];
+    for (const plan of await planStudies(studies, shapeOf(scheme), share)) {
+      if (yieldsToCos && plan.isBeatenBy("mirrored", share)) continue;
+      const refinement = new Refinement(plan, { backend, scheme, share, isLastResort });
+      if ((isLastResort || refinement.isPromising) && refinement.begin()) refinements.push(refinement);
+      await task.afterJob([]);
+    }
+    await refine(refinements, scheme, task);
+    if (fixed) await priceOnFixedGrids(refinements, fixed, scheme, task);
+    for (const { plan, values, errors } of refinements) plan.study.deliver(values, errors, outcome);
+    await task.afterJob(studies.flatMap(slicesOf));
+  }
+
   return {
     name,
     async run(slices, task) {
-      const { backend, goal, outcome, isLastResort } = task;
-      for (const studies of inBatches(studiesOf(slices, goal), BATCH_LIMITS, ({ points }) => [1, points.length])) {
-        const refinements: Refinement[] = [];
-        for (const plan of await planStudies(studies, shapeOf(scheme), share)) {
-          if (yieldsToCos && plan.isBeatenBy("mirrored", share)) continue;
-          const refinement = new Refinement(plan, { backend, scheme, share, isLastResort });
-          if ((isLastResort || refinement.isPromising) && refinement.begin()) refinements.push(refinement);
-          await task.afterJob([]);
-        }
-        await refine(refinements, scheme, task);
-        if (fixed) await priceOnFixedGrids(refinements, fixed, scheme, task);
-        for (const { plan, values, errors } of refinements) plan.study.deliver(values, errors, outcome);
-        await task.afterJob(studies.flatMap(({ members }) => members.map(({ slice }) => slice)));
+      const { limits } = task.backend;
+      for (const studies of inBatches(studiesOf(slices, task.goal), BATCH_LIMITS, ({ points }) => [1, points.length])) {
+        await overlapping(independentRuns(studies, limits.studies, slicesOf), limits.jobsAtOnce, (run) =>
+          price(run, task),
+        );
       }
     },
   };

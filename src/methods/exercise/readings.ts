@@ -2,7 +2,7 @@ import { type AnyCommand, type Backend, Scratch } from "../../backends/backend.j
 import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
 import { RecordWriter } from "../../backends/kernels/records.js";
 import { groupBy } from "../../math/statistics.js";
-import { inBatches } from "../batches.js";
+import { inBatches, overlapping } from "../batches.js";
 import { polynomialOf, type SpotOrder } from "../induction/goal.js";
 import type { Step } from "./schedule.js";
 import { gridTermsOf, type Induction, realsOf, type Scheme, Sweep } from "./sweep.js";
@@ -29,7 +29,8 @@ type Placed = Reading & { run: number };
 
 const pointsIn = (readings: readonly Reading[]): number => readings.reduce((sum, { points }) => sum + points.length, 0);
 
-async function runBatch(batch: readonly ReadInduction[], scheme: Scheme, backend: Backend): Promise<void> {
+/** Gives the function that hands the readings their values. */
+async function runBatch(batch: readonly ReadInduction[], scheme: Scheme, backend: Backend): Promise<() => void> {
   const sweep = new Sweep(batch, scheme, backend);
   const size = READING_PADDING * sweep.settings.terms;
   const placed = batch.flatMap(({ readings }, run) => readings.map((reading): Placed => ({ ...reading, run })));
@@ -79,7 +80,8 @@ async function runBatch(batch: readonly ReadInduction[], scheme: Scheme, backend
     const due = byDate.get(dates);
     return due ? [...inBatches(due, [atOnce], () => [1])].flatMap(read) : [];
   });
-  await backend.run({ commands, output: results }, (output) => {
+  const output = await backend.run({ commands, output: results }, (found) => found.slice());
+  return () => {
     let at = 0;
     for (const { run, points, take } of inOrder) {
       for (let point = 0; point < points.length; point++, at += 2) {
@@ -87,7 +89,7 @@ async function runBatch(batch: readonly ReadInduction[], scheme: Scheme, backend
         take(point, undamping * output[at], undamping * output[at + 1]);
       }
     }
-  });
+  };
 }
 
 /** Runs inductions of one model type, each whole in one job, with as many others as fit and have its size and drops. */
@@ -104,11 +106,15 @@ export async function readInductions(
   ];
   const keyOf = ({ terms, put, steps }: ReadInduction): string =>
     `${gridTermsOf(terms)} ${put.terms.drops && steps.flatMap(({ drop }, date) => (drop ? date : []))}`;
-  for (const sameSize of groupBy(inductions, keyOf).values()) {
+  const batches = [...groupBy(inductions, keyOf).values()].flatMap((sameSize) => {
     sameSize.sort((a, b) => b.steps.length - a.steps.length);
-    for (const batch of inBatches(sameSize, limits, costsOf)) {
-      await runBatch(batch, scheme, backend);
-      await afterJob();
-    }
-  }
+    return [...inBatches(sameSize, limits, costsOf)];
+  });
+  const deliveries = await overlapping(batches, backend.limits.jobsAtOnce, async (batch) => {
+    const deliver = await runBatch(batch, scheme, backend);
+    await afterJob();
+    return deliver;
+  });
+  // In order, since a sample adds its readings up.
+  for (const deliver of deliveries) deliver();
 }

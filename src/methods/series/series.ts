@@ -1,7 +1,7 @@
 // The two methods that sum a Fourier series at each strike. docs/methods.md gives their formulas.
 
 import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
-import { inBatches } from "../batches.js";
+import { inBatches, overlapping } from "../batches.js";
 import type { Ledger } from "../ledger.js";
 import type { Method, Task } from "../method.js";
 import type { Slice } from "../slice.js";
@@ -18,8 +18,9 @@ export function planSeries(series: number, slices: readonly Slice[], task: Task<
 
 export async function sumSeries(plans: readonly PlannedSlice[], task: Task<Ledger>): Promise<void> {
   const { backend, goal } = task;
-  const { reals, work } = backend.limits;
-  for (const planned of inBatches(plans, [reals, work], (plan) => costsOf(plan, backend))) {
+  const { reals, work, jobsAtOnce } = backend.limits;
+  const batches = inBatches(plans, [reals, work], (plan) => costsOf(plan, backend));
+  await overlapping(batches, jobsAtOnce, async (planned) => {
     await backend.run(sumJob(planned, goal, backend), (sums) => {
       let first = 0;
       for (const item of planned) {
@@ -28,7 +29,7 @@ export async function sumSeries(plans: readonly PlannedSlice[], task: Task<Ledge
       }
     });
     await task.afterJob(planned.map(({ slice }) => slice));
-  }
+  });
 }
 
 function bySeries(name: string, series: number): Method<Ledger> {
