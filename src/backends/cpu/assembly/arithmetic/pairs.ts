@@ -30,6 +30,12 @@ export function product(a: v128, b: v128): v128 {
   return mulAdd(a, v128.shuffle<f64>(b, b, 0, 0), f64x2.mul(timesI(a), v128.shuffle<f64>(b, b, 1, 1)));
 }
 
+/** The same, arranged for a b that a loop does not change. */
+export function byConstant(a: v128, b: v128): v128 {
+  const across = v128.xor(v128.shuffle<f64>(b, b, 1, 1), f64x2(-0, 0));
+  return mulAdd(a, v128.shuffle<f64>(b, b, 0, 0), f64x2.mul(v128.shuffle<f64>(a, a, 1, 0), across));
+}
+
 /** exp(i angle). */
 export function turn(angle: f64): v128 {
   const along = cosine(splat(angle));
@@ -44,4 +50,9 @@ export function pairExpLessOne(z: v128): v128 {
 
 export function pairExp(z: v128): v128 {
   return f64x2.mul(exponential(v128.shuffle<f64>(z, z, 0, 0)), turn(f64x2.extract_lane(z, 1)));
+}
+
+/** z times the number at an address, which spares the shuffles of its parts. */
+export function twiddled(z: v128, factor: usize): v128 {
+  return mulAdd(z, v128.load64_splat(factor), f64x2.mul(timesI(z), v128.load64_splat(factor, 8)));
 }

@@ -6,15 +6,10 @@ import { COS_RULE, MOST_CHANNELS } from "../generated/kernels";
 import { pack, unpack } from "../induction/induction";
 import { borrow } from "../memory";
 
-/** Each channel's transform lies beside i times itself, which spares the products their shuffles. */
+/** Each part of a channel's transform fills a vector, which spares the products their shuffles. */
 function setChannel(before: usize, channel: i32, value: v128): void {
-  setPair(before, 2 * channel, value);
-  setPair(before, 2 * channel + 1, timesI(value));
-}
-
-function timesChannel(weight: usize, channel: usize): v128 {
-  const along = f64x2.mul(v128.load(channel), v128.load64_splat(weight));
-  return mulAdd(v128.load(channel, 16), v128.load64_splat(weight, 8), along);
+  setPair(before, 2 * channel, v128.shuffle<f64>(value, value, 0, 0));
+  setPair(before, 2 * channel + 1, v128.shuffle<f64>(value, value, 1, 1));
 }
 
 export function stepCells(items: i32, size: i32, channels: i32, starts: i32, weights: usize, packed: usize): void {
@@ -37,13 +32,26 @@ export function stepCells(items: i32, size: i32, channels: i32, starts: i32, wei
       for (let pair = 0; pair < pairs; pair++) {
         const gap = 2 * pair + 1 < channels ? rowBytes : 0;
         let even = splat(0);
+        let evenAcross = splat(0);
         let odd = splat(0);
-        for (let at = before, end = row + rowBytes; row < end; row += 16, at += 32) {
-          even = f64x2.add(even, timesChannel(row, at));
-          odd = f64x2.add(odd, timesChannel(row + gap, at));
-        }
+        let oddAcross = splat(0);
+        const end = row + rowBytes;
+        let at = before;
+        do {
+          const re = v128.load(at);
+          const im = v128.load(at, 16);
+          const evenWeight = v128.load(row);
+          const oddWeight = v128.load(row + gap);
+          even = mulAdd(evenWeight, re, even);
+          evenAcross = mulAdd(evenWeight, im, evenAcross);
+          odd = mulAdd(oddWeight, re, odd);
+          oddAcross = mulAdd(oddWeight, im, oddAcross);
+          row += 16;
+          at += 32;
+        } while (row < end);
         row += gap;
-        odd = gap ? timesI(odd) : splat(0);
+        even = f64x2.add(even, timesI(evenAcross));
+        odd = gap ? f64x2.sub(timesI(odd), oddAcross) : splat(0);
         setPair(first, pair * size + k, conjugate(f64x2.sub(even, odd)));
         setPair(first, pair * size + mirror, f64x2.add(even, odd));
       }

@@ -2,7 +2,7 @@
 
 import { pairAt, scaled, setPair } from "../arithmetic/pairs";
 import { Cut, Expansion, ExpansionStep, Induction } from "../generated/kernels";
-import { fillCutPhases, frequencyStep, pack, unpack } from "../induction/induction";
+import { fillPhases, frequencyStep, pack, unpack } from "../induction/induction";
 import { borrow, realAt, recordAt, setReal } from "../memory";
 import { clampedAt, yAt } from "./expansion";
 
@@ -95,8 +95,8 @@ export function exercisedCosines(
     const upper = recordAt<Cut>(cuts, 2 * run + 1);
     const series = packed + usize(run * nodes) * 8;
     unpack(series, 2 * terms, roots);
-    fillCutPhases(lowerPhases, terms, nodes, roots, lower);
-    fillCutPhases(upperPhases, terms, nodes, roots, upper);
+    fillPhases(lowerPhases, terms, nodes, roots, i32(lower.node), lower.offset);
+    fillPhases(upperPhases, terms, nodes, roots, i32(upper.node), upper.offset);
     const spacing = frequencyStep(induction);
     for (let k = 0; k < terms; k++) {
       const u = k * spacing;

@@ -1,7 +1,18 @@
 // The twin of shaders/induction/induction.wgsl and real-series.wgsl.
 
 import { expLessOne, exponential, mulAdd, splat } from "../arithmetic/elementary";
-import { conjugate, pairAt, product, realOf, scaled, setPair, timesI, turn } from "../arithmetic/pairs";
+import {
+  byConstant,
+  conjugate,
+  pairAt,
+  product,
+  realOf,
+  scaled,
+  setPair,
+  timesI,
+  turn,
+  twiddled,
+} from "../arithmetic/pairs";
 import { Cut, Induction, InductionTerm } from "../generated/kernels";
 import { recordAt } from "../memory";
 
@@ -36,33 +47,52 @@ export function dampedPayoff(induction: Induction, x: f64): f64 {
   return -dampingWeight * f64x2.extract_lane(expLessOne, 1);
 }
 
-/** Fills a table with exp(−i u y) for the first `count` frequencies, where y is `node` + `offset` cells. */
+/** exp(−i u y) at the kth frequency, where y is `node` + `offset` cells. */
+export function phaseAt(k: i32, nodes: i32, roots: usize, node: i32, offset: f64): v128 {
+  return conjugate(product(pairAt(roots, (k * node) & (nodes - 1)), turn((2 * Math.PI * k * offset) / nodes)));
+}
+
+/** Fills a table with those of the first `count` frequencies. */
 export function fillPhases(table: usize, count: i32, nodes: i32, roots: usize, node: i32, offset: f64): void {
   setPair(table, 0, f64x2(1, 0));
   // By doubling, which costs each entry one product and only a few roundoffs.
   for (let filled = 1; filled < count; filled *= 2) {
-    const whole = pairAt(roots, (filled * node) & (nodes - 1));
-    const jump = conjugate(product(whole, turn((2 * Math.PI * filled * offset) / nodes)));
-    for (let k = 0; k < filled; k++) setPair(table, filled + k, product(pairAt(table, k), jump));
+    const jump = phaseAt(filled, nodes, roots, node, offset);
+    const bytes = usize(filled) << 4;
+    for (let from = table; from < table + bytes; from += 16)
+      v128.store(from + bytes, byConstant(v128.load(from), jump));
   }
 }
 
-export function fillCutPhases(table: usize, count: i32, nodes: i32, roots: usize, cut: Cut): void {
-  if (cut.node + cut.offset !== 0) fillPhases(table, count, nodes, roots, i32(cut.node), cut.offset);
-  else for (let k = 0; k < count; k++) setPair(table, k, f64x2(1, 0));
+const ONE: usize = memory.data<f64>([1, 0]);
+
+/** Most regions start at the window's edge, where every phase is 1. */
+export function isAtEdge(cut: Cut): bool {
+  return cut.node + cut.offset === 0;
+}
+
+/** Returns the table, which at the edge is one entry for all. */
+export function cutPhases(table: usize, count: i32, nodes: i32, roots: usize, cut: Cut): usize {
+  if (isAtEdge(cut)) return ONE;
+  fillPhases(table, count, nodes, roots, i32(cut.node), cut.offset);
+  return table;
 }
 
 /** Turns, in place, the `half` coefficients of a real function into the numbers whose FFT is its nodes in pairs. */
 export function pack(series: usize, half: i32, roots: usize): void {
   const mean = pairAt(series, 0);
   setPair(series, 0, f64x2.add(mean, timesI(mean)));
-  for (let k = 1; k <= half >> 1; k++) {
-    const own = pairAt(series, k);
-    const other = conjugate(pairAt(series, half - k));
+  for (
+    let at = series + 16, mirror = series + usize(half - 1) * 16, root = roots + 16;
+    at <= mirror;
+    at += 16, mirror -= 16, root += 16
+  ) {
+    const own = v128.load(at);
+    const other = conjugate(v128.load(mirror));
     const even = f64x2.add(own, other);
-    const odd = timesI(product(f64x2.sub(own, other), pairAt(roots, k)));
-    setPair(series, k, f64x2.add(even, odd));
-    setPair(series, half - k, conjugate(f64x2.sub(even, odd)));
+    const odd = timesI(twiddled(f64x2.sub(own, other), root));
+    v128.store(at, f64x2.add(even, odd));
+    v128.store(mirror, conjugate(f64x2.sub(even, odd)));
   }
 }
 
