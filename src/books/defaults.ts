@@ -1,7 +1,7 @@
 // The model and the market that fill in what a book's rows leave out.
 
 import { marketIn, modelsIn } from "../calibration/stored-fit.js";
-import { listed } from "../chains/entry.js";
+import { listed } from "../tables/names.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 import { FIELD_PARTS } from "./fields.js";

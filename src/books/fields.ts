@@ -1,6 +1,5 @@
 // The fields that a table's columns may hold, taken from the validators.
 
-import { squashed } from "../chains/column-names.js";
 import { basketContractSchema } from "../contracts/basket.js";
 import { BASKET, CONTRACT_SCHEMAS } from "../contracts/contract.js";
 import { marketSchema } from "../market/market.js";
@@ -8,6 +7,7 @@ import { MULTI_BLACK_SCHOLES } from "../models/catalogue.js";
 import { LOCAL_LEVY, localLevySchema } from "../models/local-levy.js";
 import { plainDefinitions } from "../models/model-type.js";
 import { multiBlackScholesSchema } from "../models/multi-black-scholes.js";
+import { squashed } from "../tables/names.js";
 
 export const FIELD_PARTS: readonly string[] = ["model", "market", "contract"];
 

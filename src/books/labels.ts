@@ -1,7 +1,7 @@
 // What a column's name says: the field that it is, or the one that it nearly is.
 
-import { squashed } from "../chains/column-names.js";
 import { OUTPUTS } from "../outputs/columns.js";
+import { squashed } from "../tables/names.js";
 import { nearestName } from "../validation/spelling.js";
 import type { Field, Vocabulary } from "./fields.js";
 

@@ -1,17 +1,17 @@
 // Tells what a file holds, and opens it if that is a book.
 
-import { pickSheet } from "../chains/content.js";
-import { listed } from "../chains/entry.js";
 import { findHeader } from "../chains/header.js";
-import { named, underName } from "../chains/source.js";
 import type { ByteStream } from "../tables/byte-stream.js";
 import { type Dialect, dialectOf, plainText } from "../tables/delimited.js";
-import { isJson, parseJson } from "../tables/json.js";
+import { isJson, JSON_NAME, parseJson } from "../tables/json.js";
 import { LARGEST_JSON, LARGEST_TABLE } from "../tables/limits.js";
 import { type Lines, linesOf } from "../tables/lines.js";
+import { listed } from "../tables/names.js";
 import { checkIsTable, isWorkbook, readTables } from "../tables/read-tables.js";
 import { fileFault, type Row } from "../tables/row.js";
 import { RowSplitter } from "../tables/row-stream.js";
+import { pickSheet } from "../tables/sheets.js";
+import { named, underName } from "../tables/source.js";
 import { decodeChunks, decodeText } from "../tables/text.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
@@ -37,7 +37,6 @@ export interface InputHints {
 }
 
 const GRID_KEYS = ["models", "maturities", "strikes"];
-const JSON_NAME = /\.(json|jsonl|ndjson)$/i;
 const FOR_A_CHAIN = "to price a chain, give --model FILE";
 const COLUMNS = "id, model, sigma, spot, rate, contract, right, strike, maturity";
 

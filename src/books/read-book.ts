@@ -1,9 +1,9 @@
-import { checkSource, nameOf } from "../chains/source.js";
 import { isBasketTrade } from "../scheduler/baskets/basket-kind.js";
 import { type AnyTrade, checkTrade } from "../scheduler/trade.js";
 import { ByteStream } from "../tables/byte-stream.js";
 import { MIB } from "../tables/limits.js";
 import { bytesOf, type TableSource } from "../tables/read-tables.js";
+import { checkSource, nameOf } from "../tables/source.js";
 import { type PricingError, StrikewaveError, toPricingError, type Warning } from "../validation/errors.js";
 import type { BookEntry } from "./book.js";
 import { keysOf } from "./column-keys.js";

@@ -2,9 +2,10 @@
 // the discount and the vol, which come from the prices without it, so all are found together by iteration.
 
 import { median } from "../math/statistics.js";
+import { defined, rounded } from "../tables/values.js";
 import { Americans } from "./americans.js";
 import type { Evidence } from "./discounts.js";
-import { defined, type Reading, rounded, type Slice, warn } from "./entry.js";
+import { type Reading, type Slice, warn } from "./entry.js";
 import { AmericanPair } from "./european-pairs.js";
 import { type Carry, type Cash, escrowUpTo, isUsable } from "./forward-curve.js";
 import { cashOf, findForwards } from "./forwards.js";

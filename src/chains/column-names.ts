@@ -1,4 +1,4 @@
-import { folded } from "../tables/calendar.js";
+import { squashed } from "../tables/names.js";
 import { MARKET_FIELDS, type MarketField, type Right } from "./entry.js";
 
 /** What a call and a put each have of their own. */
@@ -31,7 +31,6 @@ export interface Sense {
   side?: Right;
 }
 
-const LONGEST_NAME = 80;
 const PRICE = "(price|prices|px|pr|prc|pric|quote|value|level)?";
 const VOL = "(ivs?|ivols?|ivm|imp(l|lied)?vol(s|atility|atilities)?|vol|volatility)";
 const EXPIRY = "(exp|expir|expiry|expire|expires|expiration|expirations|expiries|xpry|maturity|maturities|mat)";
@@ -119,10 +118,6 @@ const PREFIX = /^(options?|best|details|greeks|lastquote|quote|day)/;
 const SUFFIX = /(eod|pct|percent|usd[tc]?|eur|gbp|chf|jpy|inr|btc|eth|pts|points|(?<!\d)\d{1,4})$/;
 const SIDE_WORDS = [/(call|put)(s(?!ett|ym|ig|ell|trike))?/, /^[cp]e/, /[cp]e$/];
 const SIDE_LETTERS = [/^[cp]/, /[cp]$/];
-
-export function squashed(name: string): string {
-  return folded(name.slice(0, LONGEST_NAME)).replace(/[^\p{L}\d]/gu, "");
-}
 
 function plainSenses(name: string): Sense[] {
   const shorter = name.replace(SUFFIX, "");

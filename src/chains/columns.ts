@@ -1,6 +1,7 @@
+import { squashed } from "../tables/names.js";
 import { isNumeric } from "../tables/numbers.js";
 import { isFilled, type Row, sampleOf } from "../tables/row.js";
-import { isSided, PRICES, QUOTED, type Sense, sensesOf, squashed } from "./column-names.js";
+import { isSided, PRICES, QUOTED, type Sense, sensesOf } from "./column-names.js";
 import type { TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
 import { isTenor } from "./tenors.js";

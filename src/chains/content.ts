@@ -1,8 +1,9 @@
+import { listed } from "../tables/names.js";
 import { numberReader } from "../tables/numbers.js";
 import { fileFault, type Table } from "../tables/row.js";
-import { describe } from "../validation/fields.js";
+import { pickSheet } from "../tables/sheets.js";
 import { QUOTED } from "./column-names.js";
-import { type Content, contractOf, type Entry, listed, type Reading } from "./entry.js";
+import { type Content, contractOf, type Entry, type Reading } from "./entry.js";
 import { findHeader, MOST_TITLE_ROWS, meaningsOf } from "./header.js";
 import { BOOK, readList } from "./list-layout.js";
 import { findMatrix, readMatrix } from "./matrix-layout.js";
@@ -23,16 +24,6 @@ function whyNoChain({ rows }: Table): string {
     return "it has no column of strikes and no rows with option symbols, so it is no option chain.";
   }
   return "it is no option chain: no row names a strike with bids, asks, prices or vols, and it holds no matrix of vols.";
-}
-
-export function pickSheet(tables: Table[], wanted: string | undefined): Table[] {
-  if (wanted === undefined) return tables;
-  const names = tables.flatMap(({ sheet }) => sheet ?? []);
-  const picked = tables.filter(({ sheet }) => sheet?.toLowerCase() === wanted.toLowerCase());
-  if (picked.length > 0) return picked;
-  throw fileFault(
-    `it has no sheet ${describe(wanted)}${names.length > 0 ? `, only ${listed(names)}` : ""}. Check --sheet.`,
-  );
 }
 
 /** Reads every table that holds options. Sheets may share a chain out, by right or by expiry, but not repeat it. */

@@ -1,10 +1,11 @@
 import { DAYS_IN_YEAR, isoDate, weekdayOf } from "../tables/calendar.js";
 import { type DateOrder, DateReader } from "../tables/dates.js";
 import { fileFault } from "../tables/row.js";
+import { defined } from "../tables/values.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import type { Chain } from "./chain.js";
-import { defined, type Slice } from "./entry.js";
+import type { Slice } from "./entry.js";
 
 /** A file, read with one order of day and month. */
 export interface Attempt {

@@ -1,5 +1,6 @@
 import { accrued } from "../market/curve.js";
-import { defined, type Entry, type Reading, rounded, type Slice, warn } from "./entry.js";
+import { defined, rounded } from "../tables/values.js";
+import { type Entry, type Reading, type Slice, warn } from "./entry.js";
 import type { Pair, ParityLine } from "./parity.js";
 import { slopeRate, smoothRates } from "./rates.js";
 import { typical } from "./row-market.js";

@@ -6,9 +6,10 @@ import { type Dividend, dropsUpTo, parseDividends, totalOf } from "../market/div
 import { isoDate, type Moment } from "../tables/calendar.js";
 import { withDividendTimes } from "../tables/dated-dividends.js";
 import { type DateOrder, DateReader } from "../tables/dates.js";
+import { rounded } from "../tables/values.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
-import { type Reading, rounded, type Slice, warn } from "./entry.js";
+import { type Reading, type Slice, warn } from "./entry.js";
 import { type Carry, isUsable } from "./forward-curve.js";
 
 /** `date` is the ex-dividend date, from which the spot is lower. */

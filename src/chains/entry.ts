@@ -4,7 +4,6 @@ import type { Moment } from "../tables/calendar.js";
 import type { DateReader } from "../tables/dates.js";
 import type { NumberReader } from "../tables/numbers.js";
 import type { Warning } from "../validation/errors.js";
-import { describe } from "../validation/fields.js";
 import type { ChainQuote, Dropped } from "./chain.js";
 import type { ChainOptions } from "./options.js";
 
@@ -90,30 +89,4 @@ export function contractOf({ root, expiry, tenor, strike, right }: Entry): strin
 
 export function warn({ warnings }: Reading, code: string, message: string): void {
   if (!warnings.some((warning) => warning.message === message)) warnings.push({ code, message });
-}
-
-const MOST_LISTED = 4;
-
-/** The first few of some names from the file, for a message. */
-export function listed(names: readonly string[]): string {
-  return names.slice(0, MOST_LISTED).map(describe).join(", ") + (names.length > MOST_LISTED ? ", …" : "");
-}
-
-/** To this many significant digits: by default, those of a message. */
-export function rounded(value: number, digits = 6): number {
-  return Number(value.toPrecision(digits));
-}
-
-/** Without the last bits' noise, so that 90% of 110 is 99. */
-export function tidied(value: number): number {
-  return rounded(value, 15);
-}
-
-export function defined<T>(values: readonly (T | undefined)[]): T[] {
-  return values.filter((value) => value !== undefined);
-}
-
-/** The least and the greatest. Spreading a long list into Math.max would overflow the stack. */
-export function extent(values: readonly number[]): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
 }

@@ -1,5 +1,6 @@
 import { median } from "../math/statistics.js";
-import { defined, type Entry, type Reading, type Slice, warn } from "./entry.js";
+import { defined } from "../tables/values.js";
+import { type Entry, type Reading, type Slice, warn } from "./entry.js";
 import type { Carry } from "./forward-curve.js";
 import type { Pair } from "./parity.js";
 

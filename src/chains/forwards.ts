@@ -1,8 +1,10 @@
 import { accrued } from "../market/curve.js";
 import { groupBy } from "../math/statistics.js";
+import { listed } from "../tables/names.js";
 import { fileFault } from "../tables/row.js";
+import { defined, rounded } from "../tables/values.js";
 import { discountsOf, type Evidence } from "./discounts.js";
-import { defined, listed, type Reading, rounded, type Slice, warn } from "./entry.js";
+import { type Reading, type Slice, warn } from "./entry.js";
 import { type Carry, type Cash, escrowUpTo, ForwardCurve, type Pillar } from "./forward-curve.js";
 import { forwardOf, type Pair } from "./parity.js";
 import { typical } from "./row-market.js";

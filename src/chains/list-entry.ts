@@ -1,6 +1,7 @@
 import { DAYS_IN_YEAR, type Moment } from "../tables/calendar.js";
 import type { Row } from "../tables/row.js";
-import { defined, type Entry, MARKET_FIELDS, type Right, type TableReading, type Tenor } from "./entry.js";
+import { defined } from "../tables/values.js";
+import { type Entry, MARKET_FIELDS, type Right, type TableReading, type Tenor } from "./entry.js";
 import { areSigned, levelOf } from "./moneyness.js";
 import type { Side } from "./sides.js";
 import { type OptionSymbol, symbolReader } from "./symbols.js";

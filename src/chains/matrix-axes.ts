@@ -1,6 +1,7 @@
 import { isNumeric } from "../tables/numbers.js";
 import { fileFault } from "../tables/row.js";
-import { type Entry, extent, type TableReading, warn } from "./entry.js";
+import { extent } from "../tables/values.js";
+import { type Entry, type TableReading, warn } from "./entry.js";
 import { areNear, areSigned, isAtTheMoney, levelOf, mayBeMoneyness } from "./moneyness.js";
 import { readTenors, tenorOf } from "./tenors.js";
 import { monthlyExpiryOf, warnOfThirdFriday } from "./words.js";

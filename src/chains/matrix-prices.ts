@@ -1,5 +1,6 @@
 import { fileFault } from "../tables/row.js";
-import { extent, type TableReading } from "./entry.js";
+import { extent } from "../tables/values.js";
+import type { TableReading } from "./entry.js";
 
 /** No smile's highest vol is this many times its lowest, but prices are. */
 const WIDEST_SMILE = 8;

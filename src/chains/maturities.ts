@@ -1,11 +1,13 @@
 import { groupBy } from "../math/statistics.js";
 import { isoDate, type Moment, yearsBetween } from "../tables/calendar.js";
 import { DateReader } from "../tables/dates.js";
+import { listed } from "../tables/names.js";
 import { fileFault } from "../tables/row.js";
+import { defined } from "../tables/values.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { countDropped, twoSidedMid } from "./chain.js";
-import { defined, type Entry, listed, type Reading, type Slice, warn } from "./entry.js";
+import { type Entry, type Reading, type Slice, warn } from "./entry.js";
 import { pickQuoteDate } from "./quote-date.js";
 import { type StatedDate, statedDates } from "./stated-dates.js";
 import { tenorOf } from "./tenors.js";

@@ -1,7 +1,8 @@
 import { median } from "../math/statistics.js";
 import { fileFault } from "../tables/row.js";
+import { defined, extent } from "../tables/values.js";
 import { countDropped } from "./chain.js";
-import { defined, type Entry, extent, type Slice, type TableReading, warn } from "./entry.js";
+import { type Entry, type Slice, type TableReading, warn } from "./entry.js";
 import { FORWARD_RANGE } from "./row-market.js";
 
 /** The level of "ATM", until the other levels show whether that is 0, 1 or 100. */

@@ -40,6 +40,16 @@ export interface ChainOptions {
 }
 
 const text = z.string(mustBe("text")).optional();
+/** The options that take one of a few words. */
+export const CHOICES = {
+  exercise: ["european", "american"],
+  dateOrder: ["dmy", "mdy"],
+  decimal: ["point", "comma"],
+  volUnit: ["decimal", "percent"],
+  timeUnit: ["days", "months", "years"],
+  strikeUnit: ["amount", "moneyness"],
+} as const;
+
 export const optionsSchema = record({
   name: text,
   spot: AMOUNT.optional(),
@@ -48,14 +58,14 @@ export const optionsSchema = record({
   rate: z.unknown().optional(),
   dividendYield: z.unknown().optional(),
   underlying: text,
-  exercise: oneOf(["european", "american"]).optional(),
+  exercise: oneOf(CHOICES.exercise).optional(),
   market: z.custom(isObject, mustBe("an object with spot, rate, dividendYield or dividends")).optional(),
-  dateOrder: oneOf(["dmy", "mdy"]).optional(),
-  decimal: oneOf(["point", "comma"]).optional(),
+  dateOrder: oneOf(CHOICES.dateOrder).optional(),
+  decimal: oneOf(CHOICES.decimal).optional(),
   sheet: text,
-  volUnit: oneOf(["decimal", "percent"]).optional(),
-  timeUnit: oneOf(["days", "months", "years"]).optional(),
-  strikeUnit: oneOf(["amount", "moneyness"]).optional(),
+  volUnit: oneOf(CHOICES.volUnit).optional(),
+  timeUnit: oneOf(CHOICES.timeUnit).optional(),
+  strikeUnit: oneOf(CHOICES.strikeUnit).optional(),
 });
 
 /** Checks the options, and moves what `market` holds into the single ones. It keeps the dividends, unchecked. */

@@ -1,8 +1,10 @@
 import { groupBy, median } from "../math/statistics.js";
 import { DAYS_IN_YEAR, HOUR, isoDate, type Moment } from "../tables/calendar.js";
+import { listed } from "../tables/names.js";
 import { fileFault } from "../tables/row.js";
+import { defined, extent } from "../tables/values.js";
 import { countDropped } from "./chain.js";
-import { contractOf, defined, type Entry, extent, listed, type Reading, warn } from "./entry.js";
+import { contractOf, type Entry, type Reading, warn } from "./entry.js";
 import type { StatedDate } from "./stated-dates.js";
 
 export interface Dated {

@@ -1,9 +1,10 @@
 import { fileFault } from "../tables/row.js";
+import { rounded, tidied } from "../tables/values.js";
 import { withoutPremiums } from "./american-parity.js";
 import { Americans } from "./americans.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
 import { warnOfExcess } from "./dividends.js";
-import { type Entry, type Reading, rounded, type Slice, tidied, warn } from "./entry.js";
+import { type Entry, type Reading, type Slice, warn } from "./entry.js";
 import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
 import { type Carry, isUsable } from "./forward-curve.js";
 import { findForwards } from "./forwards.js";

@@ -1,5 +1,5 @@
 import { median } from "../math/statistics.js";
-import { defined } from "./entry.js";
+import { defined } from "../tables/values.js";
 import type { ParityLine } from "./parity.js";
 
 /** A zero rate, with its standard error. */

@@ -1,16 +1,17 @@
 import { isoDate } from "../tables/calendar.js";
 import { readTables, type TableSource } from "../tables/read-tables.js";
 import type { Table } from "../tables/row.js";
+import { checkSource, nameOf, underName } from "../tables/source.js";
+import { extent } from "../tables/values.js";
 import type { Warning } from "../validation/errors.js";
 import type { Chain } from "./chain.js";
 import { readContent } from "./content.js";
 import { type Attempt, withDateOrder } from "./date-order.js";
 import { checkDividends, type ListedDividends, timeDividends } from "./dividends.js";
-import { extent, type Reading } from "./entry.js";
+import type { Reading } from "./entry.js";
 import { toSlices } from "./maturities.js";
 import { type ChainOptions, parseChainOptions } from "./options.js";
 import { toQuotes } from "./quotes.js";
-import { checkSource, nameOf, underName } from "./source.js";
 import { pickUnderlying } from "./underlying.js";
 
 export type { ChainOptions };

@@ -1,5 +1,6 @@
 import { median } from "../math/statistics.js";
-import { type Entry, extent, type MarketField, type Reading, type Slice, warn } from "./entry.js";
+import { extent } from "../tables/values.js";
+import { type Entry, type MarketField, type Reading, type Slice, warn } from "./entry.js";
 
 /** Prices of the underlying that differ by more than this between expiries are forwards. */
 export const FORWARD_RANGE = 0.002;

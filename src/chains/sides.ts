@@ -1,8 +1,9 @@
 import { groupBy } from "../math/statistics.js";
 import { fileFault, type Row, sampleOf } from "../tables/row.js";
+import { defined } from "../tables/values.js";
 import { isSided, type Meaning, PRICES, QUOTED } from "./column-names.js";
 import { type Column, columnsOf, SAMPLE_ROWS, stemOf } from "./columns.js";
-import { defined, type Right, type TableReading } from "./entry.js";
+import type { Right, TableReading } from "./entry.js";
 import { symbolReader } from "./symbols.js";
 import { rightByTrend } from "./trend.js";
 import { flaggedRightOf, rightOf } from "./words.js";

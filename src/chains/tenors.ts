@@ -1,7 +1,9 @@
 import { DAYS_IN_YEAR } from "../tables/calendar.js";
+import { listed } from "../tables/names.js";
 import { isNumeric } from "../tables/numbers.js";
 import { fileFault } from "../tables/row.js";
-import { extent, listed, type TableReading, type Tenor, warn } from "./entry.js";
+import { extent } from "../tables/values.js";
+import { type TableReading, type Tenor, warn } from "./entry.js";
 import type { ChainOptions } from "./options.js";
 
 type TimeUnit = NonNullable<ChainOptions["timeUnit"]>;

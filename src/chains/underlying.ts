@@ -1,7 +1,9 @@
+import { listed } from "../tables/names.js";
 import { fileFault } from "../tables/row.js";
+import { defined } from "../tables/values.js";
 import { describe } from "../validation/fields.js";
 import { countDropped } from "./chain.js";
-import { defined, type Entry, listed, type Reading, warn } from "./entry.js";
+import { type Entry, type Reading, warn } from "./entry.js";
 
 /** What a root adds to its underlying's name for weeklies, quarterlies, another settlement or an adjustment. */
 const ROOT_ENDING = /(W|P|Q|AM|PM|\d)$/;

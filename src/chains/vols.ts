@@ -1,6 +1,7 @@
 import { median } from "../math/statistics.js";
 import { fileFault, sampleOf } from "../tables/row.js";
-import { rounded, type TableReading, tidied } from "./entry.js";
+import { rounded, tidied } from "../tables/values.js";
+import type { TableReading } from "./entry.js";
 
 /** Outside these, a vol marks a solver's failure. */
 const [LEAST_VOL, GREATEST_VOL] = [0.001, 20];

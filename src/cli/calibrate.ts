@@ -10,7 +10,7 @@ import { FORMATS } from "../io/result-formats.js";
 import type { AnyModel } from "../models/define-model.js";
 import { createPricer } from "../pricer.js";
 import { curveSections } from "../report/curve-sections.js";
-import { fitSections } from "../report/sections.js";
+import { fitSections } from "../report/fit-sections.js";
 import type { NodeBackendChoice } from "../scheduler/routing.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { chainOptions, printWarnings } from "./chain-flags.js";

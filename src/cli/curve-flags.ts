@@ -12,7 +12,7 @@ import type { CurveInput } from "../io/curve-input.js";
 import type { Input } from "../io/input.js";
 import type { AnyModel } from "../models/define-model.js";
 import type { Pricer } from "../pricer.js";
-import { rankedFits } from "../report/sections.js";
+import { rankedFits } from "../report/model-sections.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
 import { type ChainFlags, chainOptions, loadChain, readMarket } from "./chain-flags.js";

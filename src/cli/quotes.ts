@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { checkWritable, writeOutput } from "../io/output.js";
 import { formatQuotes } from "../io/quote-formats.js";
 import { FORMATS } from "../io/result-formats.js";
-import { chainSections } from "../report/sections.js";
+import { chainSections } from "../report/chain-sections.js";
 import { type ChainFlags, chainOptions, loadChain, printWarnings } from "./chain-flags.js";
 import { examples, formatOf, type OutputFlags, outputOptions } from "./flags.js";
 

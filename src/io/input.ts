@@ -1,9 +1,9 @@
 import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
 import type { Readable } from "node:stream";
-import { underName } from "../chains/source.js";
 import { ByteStream } from "../tables/byte-stream.js";
 import { isJson, parseJson } from "../tables/json.js";
 import { LARGEST_JSON, LARGEST_TABLE } from "../tables/limits.js";
+import { underName } from "../tables/source.js";
 import { decodeText } from "../tables/text.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 

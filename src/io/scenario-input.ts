@@ -1,13 +1,11 @@
-import { underName } from "../chains/source.js";
-import { isJson, parseJson } from "../tables/json.js";
+import { isJson, JSON_NAME, parseJson } from "../tables/json.js";
+import { underName } from "../tables/source.js";
 import { decodeText } from "../tables/text.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import type { Input } from "./input.js";
 import type { TableOptions } from "./scenario-table.js";
 
 const EXPECTED = "a list of scenarios, or one on each line";
-/** Such a file is told what is wrong with it as JSON, however it begins. */
-const JSON_NAME = /\.(json|jsonl|ndjson)$/i;
 /** An object that closes on its own line, with more to follow. */
 const JSON_LINES = /^\s*\{.*\}[ \t]*[\r\n]\s*\S/;
 

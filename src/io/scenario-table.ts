@@ -1,10 +1,10 @@
 // Reads scenarios from CSV or xlsx: a row for each, and a column for each of their keys.
 
-import { pickSheet } from "../chains/content.js";
-import { listed } from "../chains/entry.js";
+import { listed } from "../tables/names.js";
 import { isNumeric, type NumberReader, numberReader } from "../tables/numbers.js";
 import { readTables } from "../tables/read-tables.js";
 import { fileFault, isFilled, type Row, SUM_LABEL, type Table } from "../tables/row.js";
+import { pickSheet } from "../tables/sheets.js";
 import type { Warning } from "../validation/errors.js";
 import { describe, isObject, oneOf, parse } from "../validation/fields.js";
 import { ALLOWED_COLUMNS, columnsOf, isHeader, type ScenarioColumn } from "./scenario-columns.js";

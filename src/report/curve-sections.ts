@@ -2,11 +2,12 @@
 
 import type { CdsFit } from "../calibration/cds/fit.js";
 import { BASIS_POINT } from "../chains/cds/curve.js";
-import { rounded } from "../chains/entry.js";
 import type { Dates } from "../contracts/dates.js";
 import type { Rate } from "../market/curve.js";
 import type { AnyModel } from "../models/define-model.js";
-import { facts, modelSections, outcomeOf, rankedFits, type Section } from "./sections.js";
+import { rounded } from "../tables/values.js";
+import { modelSections, outcomeOf, rankedFits } from "./model-sections.js";
+import { facts, type Section } from "./sections.js";
 
 /** Rounded first, so that no error shows as -0.000. */
 const basisPoints = (spread: number): string => Number((spread / BASIS_POINT).toFixed(3)).toFixed(3);

@@ -5,8 +5,10 @@ import type { Fit } from "../calibration/fit.js";
 import { smilesOf } from "../chains/chain.js";
 import type { AnyModel } from "../models/define-model.js";
 import { curveSections } from "./curve-sections.js";
+import { fitSections } from "./fit-sections.js";
+import { rankedFits } from "./model-sections.js";
 import { colourOfRank, curvePlot, MARKET_COLOUR, residualMap, SPREAD_COLOUR, smilePlot } from "./plots.js";
-import { daysOf, expiryName, fitSections, rankedFits, type Section, volPoints } from "./sections.js";
+import { daysOf, expiryName, type Section, volPoints } from "./sections.js";
 
 type Child = Element | string;
 

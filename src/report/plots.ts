@@ -3,8 +3,8 @@ import type { CdsFit } from "../calibration/cds/fit.js";
 import type { Fit, FittedQuote } from "../calibration/fit.js";
 import { BASIS_POINT } from "../chains/cds/curve.js";
 import { smilesOf } from "../chains/chain.js";
-import { extent, rounded } from "../chains/entry.js";
 import type { AnyModel } from "../models/define-model.js";
+import { extent, rounded } from "../tables/values.js";
 import { expiryName, volPoints } from "./sections.js";
 
 /** By rank. They can be told apart with any common colour blindness. */

@@ -3,6 +3,9 @@ import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { decodeText } from "./text.js";
 
+/** Such a file is told what is wrong with it as JSON, however it begins. */
+export const JSON_NAME = /\.(json|jsonl|ndjson)$/i;
+
 /** A CSV header may begin with a bracket too, but not with one that opens a list of objects. */
 const JSON_START = /^\s*(\{|\[\s*[{\]])/;
 const SNIFFED_BYTES = 256;

@@ -48,7 +48,7 @@ async function readBytes(bytes: Uint8Array): Promise<Table[]> {
   return isWorkbook(bytes) ? readWorkbook(bytes) : [readText(decodeText(bytes))];
 }
 
-export function sizeOf(source: TableSource): number {
+function sizeOf(source: TableSource): number {
   if (typeof source === "string") return source.length;
   return "byteLength" in source ? source.byteLength : source.size;
 }

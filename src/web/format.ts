@@ -1,5 +1,5 @@
 import type { BackendName } from "../backends/backend.js";
-import { rounded } from "../chains/entry.js";
+import { rounded } from "../tables/values.js";
 
 export const BACKEND_NAMES: Record<BackendName, string> = { gpu: "WebGPU", webgl: "WebGL", cpu: "CPU" };
 

@@ -17,7 +17,7 @@ export function basket(contract = {}, model = PAIR, market = PAIR_MARKET) {
   return { model, market, contract: { ...SUM_PUT, strike: 100, maturity: 1, ...contract } };
 }
 
-export const basketScale = ({ market, contract }) => Math.max(...market.spot, contract.strike);
+const basketScale = ({ market, contract }) => Math.max(...market.spot, contract.strike);
 
 /** The promise: the estimate covers the error, and `converged` says whether the estimate is within the tolerance. */
 export function expectCovered(result, trade, { price, uncertainty = 0 }, { tolerance = 1e-4, converged = true } = {}) {

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { type CdsCurve, type CdsQuotes, isCurve, parseCurve, spreadWarnings } from "../../chains/cds/curve.js";
-import { rounded, tidied } from "../../chains/entry.js";
 import type { CdsTerms } from "../../contracts/contract.js";
 import { parseDates } from "../../contracts/dates.js";
 import { type Market, parseMarket } from "../../market/market.js";
 import type { ModelType, Values } from "../../models/model-type.js";
+import { rounded, tidied } from "../../tables/values.js";
 import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, isObject, mustBe, numberIn, oneOf, parse, record } from "../../validation/fields.js";
 import type { CurveSettings } from "../options.js";

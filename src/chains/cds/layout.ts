@@ -1,10 +1,10 @@
 // Tells a CDS curve from an option chain, and finds its two columns.
 
 import { folded } from "../../tables/calendar.js";
+import { listed } from "../../tables/names.js";
 import { isNumeric } from "../../tables/numbers.js";
 import { fileFault, isFilled, type Row, type Table } from "../../tables/row.js";
 import { type Meaning, sensesOf } from "../column-names.js";
-import { listed } from "../entry.js";
 import { findHeader, MOST_TITLE_ROWS } from "../header.js";
 import { tenorOf } from "../tenors.js";
 import { isSpread, splitUnit } from "./spreads.js";

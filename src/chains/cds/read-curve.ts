@@ -1,14 +1,15 @@
 import { DateReader } from "../../tables/dates.js";
+import { listed } from "../../tables/names.js";
 import { type NumberReader, numberReader } from "../../tables/numbers.js";
 import { readTables, type TableSource } from "../../tables/read-tables.js";
 import { fileFault, isFilled, type Row, type Table } from "../../tables/row.js";
+import { pickSheet } from "../../tables/sheets.js";
+import { checkSource, nameOf, underName } from "../../tables/source.js";
 import { refuseTruncated } from "../../tables/truncation.js";
+import { extent } from "../../tables/values.js";
 import type { Warning } from "../../validation/errors.js";
 import { describe, oneOf, parse, record } from "../../validation/fields.js";
-import { pickSheet } from "../content.js";
-import { extent, listed } from "../entry.js";
 import { type ChainOptions, optionsSchema } from "../options.js";
-import { checkSource, nameOf, underName } from "../source.js";
 import { looksLikeMonths, namedUnit, PER_YEAR, tenorOf } from "../tenors.js";
 import { type CdsCurve, LONGEST_MATURITY, NO_CURVE } from "./curve.js";
 import { type Column, findLayout, holdsOptions, type Layout, spreadColumn } from "./layout.js";

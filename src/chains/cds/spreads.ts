@@ -3,9 +3,9 @@
 import { folded } from "../../tables/calendar.js";
 import { isNumeric, type NumberReader } from "../../tables/numbers.js";
 import { fileFault } from "../../tables/row.js";
+import { extent, tidied } from "../../tables/values.js";
 import type { Warning } from "../../validation/errors.js";
 import { describe } from "../../validation/fields.js";
-import { extent, tidied } from "../entry.js";
 import { BASIS_POINT, LIKELY_PERCENT, WIDEST_SPREAD } from "./curve.js";
 
 export const SPREAD_UNITS = ["bp", "percent", "decimal"] as const;

@@ -11,7 +11,7 @@ type Pillar = Record<"maturity" | "forward" | "discount", number>;
 const MOST_EXPLAINED = 20;
 
 /** The part of today's spot that pays the drops. */
-export function escrowOfAll(drops: readonly Dividend[], rate: Rate, dividendYield: Rate): number {
+function escrowOfAll(drops: readonly Dividend[], rate: Rate, dividendYield: Rate): number {
   return drops.reduce((sum, drop) => sum + escrowOf(drop, rate, dividendYield), 0);
 }
 

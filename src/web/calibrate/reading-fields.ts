@@ -1,13 +1,13 @@
 // What a chain's file may leave unsaid. The reader's messages name these by their flags.
 
-import type { ChainOptions } from "../../chains/read-chain.js";
+import { CHOICES, type ChainOptions } from "../../chains/options.js";
 import { typed } from "../format.js";
 import { choicesOf, type FieldSpec } from "../parts/field.js";
 
 type Name = Exclude<keyof ChainOptions, "name" | "market">;
 export type ReadingTexts = Partial<Record<Name, string>>;
 
-const among = (...names: string[]): Omit<FieldSpec, "label"> => ({
+const among = (names: readonly string[]): Omit<FieldSpec, "label"> => ({
   choices: { "": "from the file", ...choicesOf(names) },
 });
 
@@ -18,13 +18,13 @@ const SPECS: Record<Name, Omit<FieldSpec, "label"> & { isNumber?: true }> = {
   rate: { placeholder: "from parity", isNumber: true },
   dividendYield: { placeholder: "from parity", isNumber: true },
   underlying: {},
-  exercise: among("european", "american"),
-  dateOrder: among("dmy", "mdy"),
-  decimal: among("point", "comma"),
+  exercise: among(CHOICES.exercise),
+  dateOrder: among(CHOICES.dateOrder),
+  decimal: among(CHOICES.decimal),
   sheet: {},
-  volUnit: among("decimal", "percent"),
-  timeUnit: among("days", "months", "years"),
-  strikeUnit: among("amount", "moneyness"),
+  volUnit: among(CHOICES.volUnit),
+  timeUnit: among(CHOICES.timeUnit),
+  strikeUnit: among(CHOICES.strikeUnit),
 };
 
 export const READING_FIELDS: (FieldSpec & { name: Name })[] = (Object.keys(SPECS) as Name[]).map((name) => ({

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
-import { rounded } from "../../chains/entry.js";
+import { rounded } from "../../tables/values.js";
 import { typed } from "../format.js";
 
 export interface FieldSpec {

@@ -1,9 +1,9 @@
 // The fields of the view Price. Each is named by its path in the library's messages.
 
-import { rounded } from "../../chains/entry.js";
 import { CONTRACT_TYPES, type ContractType, hasStrike } from "../../contracts/contract.js";
 import { DEFINITIONS } from "../../models/catalogue.js";
 import type { Search } from "../../models/definition.js";
+import { rounded } from "../../tables/values.js";
 import { BACKEND_NAMES } from "../format.js";
 import { choicesOf, type FieldSpec } from "../parts/field.js";
 

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import { extent, rounded } from "../../chains/entry.js";
 import type { Boundary, Survival } from "../../outputs/columns.js";
 import type { AnyTrade } from "../../scheduler/trade.js";
+import { extent, rounded } from "../../tables/values.js";
 import { errorBoundOf, inPageUnits, labelOf } from "./quantities.js";
 import type { Axis, Quantity } from "./question.js";
 import type { Cell, Surface } from "./sheet.js";

@@ -1,12 +1,12 @@
 // What the view asks of the worker, and the grids that answer it.
 
-import { rounded } from "../../chains/entry.js";
 import { hasBarrier, hasStrike, isExercisable } from "../../contracts/contract.js";
 import { hasVariance } from "../../models/catalogue.js";
 import { GREEKS, type OutputName } from "../../outputs/columns.js";
 import type { AnyGridRequest } from "../../scheduler/grid-request.js";
 import type { BackendChoice } from "../../scheduler/routing.js";
 import type { AnyTrade } from "../../scheduler/trade.js";
+import { rounded } from "../../tables/values.js";
 import { evenly } from "../../verify/workloads.js";
 
 export const QUANTITIES = ["price", ...GREEKS, "impliedVol", "parSpread"] as const;

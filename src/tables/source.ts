@@ -1,8 +1,8 @@
 // What the readers of chains, curves and books do alike with the file that they are given.
 
-import type { TableSource } from "../tables/read-tables.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
+import type { TableSource } from "./read-tables.js";
 
 const LONGEST_PATH = 1000;
 const PATH = /\.(csv|tsv|txt|dat|xlsx?|jsonl?)$|^(\.{0,2}\/|~\/|[a-z]:\\|https?:\/\/)/i;
