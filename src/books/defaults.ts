@@ -4,7 +4,8 @@ import { marketIn, modelsIn } from "../calibration/stored-fit.js";
 import { listed } from "../tables/names.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { describe, isObject } from "../validation/fields.js";
-import { FIELD_PARTS } from "./fields.js";
+
+const FIELD_PARTS: readonly string[] = ["model", "market", "contract"];
 
 type Fields = Record<string, unknown>;
 type Part = "model" | "market";

@@ -9,8 +9,6 @@ import { plainDefinitions } from "../models/model-type.js";
 import { multiBlackScholesSchema } from "../models/multi-black-scholes.js";
 import { squashed } from "../tables/names.js";
 
-export const FIELD_PARTS: readonly string[] = ["model", "market", "contract"];
-
 export interface Field {
   name: string;
   /** `trade` has the id, the quantity, the underlying and the two types. */

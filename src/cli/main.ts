@@ -3,15 +3,16 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { printable } from "../io/table.js";
 import { StrikewaveError } from "../validation/errors.js";
-import { calibrateCommand } from "./calibrate.js";
-import { doctorCommand } from "./doctor.js";
-import { exploreCommand } from "./explore.js";
-import { EXIT, examples } from "./flags.js";
-import { priceCommand } from "./price.js";
-import { quotesCommand } from "./quotes.js";
-import { withoutSecrets } from "./secrets.js";
-import { verifyCommand } from "./verify.js";
-import { workerCommand } from "./worker.js";
+import { calibrateCommand } from "./commands/calibrate.js";
+import { doctorCommand } from "./commands/doctor.js";
+import { examples } from "./commands/examples.js";
+import { exploreCommand } from "./commands/explore.js";
+import { priceCommand } from "./commands/price.js";
+import { quotesCommand } from "./commands/quotes.js";
+import { verifyCommand } from "./commands/verify.js";
+import { workerCommand } from "./commands/worker.js";
+import { EXIT } from "./terminal/exit-status.js";
+import { withoutSecrets } from "./terminal/secrets.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<string, string>;
 

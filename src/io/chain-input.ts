@@ -9,7 +9,7 @@ import type { Input } from "./input.js";
 /** Reads a download, or the JSON that `strikewave quotes` printed. */
 export async function readChainInput({ name, bytes }: Input, options: ChainOptions): Promise<Chain> {
   if (!isJson(bytes)) {
-    // Loaded here, so that the other commands start sooner.
+    // Loaded here, since a chain that has been read already needs none of it.
     const { readChain } = await import("../chains/read-chain.js");
     return readChain(bytes, { ...options, name });
   }

@@ -36,7 +36,7 @@ export async function readScenarios(
   warnings: Warning[],
 ): Promise<unknown[]> {
   if (isJson(bytes) || JSON_NAME.test(name)) return readJsonScenarios(decodeText(bytes), name);
-  // Loaded here, so that the other commands start sooner.
+  // Loaded here, since JSON needs none of it.
   const { readScenarioTable } = await import("./scenario-table.js");
   return underName(name, () => readScenarioTable(bytes, options, warnings));
 }

@@ -1,7 +1,9 @@
 // The package's main entry needs Node's Buffer; this one brings its own.
+
 import { CsvError, parse } from "csv-parse/browser/esm/sync";
 import { groupBy } from "../math/statistics.js";
 import { fileFault, isFilled, type Row, type Table } from "./row.js";
+import { plainText } from "./text.js";
 
 /** The comma is last, since it may also be a decimal or a thousands mark. */
 const SEPARATORS = ["\t", ";", "|", ","];
@@ -83,11 +85,6 @@ export interface Dialect {
 const unquoted = (lines: string): string =>
   lines.replace(/^"(.*)"$/gm, (_, line: string) => line.replaceAll('""', '"'));
 const tabbed = (lines: string): string => lines.replace(/(?<=\S) +/g, "\t");
-
-/** Without a byte-order mark, and with one kind of line break. */
-export function plainText(source: string): string {
-  return source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
-}
 
 /** A spreadsheet that took each line for one cell saves it in quotes. Failing that, spaces part the cells. */
 export function dialectOf(text: string): Dialect {

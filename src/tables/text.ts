@@ -41,3 +41,8 @@ export async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGen
   }
   if (left) yield utf16?.decode() ?? decodeBytewise(left);
 }
+
+/** Without a byte-order mark, and with one kind of line break. */
+export function plainText(source: string): string {
+  return source.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+}

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { describe, expect, it } from "vitest";
-import { withoutSecrets } from "../../src/cli/secrets.js";
+import { withoutSecrets } from "../../src/cli/terminal/secrets.js";
 import { faultOf, parseAddress } from "../../src/queue/address.js";
 import { NO_ADAPTER, useFiles } from "../support/command.js";
 import { closedPort, describeWithRedis, useMachines } from "../support/queue.js";
