@@ -10,7 +10,7 @@ export type { CalibrateRequest } from "./calibration/request.js";
 export type { CdsCurve, CdsQuotes } from "./chains/cds/curve.js";
 export { type CdsCurveOptions, readCdsCurve } from "./chains/cds/read-curve.js";
 export type { Chain, ChainQuote } from "./chains/chain.js";
-export type { DatedDividend } from "./chains/dividends.js";
+export type { DatedDividend } from "./chains/forwards/dividends.js";
 export { type ChainOptions, readChain } from "./chains/read-chain.js";
 export type { BasketContract, BasketTerms } from "./contracts/basket.js";
 export type {

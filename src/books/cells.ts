@@ -1,7 +1,7 @@
 // Turns a cell's text into a field's value. Text that is none is kept, so that the validator refuses it by name.
 
-import { tenorOf } from "../chains/tenors.js";
-import { rightOf } from "../chains/words.js";
+import { tenorOf } from "../chains/cells/tenors.js";
+import { rightOf } from "../chains/cells/words.js";
 import { jsonIn } from "../tables/json.js";
 import type { NumberReader } from "../tables/numbers.js";
 import { StrikewaveError } from "../validation/errors.js";

@@ -1,7 +1,7 @@
 // Finds a book's header among a table's first rows, and tells a book from a chain.
 
-import { QUOTED, sensesOf } from "../chains/column-names.js";
-import { findHeader, MOST_COLUMNS, MOST_TITLE_ROWS } from "../chains/header.js";
+import { QUOTED, sensesOf } from "../chains/cells/column-names.js";
+import { findHeader, MOST_COLUMNS, MOST_TITLE_ROWS } from "../chains/layouts/header.js";
 import type { Row } from "../tables/row.js";
 import type { Vocabulary } from "./fields.js";
 import { namingOf } from "./labels.js";

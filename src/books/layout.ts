@@ -1,6 +1,6 @@
 // What each of a table's columns holds, by its header and its first rows.
 
-import { exerciseOf, rightOf } from "../chains/words.js";
+import { exerciseOf, rightOf } from "../chains/cells/words.js";
 import { fileFault, isFilled, type Row, type Table } from "../tables/row.js";
 import type { Warning } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";

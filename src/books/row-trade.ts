@@ -1,6 +1,6 @@
 // Makes a trade of a table's row.
 
-import { exerciseOf } from "../chains/words.js";
+import { exerciseOf } from "../chains/cells/words.js";
 import type { DateReader } from "../tables/dates.js";
 import { EITHER_MARK, type NumberReader } from "../tables/numbers.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";

@@ -1,6 +1,6 @@
 // Tells whether a workbook or a text table is a book or a chain.
 
-import { findHeader } from "../chains/header.js";
+import { findHeader } from "../chains/layouts/header.js";
 import type { ByteStream } from "../tables/byte-stream.js";
 import { type Dialect, dialectOf } from "../tables/delimited.js";
 import { checkIsTable } from "../tables/file-kind.js";

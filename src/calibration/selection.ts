@@ -1,6 +1,7 @@
 // Chooses the quotes to fit, and finds their vols.
 
-import { Americans } from "../chains/americans.js";
+import { Americans } from "../chains/american/americans.js";
+import { europeanVolAt, isAtOrBelowPayoff } from "../chains/american/premiums.js";
 import {
   byCount,
   type Chain,
@@ -10,7 +11,6 @@ import {
   smilesOf,
   twoSidedMid,
 } from "../chains/chain.js";
-import { europeanVolAt, isAtOrBelowPayoff } from "../chains/premiums.js";
 import { atOnce, mapping, type Stepwise } from "../math/stepwise.js";
 import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";

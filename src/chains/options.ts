@@ -6,7 +6,7 @@ import type { DateOrder } from "../tables/dates.js";
 import type { DecimalMark } from "../tables/numbers.js";
 import { StrikewaveError, type Warning } from "../validation/errors.js";
 import { AMOUNT, isObject, mustBe, oneOf, parse, record } from "../validation/fields.js";
-import type { DatedDividend } from "./dividends.js";
+import type { DatedDividend } from "./forwards/dividends.js";
 
 /** What a file does not say, or says ambiguously. Each is also a flag, in kebab case. */
 export interface ChainOptions {

@@ -1,15 +1,15 @@
 import { fileFault } from "../tables/row.js";
 import { rounded, tidied } from "../tables/values.js";
-import { withoutPremiums } from "./american-parity.js";
-import { Americans } from "./americans.js";
+import { withoutPremiums } from "./american/american-parity.js";
+import { Americans } from "./american/americans.js";
+import { looksAmerican, statedExercise, warnOfAmerican } from "./american/exercise.js";
 import { type Chain, type ChainQuote, countDropped } from "./chain.js";
-import { warnOfExcess } from "./dividends.js";
 import { type Entry, type Reading, type Slice, warn } from "./entry.js";
-import { looksAmerican, statedExercise, warnOfAmerican } from "./exercise.js";
-import { type Carry, isUsable } from "./forward-curve.js";
-import { findForwards } from "./forwards.js";
+import { warnOfExcess } from "./forwards/dividends.js";
+import { type Carry, isUsable } from "./forwards/forward-curve.js";
+import { findForwards } from "./forwards/forwards.js";
+import { fitParity, type Pair, pairsOf } from "./forwards/parity.js";
 import { spotByMoneyness, supplyForwardsByMoneyness } from "./moneyness.js";
-import { fitParity, type Pair, pairsOf } from "./parity.js";
 import { settleRowMarket } from "./row-market.js";
 import { findUnits, inStrikeCurrency, type Units } from "./units.js";
 

@@ -3,7 +3,7 @@ import { fileFault } from "../tables/row.js";
 import { rounded } from "../tables/values.js";
 import { twoSidedMid } from "./chain.js";
 import { type Reading, type Slice, warn } from "./entry.js";
-import { type Pair, robustSlope, roughForward } from "./parity.js";
+import { type Pair, robustSlope, roughForward } from "./forwards/parity.js";
 
 /** What the strikes must be divided by, and whether prices are in units of the underlying. */
 export interface Units {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import { isObject, listOf, mustBe, parse, record } from "../../validation/fields.js";
-import { tenorOf } from "../tenors.js";
+import { tenorOf } from "../cells/tenors.js";
 
 /** Maturities are in years, and spreads are decimals: 0.0125 is 125 basis points. */
 export interface CdsCurve {

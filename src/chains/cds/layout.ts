@@ -4,9 +4,9 @@ import { folded } from "../../tables/calendar.js";
 import { listed } from "../../tables/names.js";
 import { isNumeric } from "../../tables/numbers.js";
 import { fileFault, isFilled, type Row, type Table } from "../../tables/row.js";
-import { type Meaning, sensesOf } from "../column-names.js";
-import { findHeader, MOST_TITLE_ROWS } from "../header.js";
-import { tenorOf } from "../tenors.js";
+import { type Meaning, sensesOf } from "../cells/column-names.js";
+import { tenorOf } from "../cells/tenors.js";
+import { findHeader, MOST_TITLE_ROWS } from "../layouts/header.js";
 import { isSpread, splitUnit } from "./spreads.js";
 
 export interface Column {

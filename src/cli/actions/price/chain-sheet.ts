@@ -1,7 +1,7 @@
 import { modelsIn } from "../../../calibration/stored-fit.js";
-import { Americans } from "../../../chains/americans.js";
+import { Americans } from "../../../chains/american/americans.js";
+import { europeanVolAt } from "../../../chains/american/premiums.js";
 import type { Chain, ChainQuote } from "../../../chains/chain.js";
-import { europeanVolAt } from "../../../chains/premiums.js";
 import type { ResultSheet } from "../../../io/result-formats.js";
 import { ratesOf } from "../../../market/market.js";
 import type { Model } from "../../../models/catalogue.js";
