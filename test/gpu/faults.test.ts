@@ -2,7 +2,8 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { createPricer, type Pricer, resultAt } from "../../src/index.js";
 import { Devices } from "../../src/scheduler/devices.js";
 import { onBackend, usePricer } from "../support/backend.js";
-import { AS_A_CARD, type FaultyDevice, faultyDevice } from "../support/faulty-device.js";
+import { basket, multi } from "../support/baskets.js";
+import { AS_A_CARD, type FaultyDevice, faultyDevice, useFaultyPricer } from "../support/faulty-device.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged } from "../support/promise.js";
 import { BLACK_SCHOLES, barrierTrade, CDS, evenly, gridRequest, MARKET, trade } from "../support/trades.js";
@@ -62,18 +63,7 @@ const CALLS = {
   "a CDS": priceOne((sigma) => barrierTrade(CDS, {}, modelOf(sigma))),
   "a Markov chain": priceOne((sigma) => trade(localOf(sigma), { type: "bermudan", dates: 3 })),
   "an expansion": priceOne((sigma) => trade(localOf(sigma)), { ...LOOSE, method: { name: "adjoint", check: false } }),
-  "a basket": priceOne((sigma) => ({
-    model: {
-      type: "multi-black-scholes",
-      sigma: [sigma, 0.3],
-      correlation: [
-        [1, 0.5],
-        [0.5, 1],
-      ],
-    },
-    market: { spot: [100, 100], rate: 0.03 },
-    contract: { type: "basket", payoff: "sum", right: "put", strike: 100, maturity: 1, dates: 3 },
-  })),
+  "a basket": priceOne((sigma) => basket({ dates: 3 }, multi([sigma, 0.3], 0.5), { spot: [100, 100], rate: 0.03 })),
 };
 
 afterEach(() => vi.useRealTimers());
@@ -81,15 +71,7 @@ afterEach(() => vi.useRealTimers());
 onBackend("with gpu, a call fails saying why, and the next is right", () => {
   let rig: FaultyDevice;
   let pricer: Pricer;
-  beforeAll(async () => {
-    rig = await faultyDevice();
-    pricer = await createPricer({ backend: "gpu", device: rig.device });
-  });
-  afterAll(async () => {
-    await pricer.dispose();
-    expect(rig.live.size).toBe(0);
-    rig.device.destroy();
-  });
+  useFaultyPricer((...made) => ([rig, pricer] = made));
 
   /** Before each fault, a call like it leaves plausible prices in the pool's buffers. */
   async function expectReported(call, [name, fault, message], placesAmong) {

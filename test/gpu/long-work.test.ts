@@ -1,23 +1,15 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { submissionsOf } from "../../src/backends/gpu/submissions.js";
 import { createPricer, type Pricer } from "../../src/index.js";
 import { onBackend } from "../support/backend.js";
-import { type FaultyDevice, faultyDevice } from "../support/faulty-device.js";
+import { type FaultyDevice, useFaultyPricer } from "../support/faulty-device.js";
 import { BLACK_SCHOLES, barrierTrade, CDS, trade } from "../support/trades.js";
 
 onBackend("long work on the GPU", () => {
   const item = trade(BLACK_SCHOLES);
   let rig: FaultyDevice;
   let pricer: Pricer;
-  beforeAll(async () => {
-    rig = await faultyDevice();
-    pricer = await createPricer({ backend: "gpu", device: rig.device });
-  });
-  afterAll(async () => {
-    await pricer.dispose();
-    expect(rig.live.size).toBe(0);
-    rig.device.destroy();
-  });
+  useFaultyPricer((...made) => ([rig, pricer] = made));
 
   test("keeps few submissions queued, and makes none after the signal, in the middle of a job", async () => {
     const [right, stop] = [await pricer.price([item]), new AbortController()];

@@ -3,6 +3,7 @@ import { CpuBackend } from "../../src/backends/cpu/cpu-backend.js";
 import { Instance } from "../../src/backends/cpu/instance.js";
 import { createPricer } from "../../src/index.js";
 import { priceOn, usePricer } from "../support/backend.js";
+import { basket, multi } from "../support/baskets.js";
 import { expectHonest } from "../support/promise.js";
 import {
   BLACK_SCHOLES,
@@ -20,18 +21,7 @@ import {
 const pricer = await usePricer("cpu")();
 const LOCAL = { type: "local-levy", power: -1, variance: [0, 4], hazard: [0, 0] };
 const PAYING = { ...MARKET, dividends: [{ time: 0.4, amount: 2 }] };
-const BASKET = {
-  model: {
-    type: "multi-black-scholes",
-    sigma: [0.2, 0.3],
-    correlation: [
-      [1, 0.5],
-      [0.5, 1],
-    ],
-  },
-  market: { spot: [100, 100], rate: 0.03 },
-  contract: { type: "basket", payoff: "sum", right: "put", strike: 100, maturity: 1, dates: 4 },
-};
+const BASKET = basket({ dates: 4 }, multi([0.2, 0.3], 0.5), { spot: [100, 100], rate: 0.03 });
 
 afterEach(() => vi.restoreAllMocks());
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { algebra, defineModel, resultAt } from "../../src/index.js";
 import { ALL_OUTPUTS } from "../support/allowances.js";
 import { usePricer } from "../support/backend.js";
+import { basket, PAIR } from "../support/baskets.js";
 import { expectAsByHand, shiftedByHand } from "../support/scenarios.js";
 import {
   BLACK_SCHOLES,
@@ -24,18 +25,7 @@ const LOCAL = {
   variance: [0, 4],
   jumps: { type: "merton", lambda: 0.3, jumpMean: -0.1, jumpVol: 0.2 },
 };
-const BASKET = {
-  model: {
-    type: "multi-black-scholes",
-    sigma: [0.2, 0.3],
-    correlation: [
-      [1, 0.25],
-      [0.25, 1],
-    ],
-  },
-  market: { spot: [90, 110], rate: 0.03 },
-  contract: { type: "basket", payoff: "sum", right: "put", strike: 100, maturity: 1 },
-};
+const BASKET = basket({}, PAIR, { spot: [90, 110], rate: 0.03 });
 const withContract = (item, changes) => ({ ...item, contract: { ...item.contract, ...changes } });
 const withModel = (item, changes) => ({ ...item, model: { ...item.model, ...changes } });
 

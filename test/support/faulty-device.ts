@@ -1,3 +1,5 @@
+import { beforeAll, expect } from "vitest";
+import { createPricer, type Pricer } from "../../src/index.js";
 import { deviceWith } from "./backend.js";
 
 /** Looks like a card, so that `auto` gives it work. */
@@ -68,4 +70,18 @@ export async function faultyDevice(overrides = {}) {
       return [await work(), count(name) - before];
     },
   };
+}
+
+/** Gives the enclosing suite a GPU pricer on a faulty device. Once disposed of, it must leave no buffer alive. */
+export function useFaultyPricer(take: (rig: FaultyDevice, pricer: Pricer) => unknown) {
+  beforeAll(async () => {
+    const rig = await faultyDevice();
+    const pricer = await createPricer({ backend: "gpu", device: rig.device });
+    take(rig, pricer);
+    return async () => {
+      await pricer.dispose();
+      expect(rig.live.size).toBe(0);
+      rig.device.destroy();
+    };
+  });
 }
