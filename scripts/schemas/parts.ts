@@ -13,7 +13,7 @@ import { JUMP_SCHEMAS, localLevySchema } from "../../src/models/local-levy.js";
 import { typeOf } from "../../src/models/model-type.js";
 import { FEWEST_ASSETS, MOST_ASSETS, multiBlackScholesSchema } from "../../src/models/multi-black-scholes.js";
 
-export type Use = "grid" | "trade";
+type Use = "grid" | "trade";
 
 /** Written once under `definitions`, and referred to by this name. */
 export function named<Schema extends z.ZodType>(id: string, schema: Schema): Schema {

@@ -19,7 +19,7 @@ const OWN_NAMES = ["id", "quantity", "underlying", "model", "contract"];
 const keysOf = ({ shape }: { shape: object }): string[] => Object.keys(shape).filter((key) => key !== "type");
 
 /** The types of a model or of a contract, and the keys that each takes. */
-export class Types {
+class Types {
   private readonly bySpelling = new Map<string, string>();
   private readonly keys = new Map<unknown, readonly string[]>();
 

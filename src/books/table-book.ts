@@ -15,7 +15,7 @@ import { asideIn, checkTextRow, repeatsHeader, warnOfStrayCells } from "./row-sh
 import { columnOf, DoubtfulNumber, type RowReading, tradeIn } from "./row-trade.js";
 
 /** A table that may be too long to hold. */
-export interface TableStream {
+interface TableStream {
   header: Row;
   /** All its rows, with the header and any titles. */
   parts: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;

@@ -16,7 +16,7 @@ export interface FittedQuote extends MarketQuote {
   modelVol: number;
 }
 
-export interface Quality {
+interface Quality {
   /** Unweighted, in vol: 0.01 is one vol point. */
   rmse: number;
   /** The share of the quotes with a bid and an ask at which the model's price lies between them. */
@@ -50,7 +50,7 @@ export interface Fit<M extends AnyModel = Model>
 }
 
 /** What all the fits of one call share. */
-export interface Common
+interface Common
   extends Pick<
     Fit,
     keyof FittedMarkets | "weights" | "dropped" | "quoteDate" | "underlying" | "exercise" | "warnings" | "backend"

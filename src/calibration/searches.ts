@@ -11,7 +11,7 @@ const SIMPLER_TYPES = new Map([
 const NO_JUMPS = { lambda: 0 };
 
 /** Where one type is sought, and what is minimised there. */
-export type Setup = Pick<SearchTask, "space" | "stages">;
+type Setup = Pick<SearchTask, "space" | "stages">;
 
 /** `found` is nothing if no model could be priced. */
 type Searched<S extends Setup> = S & { found: Found | undefined };

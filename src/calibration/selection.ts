@@ -23,7 +23,7 @@ export interface MarketQuote extends Omit<ChainQuote, "impliedVol"> {
   askVol?: number | null;
 }
 
-export interface Selected {
+interface Selected {
   /** By maturity. */
   quotes: MarketQuote[];
   /** The chain's own, and those left out here. */

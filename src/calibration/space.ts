@@ -31,7 +31,7 @@ export interface Scale {
   floors?: Partial<Values>;
 }
 
-export interface Constraints extends Pick<FitSettings, "fixed" | "bounds"> {
+interface Constraints extends Pick<FitSettings, "fixed" | "bounds"> {
   start: Partial<Values>;
 }
 

@@ -5,12 +5,12 @@ import { settledPaymentOf } from "./barrier.js";
 import { type Barrier, type DatedTerms, maturityOf, putMarketOf } from "./dated.js";
 
 /** `constant` + Σ `weights[date]` × the chance of surviving that date. */
-export interface LinearCash {
+interface LinearCash {
   constant: number;
   weights: Float64Array;
 }
 
-export interface BarrierCash {
+interface BarrierCash {
   /** Today's value of all of it. */
   net: LinearCash;
   /** Of what is paid at the touch, and of 1 a year until then. */

@@ -18,7 +18,7 @@ import { messageOf, StrikewaveError } from "../validation/errors.js";
 const CHARACTERS_PER_WRITE = 2 ** 16;
 
 /** Pieces of text, or runs of them that come one after another. */
-export type Text = Iterable<string> | AsyncIterable<Iterable<string>>;
+type Text = Iterable<string> | AsyncIterable<Iterable<string>>;
 
 async function* joined(text: Text): AsyncGenerator<string> {
   for await (const pieces of Symbol.iterator in text ? [text] : text) {

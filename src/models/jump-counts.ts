@@ -20,7 +20,7 @@ const WITHOUT_JUMPS = new Map<ModelDefinition, ModelDefinition>([
 ]);
 const compiled = new Map<ModelDefinition, ModelType>();
 
-export interface JumpCounts {
+interface JumpCounts {
   /** The mean of the count, which is Poisson, and its mean when weighted by the asset. */
   mean: number;
   assetMean: number;

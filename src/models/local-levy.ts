@@ -114,7 +114,7 @@ export function flattenLocal(input: unknown, root: string): { jumpType?: string;
   return { jumpType: model.jumps?.type, values, given: Object.keys(values).filter(isGiven) };
 }
 
-export interface LocalParts extends Record<(typeof PAIRS)[number], Pair> {
+interface LocalParts extends Record<(typeof PAIRS)[number], Pair> {
   power: number;
   /** A Lévy model with no diffusion. */
   jumps?: { type: string; values: Values };

@@ -7,7 +7,7 @@ import { BasketRows } from "../scheduler/scenarios/basket-rows.js";
 import type { ScenarioGrid } from "../scheduler/scenarios/scenario-grid.js";
 import { type Share, shareOfBasket, sharesOf } from "./shares.js";
 
-export interface CheckedBook {
+interface CheckedBook {
   axis: Pick<ScenarioGrid, "ids" | "errors" | "tradeWarnings">;
   /** Of all the trades' models. */
   parameters: Set<string>;

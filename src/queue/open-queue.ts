@@ -7,9 +7,9 @@ import { Dispatcher } from "./dispatcher.js";
 import { priceParts } from "./price-parts.js";
 import { priceScenarioParts } from "./scenario-parts.js";
 
-export type BookPricer = Pick<Pricer, "price" | "priceScenarios" | "dispose">;
+type BookPricer = Pick<Pricer, "price" | "priceScenarios" | "dispose">;
 
-export interface QueueSettings extends ConnectionSettings {
+interface QueueSettings extends ConnectionSettings {
   /** `gpu` and `cpu` bind every worker. `auto` leaves each to its own choice. */
   backend: NodeBackendChoice;
 }

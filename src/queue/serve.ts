@@ -23,7 +23,7 @@ import { readReply, resultsSchema } from "./reply.js";
 import { requestFor } from "./request.js";
 import { encode, FORMAT_VERSION } from "./wire.js";
 
-export interface WorkerSettings extends ConnectionSettings {
+interface WorkerSettings extends ConnectionSettings {
   /** For the parts whose client left it at `auto`. */
   backend: NodeBackendChoice;
   /** Ends the worker. */

@@ -3,7 +3,7 @@ import { DAY, dayOf, folded, HOUR, MONTH_NAME, type Moment, monthOf } from "./ca
 export type DateOrder = "dmy" | "mdy";
 
 /** A date inside longer text. */
-export interface FoundDate extends Moment {
+interface FoundDate extends Moment {
   /** The text on either side, in lower case. */
   before: string;
   after: string;

@@ -16,7 +16,7 @@ export interface Cell {
   text: string;
 }
 
-export interface SpreadReading {
+interface SpreadReading {
   number: NumberReader;
   /** The user's, for bare numbers. */
   unit: SpreadUnit | undefined;

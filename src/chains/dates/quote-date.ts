@@ -7,7 +7,7 @@ import { countDropped } from "../chain.js";
 import { contractOf, type Entry, type Reading, warn } from "../entry.js";
 import type { StatedDate } from "./stated-dates.js";
 
-export interface Dated {
+interface Dated {
   entries: Entry[];
   quoted?: Moment;
 }

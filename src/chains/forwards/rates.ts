@@ -3,7 +3,7 @@ import { defined } from "../../tables/values.js";
 import type { ParityLine } from "./parity.js";
 
 /** A zero rate, with its standard error. */
-export interface RateEstimate {
+interface RateEstimate {
   maturity: number;
   rate: number;
   error: number;

@@ -10,7 +10,7 @@ import { findMatrix, readMatrix } from "./matrix/matrix-layout.js";
 import { statedMarket } from "./notes.js";
 
 /** A file's options, and the market that its titles state. */
-export interface FileContent extends Content {
+interface FileContent extends Content {
   stated: Entry["market"];
 }
 

@@ -25,11 +25,9 @@ export class ProgressBar {
   private shown: Shown | undefined;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly stream: NodeJS.WriteStream = process.stderr) {}
-
   /** With no `total` it only counts. */
   show(label: string, done: number, total?: number): void {
-    if (!this.stream.isTTY) return;
+    if (!process.stderr.isTTY) return;
     this.shown = { label, done, total };
     if (this.bar) this.bar.update(0);
     else this.timer ??= setTimeout(() => this.draw(), DELAY).unref();
@@ -51,7 +49,7 @@ export class ProgressBar {
     // Loaded here, since most runs never draw one.
     const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof import("cli-progress");
     const format = (): string => lineOf(this.shown as Shown);
-    this.bar = new SingleBar({ stream: this.stream, format, clearOnComplete: true, linewrap: true });
+    this.bar = new SingleBar({ stream: process.stderr, format, clearOnComplete: true, linewrap: true });
     this.bar.start(1, 0);
   }
 }

@@ -8,7 +8,7 @@ import { Solution } from "./solution.js";
 
 export type { Estimate, PutTerms };
 
-export interface SolvedPut {
+interface SolvedPut {
   /**
    * For strike 1 and the spot S = exp(logSpot). Order 0 is the price, 1 is S × delta and 2 is S² × gamma. It is exactly
    * intrinsic inside the exercise region. Later reads come from a table, so may differ from the first within their

@@ -34,7 +34,7 @@ const CLOSE_ENOUGH = 0.1;
 const [ERRORS_APART, NEAREST_SHARE, FURTHEST_SHARE] = [40, 1e-4, 0.1];
 const MOST_PRICES = 60;
 
-export interface Trial extends Estimate {
+interface Trial extends Estimate {
   vol: number;
   /** The straightened time value, less that of the quote. */
   miss: number;

@@ -7,7 +7,7 @@ import { cashBounds, stateLeftOf } from "./bounds.js";
 import { lastOf, type Schedule } from "./option.js";
 
 /** A price between its bounds, in spots. */
-export interface CashQuote {
+interface CashQuote {
   floor: number;
   timeValue: number;
   /** Its distance from the nearer bound. */

@@ -24,7 +24,7 @@ function roundoffsOf({ steps, model }: Expansion, order: number): number {
   return 8 + 1.5 * steps.length + Math.abs(model.power) ** order / 2;
 }
 
-export interface Means {
+interface Means {
   scheme: Scheme;
   /** What the caller fixed of the grid. */
   fixed: { N?: number; L?: number };

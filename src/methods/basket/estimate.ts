@@ -2,7 +2,7 @@
 // by chance. The finest is therefore held against each of the four before it.
 
 /** One lattice's value. `coarseness` is its spacing, in any unit. */
-export interface Trial {
+interface Trial {
   value: number;
   coarseness: number;
 }

@@ -29,7 +29,7 @@ export interface Bench {
 }
 
 /** A problem laid on a lattice, and what is known of its error before it is run. */
-export interface Layout {
+interface Layout {
   lattice: Lattice;
   rounding: number;
   /** Of the dates and the motions that were left out. */

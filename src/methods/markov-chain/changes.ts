@@ -25,7 +25,7 @@ function extrapolant(fine: Sample, coarse: Sample | undefined): Sample {
 }
 
 /** One grid's values, and how far each may be off along an axis. */
-export interface Judged {
+interface Judged {
   finest: Sample;
   errorAlong(axis: Axis, at: number): number;
 }

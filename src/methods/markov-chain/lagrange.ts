@@ -51,7 +51,7 @@ export function integralTo(place: number, sums: Float64Array): number {
 }
 
 /** What reads a value from the nodes from `first` on. */
-export interface Reader {
+interface Reader {
   first: number;
   weights: number[];
 }

@@ -31,7 +31,7 @@ const [FIRST_DATES, MOST_FIRST_DATES] = [3, 7];
 /** The least grid that has an estimate may take this many times the limit, since the other choice is no price at all. */
 const FIRST_OVERRUN = 3;
 
-export interface Effort {
+interface Effort {
   backend: Backend;
   /** Of the back end's limit on work. */
   workShare: number;

@@ -10,7 +10,7 @@ export interface Quote {
 }
 
 /** Each holds the question that it answers, which may be an older one. */
-export interface Prices {
+interface Prices {
   smile?: Surface;
   quote?: Quote;
   surface?: Surface;

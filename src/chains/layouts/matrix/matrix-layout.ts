@@ -15,7 +15,7 @@ import { explainsVols, readMargin } from "./matrix-margins.js";
 import { refusePrices, transposed } from "./matrix-prices.js";
 
 /** Where a matrix lies in its table. */
-export interface Frame {
+interface Frame {
   header: Row;
   /** The header's cells, in line with the rows'. */
   names: string[];

@@ -8,7 +8,7 @@ import type { Path } from "../../barrier/leg.js";
 import type { Law } from "../chain.js";
 import { JumpMeasure } from "./jump-measure.js";
 
-export interface Coefficients {
+interface Coefficients {
   variance: number;
   jumpScale: number;
   /** The rate of default, and the drift that makes up for it. Under the dual measure only the drift is left. */

@@ -4,7 +4,7 @@ import { legendreRule } from "../../../math/legendre-rule.js";
 import type { JumpLaw } from "../../../models/jump-laws.js";
 
 /** Called with a jump, its rate, and that rate × (exp(jump) − 1). */
-export type Visit = (jump: number, rate: number, gain: number) => void;
+type Visit = (jump: number, rate: number, gain: number) => void;
 
 /** Pieces grow by this ratio from the smallest jump, and the rule is exact on each to about twelve digits. */
 const [SMALLEST_JUMP, RATIO] = [1e-12, 1.3];

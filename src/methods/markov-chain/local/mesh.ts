@@ -19,7 +19,7 @@ interface Focus {
   wide: number;
 }
 
-export interface Stretch {
+interface Stretch {
   /** About how far from the spot the nodes stay even. */
   width: number;
   foci: Focus[];

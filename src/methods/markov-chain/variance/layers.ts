@@ -5,7 +5,7 @@ import { exprel } from "../../../math/special.js";
 import type { Path } from "../../barrier/leg.js";
 
 /** The put's variance drifts at inflow − reversion × v. */
-export interface Variance {
+interface Variance {
   v0: number;
   inflow: number;
   reversion: number;
