@@ -25,7 +25,7 @@ const SOURCES = {
 };
 
 /** The package is copied, not linked, so that it cannot find the clone's own gpu.js. */
-function makeProject(folder, { hasGpuJs }) {
+function makeProject(folder, { hasGpuJs, sources }) {
   const installed = (name) => join(folder, "node_modules", name);
   for (const path of ["dist", "package.json"])
     cpSync(join(ROOT, path), join(installed("strikewave"), path), { recursive: true });
@@ -34,7 +34,7 @@ function makeProject(folder, { hasGpuJs }) {
     mkdirSync(dirname(installed(name)), { recursive: true });
     symlinkSync(join(ROOT, "node_modules", name), installed(name), "junction");
   }
-  for (const [name, text] of Object.entries(SOURCES)) writeFileSync(join(folder, name), text);
+  for (const [name, text] of Object.entries({ ...SOURCES, ...sources })) writeFileSync(join(folder, name), text);
   if (hasGpuJs) appendFileSync(join(folder, "worker.js"), `globalThis.loadGpuJs = () => import("gpu.js");`);
 }
 
@@ -55,7 +55,7 @@ export const BUNDLERS = {
   },
 };
 
-/** Bundles and serves the project for the enclosing suite, and gives its address. */
+/** Bundles and serves the project for the enclosing suite, and gives its address. `sources` replace its files. */
 export function useSite(bundler, options) {
   const folder = useFiles()("project");
   let site = null;
