@@ -4,7 +4,7 @@
 import * as z from "zod";
 import type { CdsFit, FittedSpread } from "../../src/calibration/cds/fit.js";
 import { contractSchema } from "../../src/calibration/cds/request.js";
-import type { Fit, FittedExpiry, FittedQuote } from "../../src/calibration/fit.js";
+import type { Fit, FittedExpiry, FittedQuote } from "../../src/calibration/chain/fit.js";
 import { WEIGHTS } from "../../src/calibration/options.js";
 import { FIT_VERSION } from "../../src/calibration/stored-fit.js";
 import { chainSchema, quoteSchema } from "../../src/chains/chain-schema.js";

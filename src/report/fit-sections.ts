@@ -1,6 +1,6 @@
 // What there is to say of a fit to a chain.
 
-import type { Fit } from "../calibration/fit.js";
+import type { Fit } from "../calibration/chain/fit.js";
 import type { AnyModel } from "../models/define-model.js";
 import { rounded } from "../tables/values.js";
 import type { Columns } from "./model-sections.js";

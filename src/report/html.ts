@@ -1,6 +1,6 @@
 import { parseHTML } from "linkedom";
 import type { CdsFit } from "../calibration/cds/fit.js";
-import type { Fit } from "../calibration/fit.js";
+import type { Fit } from "../calibration/chain/fit.js";
 import type { AnyModel } from "../models/define-model.js";
 import { FitPage } from "./page.js";
 

@@ -1,7 +1,7 @@
 // What there is to say of fitted models, whatever they were fitted to.
 
-import type { Estimate } from "../calibration/estimate.js";
-import type { Fit } from "../calibration/fit.js";
+import type { Fit } from "../calibration/chain/fit.js";
+import type { Estimate } from "../calibration/search/estimate.js";
 import type { AnyModel } from "../models/define-model.js";
 import { rounded } from "../tables/values.js";
 import type { Section } from "./sections.js";

@@ -1,7 +1,7 @@
 // The report's body. It is built from nodes and never from markup, so text from a user's file stays text.
 
 import type { CdsFit } from "../calibration/cds/fit.js";
-import type { Fit } from "../calibration/fit.js";
+import type { Fit } from "../calibration/chain/fit.js";
 import { smilesOf } from "../chains/chain.js";
 import type { AnyModel } from "../models/define-model.js";
 import { curveSections } from "./curve-sections.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { CdsFit } from "../calibration/cds/fit.js";
-import type { Fit, FittedQuote } from "../calibration/fit.js";
+import type { Fit, FittedQuote } from "../calibration/chain/fit.js";
 import { BASIS_POINT } from "../chains/cds/curve.js";
 import { smilesOf } from "../chains/chain.js";
 import type { AnyModel } from "../models/define-model.js";

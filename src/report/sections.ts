@@ -1,6 +1,6 @@
 // Tables of text, which the terminal and the page both show, and the cells that several of them have.
 
-import type { FittedExpiry } from "../calibration/fit.js";
+import type { FittedExpiry } from "../calibration/chain/fit.js";
 import { byCount, type Dropped } from "../chains/chain.js";
 import { DAYS_IN_YEAR } from "../tables/calendar.js";
 import { rounded } from "../tables/values.js";

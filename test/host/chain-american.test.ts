@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { selectQuotes } from "../../src/calibration/selection.js";
+import { selectQuotes } from "../../src/calibration/chain/selection.js";
 import { readChain } from "../../src/chains/read-chain.js";
 import { pricePut, termsOf, unitPutOf } from "../../src/market/american/price.js";
 import { DATE, EXPIRIES, listOf, PLAIN_HEADER, plainRow, SPOT } from "../support/chain-files.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { selectQuotes } from "../../src/calibration/selection.js";
+import { selectQuotes } from "../../src/calibration/chain/selection.js";
 import { chainMarketIn } from "../../src/calibration/stored-fit.js";
 import { readChain } from "../../src/chains/read-chain.js";
 import { accrued } from "../../src/market/curve.js";

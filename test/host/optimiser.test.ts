@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { minimise } from "../../src/calibration/levenberg-marquardt.js";
-import { sampleOf } from "../../src/calibration/surface.js";
-import { boundedStep } from "../../src/calibration/trust-region.js";
+import { sampleOf } from "../../src/calibration/chain/surface.js";
+import { minimise } from "../../src/calibration/optimiser/levenberg-marquardt.js";
+import { boundedStep } from "../../src/calibration/optimiser/trust-region.js";
 import { evenly } from "../support/trades.js";
 
 const FREE = [-Infinity, Infinity];

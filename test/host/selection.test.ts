@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { selectQuotes } from "../../src/calibration/chain/selection.js";
+import { targetsOf } from "../../src/calibration/chain/weights.js";
 import { EVERY_QUOTE } from "../../src/calibration/options.js";
-import { selectQuotes } from "../../src/calibration/selection.js";
-import { targetsOf } from "../../src/calibration/weights.js";
 import { quotesOf } from "../support/surfaces.js";
 import { BLACK_SCHOLES } from "../support/trades.js";
 

@@ -3,9 +3,9 @@ import type { Market } from "../../market/market.js";
 import type { Model } from "../../models/catalogue.js";
 import type { AnyModel } from "../../models/define-model.js";
 import type { Warning } from "../../validation/errors.js";
-import { type Estimate, estimateOf } from "../estimate.js";
-import type { Found } from "../search.js";
-import type { Space } from "../space.js";
+import { type Estimate, estimateOf } from "../search/estimate.js";
+import type { Found } from "../search/search.js";
+import type { Space } from "../search/space.js";
 import { FIT_VERSION } from "../stored-fit.js";
 import type { CurveContract, CurveTask } from "./request.js";
 

@@ -4,8 +4,8 @@ import { roughTailQuantile } from "../../math/normal.js";
 import { median } from "../../math/statistics.js";
 import type { Interval } from "../../models/definition.js";
 import type { ModelType, Values } from "../../models/model-type.js";
-import { clamp } from "../axis.js";
-import type { Scale } from "../space.js";
+import { clamp } from "../search/axis.js";
+import type { Scale } from "../search/space.js";
 import type { CurveTask } from "./request.js";
 
 const VOLS: Interval = [0.02, 1.5];

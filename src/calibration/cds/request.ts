@@ -7,8 +7,8 @@ import type { ModelType, Values } from "../../models/model-type.js";
 import { rounded, tidied } from "../../tables/values.js";
 import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import { AMOUNT, ANY_NUMBER, isObject, mustBe, numberIn, oneOf, parse, record } from "../../validation/fields.js";
+import { typesSchema, wantedTypes } from "../chain/request.js";
 import type { CurveSettings } from "../options.js";
-import { typesSchema, wantedTypes } from "../request.js";
 
 /** The terms that every maturity of a curve shares. It can be a grid's `contract`. */
 export type CurveContract = Omit<CdsTerms, "spread" | "right" | "strike">;

@@ -1,9 +1,9 @@
 import { countOf } from "../../contracts/dates.js";
 import { SPREAD_ALLOWANCE } from "../../outputs/allowances.js";
-import { type Candidate, firstPriced, Objective } from "../objective.js";
-import type { Stage, Stages } from "../search.js";
-import type { Space } from "../space.js";
-import type { Vector } from "../trust-region.js";
+import type { Vector } from "../optimiser/trust-region.js";
+import { type Candidate, firstPriced, Objective } from "../search/objective.js";
+import type { Stage, Stages } from "../search/search.js";
+import type { Space } from "../search/space.js";
 import type { CurveTask } from "./request.js";
 import type { Effort, SpreadPricer } from "./spread-pricer.js";
 

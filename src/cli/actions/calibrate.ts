@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import type { CdsFit } from "../../calibration/cds/fit.js";
-import type { Fit } from "../../calibration/fit.js";
+import type { Fit } from "../../calibration/chain/fit.js";
 import type { CdsCalibrateOptions } from "../../calibration/options.js";
 import { type CalibrateOptions, EVERY_QUOTE } from "../../calibration/options.js";
 import { SPREAD_IN_PERCENT } from "../../chains/cds/curve.js";

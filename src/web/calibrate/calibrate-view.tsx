@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Fit } from "../../calibration/fit.js";
+import type { Fit } from "../../calibration/chain/fit.js";
 import { WEIGHTS } from "../../calibration/options.js";
 import { DEFINITIONS } from "../../models/catalogue.js";
 import { rankedFits } from "../../report/model-sections.js";

@@ -1,6 +1,6 @@
 // What has been typed in the view Price, and the question that it asks.
 
-import type { Fit } from "../../calibration/fit.js";
+import type { Fit } from "../../calibration/chain/fit.js";
 import type { ContractType } from "../../contracts/contract.js";
 import type { Market } from "../../market/market.js";
 import type { BackendChoice } from "../../scheduler/routing.js";

@@ -1,4 +1,4 @@
-import type { Fit } from "../../calibration/fit.js";
+import type { Fit } from "../../calibration/chain/fit.js";
 import type { CalibrateOptions } from "../../calibration/options.js";
 import type { ChainOptions } from "../../chains/read-chain.js";
 import { readChainInput } from "../../io/chain-input.js";

@@ -1,16 +1,16 @@
-import type { FitBackend } from "../backends/backend.js";
-import { type Chain, type Dropped, smilesOf } from "../chains/chain.js";
-import type { Model } from "../models/catalogue.js";
-import type { AnyModel } from "../models/define-model.js";
-import { fellerMargin, type HestonParameters } from "../models/heston.js";
-import type { Warning } from "../validation/errors.js";
-import { type Estimate, estimateOf } from "./estimate.js";
+import type { FitBackend } from "../../backends/backend.js";
+import { type Chain, type Dropped, smilesOf } from "../../chains/chain.js";
+import type { Model } from "../../models/catalogue.js";
+import type { AnyModel } from "../../models/define-model.js";
+import { fellerMargin, type HestonParameters } from "../../models/heston.js";
+import type { Warning } from "../../validation/errors.js";
+import type { Weights } from "../options.js";
+import { type Estimate, estimateOf } from "../search/estimate.js";
+import type { Found } from "../search/search.js";
+import type { Space } from "../search/space.js";
+import { FIT_VERSION } from "../stored-fit.js";
 import type { FittedMarkets } from "./fitted-market.js";
-import type { Weights } from "./options.js";
-import type { Found } from "./search.js";
 import type { MarketQuote } from "./selection.js";
-import type { Space } from "./space.js";
-import { FIT_VERSION } from "./stored-fit.js";
 
 export interface FittedQuote extends MarketQuote {
   modelVol: number;

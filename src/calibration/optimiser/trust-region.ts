@@ -1,7 +1,7 @@
 // The linear algebra of one Levenberg–Marquardt step, in Moré's (1978) form: a radius decides the damping.
 
 import { EigenvalueDecomposition } from "ml-matrix";
-import type { Interval } from "../models/definition.js";
+import type { Interval } from "../../models/definition.js";
 
 export type Vector = readonly number[];
 

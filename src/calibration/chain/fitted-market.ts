@@ -1,10 +1,10 @@
-import type { Chain } from "../chains/chain.js";
-import { yieldCurveBeside } from "../market/cash/yields.js";
-import type { ZeroCurve } from "../market/curve.js";
-import { hasDrops } from "../market/dividends.js";
-import { type Market, ratesOf } from "../market/market.js";
-import { groupBy } from "../math/statistics.js";
-import type { Warning } from "../validation/errors.js";
+import type { Chain } from "../../chains/chain.js";
+import { yieldCurveBeside } from "../../market/cash/yields.js";
+import type { ZeroCurve } from "../../market/curve.js";
+import { hasDrops } from "../../market/dividends.js";
+import { type Market, ratesOf } from "../../market/market.js";
+import { groupBy } from "../../math/statistics.js";
+import type { Warning } from "../../validation/errors.js";
 import type { MarketQuote } from "./selection.js";
 
 export interface FittedMarkets {

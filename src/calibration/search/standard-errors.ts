@@ -1,6 +1,6 @@
+import { eigenOf, gramOf, LEAST_EIGENVALUE } from "../optimiser/trust-region.js";
 import type { Found } from "./search.js";
 import type { Space } from "./space.js";
-import { eigenOf, gramOf, LEAST_EIGENVALUE } from "./trust-region.js";
 
 /** A parameter with more than this share in a direction that moves no vol is not determined. */
 const VISIBLE_SHARE = 1e-3;

@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { Chain } from "../chains/chain.js";
-import { parseChain } from "../chains/chain-schema.js";
-import { type ModelType, typeOf, type Values } from "../models/model-type.js";
-import { StrikewaveError } from "../validation/errors.js";
-import { describe, mustBe, parse, record } from "../validation/fields.js";
-import { suggestion } from "../validation/spelling.js";
-import { type FitSettings, valuesSchema } from "./options.js";
-import { modelsIn } from "./stored-fit.js";
+import type { Chain } from "../../chains/chain.js";
+import { parseChain } from "../../chains/chain-schema.js";
+import { type ModelType, typeOf, type Values } from "../../models/model-type.js";
+import { StrikewaveError } from "../../validation/errors.js";
+import { describe, mustBe, parse, record } from "../../validation/fields.js";
+import { suggestion } from "../../validation/spelling.js";
+import { type FitSettings, valuesSchema } from "../options.js";
+import { modelsIn } from "../stored-fit.js";
 
 export interface CalibrateRequest<Type extends string = string> {
   /** A type, or several to compare. */

@@ -1,8 +1,8 @@
-import type { Interval } from "../models/definition.js";
-import type { PreparedModel } from "../models/model.js";
-import type { Point, Problem } from "./levenberg-marquardt.js";
+import type { Interval } from "../../models/definition.js";
+import type { PreparedModel } from "../../models/model.js";
+import type { Point, Problem } from "../optimiser/levenberg-marquardt.js";
+import { dot, type Vector } from "../optimiser/trust-region.js";
 import type { Space } from "./space.js";
-import { dot, type Vector } from "./trust-region.js";
 
 export interface Candidate extends Point {
   model: PreparedModel;

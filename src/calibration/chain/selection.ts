@@ -1,7 +1,7 @@
 // Chooses the quotes to fit, and finds their vols.
 
-import { Americans } from "../chains/american/americans.js";
-import { europeanVolAt, isAtOrBelowPayoff } from "../chains/american/premiums.js";
+import { Americans } from "../../chains/american/americans.js";
+import { europeanVolAt, isAtOrBelowPayoff } from "../../chains/american/premiums.js";
 import {
   byCount,
   type Chain,
@@ -10,11 +10,11 @@ import {
   type Dropped,
   smilesOf,
   twoSidedMid,
-} from "../chains/chain.js";
-import { atOnce, mapping, type Stepwise } from "../math/stepwise.js";
-import { DAYS_IN_YEAR } from "../tables/calendar.js";
-import { StrikewaveError, type Warning } from "../validation/errors.js";
-import { EVERY_QUOTE, type Selection } from "./options.js";
+} from "../../chains/chain.js";
+import { atOnce, mapping, type Stepwise } from "../../math/stepwise.js";
+import { DAYS_IN_YEAR } from "../../tables/calendar.js";
+import { StrikewaveError, type Warning } from "../../validation/errors.js";
+import { EVERY_QUOTE, type Selection } from "../options.js";
 
 export interface MarketQuote extends Omit<ChainQuote, "impliedVol"> {
   marketVol: number;

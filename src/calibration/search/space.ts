@@ -1,12 +1,12 @@
 import * as z from "zod";
-import type { Interval, Search } from "../models/definition.js";
-import { type Direction, type PreparedModel, parseModel } from "../models/model.js";
-import type { ModelType, Values } from "../models/model-type.js";
-import { messageOf, StrikewaveError } from "../validation/errors.js";
-import { ANY_NUMBER, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
+import type { Interval, Search } from "../../models/definition.js";
+import { type Direction, type PreparedModel, parseModel } from "../../models/model.js";
+import type { ModelType, Values } from "../../models/model-type.js";
+import { messageOf, StrikewaveError } from "../../validation/errors.js";
+import { ANY_NUMBER, mustBe, numberIn, oneOf, parse, record } from "../../validation/fields.js";
+import type { Vector } from "../optimiser/trust-region.js";
+import type { FitSettings } from "../options.js";
 import { type Axis, axisOf, clamp } from "./axis.js";
-import type { FitSettings } from "./options.js";
-import type { Vector } from "./trust-region.js";
 
 const interval = z
   .tuple([numberIn(ANY_NUMBER), numberIn(ANY_NUMBER)], mustBe("[least, most]"))

@@ -1,20 +1,26 @@
-import type { FitBackend } from "../backends/backend.js";
-import type { Horizon } from "../market/market.js";
-import { type TotalVol, totalVolOfTimeValue } from "../market/total-vol.js";
-import { Ledger, newCells } from "../methods/ledger.js";
-import type { Goal } from "../methods/method.js";
-import { findRevivals } from "../methods/revivals.js";
-import type { Slice } from "../methods/slice.js";
-import type { Integrand, PreparedModel } from "../models/model.js";
-import { ALLOWANCE } from "../outputs/allowances.js";
-import { emptyColumn } from "../outputs/columns.js";
-import { writeImpliedVols } from "../outputs/implied-vols.js";
-import { Ladder } from "../scheduler/ladder.js";
-import { cheapSeries, type Step, type Steps, stepsForRoughPrices, stepsForWings } from "../scheduler/method-choice.js";
-import { TIGHTEST_TOLERANCE } from "../scheduler/options.js";
-import type { Pace } from "../scheduler/pace.js";
-import type { Route } from "../scheduler/routing.js";
-import type { Warning } from "../validation/errors.js";
+import type { FitBackend } from "../../backends/backend.js";
+import type { Horizon } from "../../market/market.js";
+import { type TotalVol, totalVolOfTimeValue } from "../../market/total-vol.js";
+import { Ledger, newCells } from "../../methods/ledger.js";
+import type { Goal } from "../../methods/method.js";
+import { findRevivals } from "../../methods/revivals.js";
+import type { Slice } from "../../methods/slice.js";
+import type { Integrand, PreparedModel } from "../../models/model.js";
+import { ALLOWANCE } from "../../outputs/allowances.js";
+import { emptyColumn } from "../../outputs/columns.js";
+import { writeImpliedVols } from "../../outputs/implied-vols.js";
+import { Ladder } from "../../scheduler/ladder.js";
+import {
+  cheapSeries,
+  type Step,
+  type Steps,
+  stepsForRoughPrices,
+  stepsForWings,
+} from "../../scheduler/method-choice.js";
+import { TIGHTEST_TOLERANCE } from "../../scheduler/options.js";
+import type { Pace } from "../../scheduler/pace.js";
+import type { Route } from "../../scheduler/routing.js";
+import type { Warning } from "../../validation/errors.js";
 import { onPricePlans } from "./borrowed-plans.js";
 import { SlopeGoal } from "./slope-goal.js";
 import { logVegaOf, type Surface } from "./surface.js";

@@ -1,6 +1,6 @@
-import { median } from "../math/statistics.js";
-import { StrikewaveError } from "../validation/errors.js";
-import type { Weights } from "./options.js";
+import { median } from "../../math/statistics.js";
+import { StrikewaveError } from "../../validation/errors.js";
+import type { Weights } from "../options.js";
 import type { MarketQuote } from "./selection.js";
 import { logVegaOf, type Target } from "./surface.js";
 

@@ -1,12 +1,12 @@
-import type { Interval } from "../models/definition.js";
-import { derivativeOf } from "../models/model.js";
-import { clamp } from "./axis.js";
-import { type Candidate, Objective } from "./objective.js";
-import type { Stage, Stages } from "./search.js";
-import type { Space } from "./space.js";
+import type { Interval } from "../../models/definition.js";
+import { derivativeOf } from "../../models/model.js";
+import type { Vector } from "../optimiser/trust-region.js";
+import { clamp } from "../search/axis.js";
+import { type Candidate, Objective } from "../search/objective.js";
+import type { Stage, Stages } from "../search/search.js";
+import type { Space } from "../search/space.js";
 import type { Surface } from "./surface.js";
 import type { Derivative, Effort, SurfacePricer } from "./surface-pricer.js";
-import type { Vector } from "./trust-region.js";
 
 /** In vol. */
 const SAMPLE_ACCURACY = 1e-5;

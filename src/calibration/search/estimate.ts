@@ -1,8 +1,8 @@
 // What a search has to say of its model, whatever was fitted.
 
-import type { AnyModel } from "../models/define-model.js";
-import type { Interval } from "../models/definition.js";
-import { StrikewaveError, type Warning } from "../validation/errors.js";
+import type { AnyModel } from "../../models/define-model.js";
+import type { Interval } from "../../models/definition.js";
+import { StrikewaveError, type Warning } from "../../validation/errors.js";
 import type { Found } from "./search.js";
 import type { Space } from "./space.js";
 import { standardErrorsOf } from "./standard-errors.js";

@@ -1,9 +1,9 @@
-import { KERNEL_INTEGERS } from "../backends/kernels/catalogue.js";
-import { groupBy } from "../math/statistics.js";
-import { Ledger } from "../methods/ledger.js";
-import type { Method } from "../methods/method.js";
-import { midpoint, planSeries, sumSeries } from "../methods/series/series.js";
-import type { Slice } from "../methods/slice.js";
+import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
+import { groupBy } from "../../math/statistics.js";
+import { Ledger } from "../../methods/ledger.js";
+import type { Method } from "../../methods/method.js";
+import { midpoint, planSeries, sumSeries } from "../../methods/series/series.js";
+import type { Slice } from "../../methods/slice.js";
 
 /**
  * Sums the derivatives of a price on that price's own range and terms. Plans of their own would cost more than

@@ -1,5 +1,5 @@
-import { type ModelType, typeOf, type Values } from "../models/model-type.js";
-import type { FitSettings } from "./options.js";
+import { type ModelType, typeOf, type Values } from "../../models/model-type.js";
+import type { FitSettings } from "../options.js";
 import { type Found, polish, type SearchTask, search } from "./search.js";
 
 /** With no jumps, each of these types is a simpler one. Its fit is one of their starts, so they never do worse. */

@@ -1,6 +1,6 @@
-import type { Values } from "../models/model-type.js";
+import type { Values } from "../../models/model-type.js";
+import type { Vector } from "../optimiser/trust-region.js";
 import type { Space } from "./space.js";
-import type { Vector } from "./trust-region.js";
 
 /** A condition that joins parameters may rule out most of the box. */
 const TRIES_PER_START = 50;

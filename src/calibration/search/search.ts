@@ -1,12 +1,12 @@
 // Finds one type's best model: scores many starts, descends from the best, and polishes the lowest minima.
 
-import type { Values } from "../models/model-type.js";
-import { type Minimum, minimise, type StoppingRule } from "./levenberg-marquardt.js";
+import type { Values } from "../../models/model-type.js";
+import { type Minimum, minimise, type StoppingRule } from "../optimiser/levenberg-marquardt.js";
+import type { Vector } from "../optimiser/trust-region.js";
+import type { FitSettings } from "../options.js";
 import { type Candidate, firstPriced, type Objective } from "./objective.js";
-import type { FitSettings } from "./options.js";
 import type { Space } from "./space.js";
 import { neighbourhoods, spreadStarts } from "./starts.js";
-import type { Vector } from "./trust-region.js";
 
 export interface Stage {
   objective: Objective;

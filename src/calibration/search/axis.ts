@@ -1,6 +1,6 @@
-import type { Interval, Parameter, Search } from "../models/definition.js";
-import { numberIn, parse } from "../validation/fields.js";
-import type { Bounds } from "./options.js";
+import type { Interval, Parameter, Search } from "../../models/definition.js";
+import { numberIn, parse } from "../../validation/fields.js";
+import type { Bounds } from "../options.js";
 
 /**
  * One free parameter. Its coordinate is asinh(value / unit): a logarithm for large values, which straightens the

@@ -1,7 +1,7 @@
-import type { Ledger } from "../methods/ledger.js";
-import type { Goal } from "../methods/method.js";
-import type { Slice, StrikeTable } from "../methods/slice.js";
-import type { Integral } from "../methods/transform.js";
+import type { Ledger } from "../../methods/ledger.js";
+import type { Goal } from "../../methods/method.js";
+import type { Slice, StrikeTable } from "../../methods/slice.js";
+import type { Integral } from "../../methods/transform.js";
 
 /** A Jacobian only steers the search, so four digits are enough. */
 const RELATIVE_TARGET = 1e-4;

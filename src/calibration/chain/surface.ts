@@ -1,7 +1,7 @@
-import { type Horizon, horizonAt } from "../market/market.js";
-import { LOG_SQRT_TWO_PI } from "../math/normal.js";
-import { groupBy } from "../math/statistics.js";
-import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
+import { type Horizon, horizonAt } from "../../market/market.js";
+import { LOG_SQRT_TWO_PI } from "../../math/normal.js";
+import { groupBy } from "../../math/statistics.js";
+import { MOST_STRIKES, type Slice, StrikeTable } from "../../methods/slice.js";
 
 /** One vol to match. */
 export interface Target {
