@@ -1,4 +1,5 @@
 import { add, mul } from "../math/algebra.js";
+import type { BuiltInGeneral } from "./built-in.js";
 import type { GeneralDefinition, LevyDefinition } from "./definition.js";
 import { compensated } from "./exponent.js";
 import { type HestonParameters, heston, hestonSearch } from "./heston.js";
@@ -19,7 +20,7 @@ export function hestonPlus<Name extends string>(
 }
 
 /** Bates (1996): Heston's model with Merton's jumps. */
-export const bates: GeneralDefinition<Exclude<keyof BatesModel, "type">> = {
+export const bates: BuiltInGeneral<BatesModel> = {
   type: "bates",
   levy: false,
   parameters: { ...heston.parameters, ...JUMP_PARAMETERS },
@@ -30,4 +31,5 @@ export const bates: GeneralDefinition<Exclude<keyof BatesModel, "type">> = {
   exponent: hestonPlus(normalJumps),
   envelope: hestonPlus(normalJumpsEnvelope),
   explosionMargin: heston.explosionMargin,
+  examples: [{ ...heston.examples[0], type: "bates", lambda: 0.3, jumpMean: -0.1, jumpVol: 0.15 }],
 };

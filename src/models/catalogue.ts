@@ -1,31 +1,24 @@
-import { type BatesModel, bates } from "./bates.js";
-import { type BlackScholesModel, blackScholes } from "./black-scholes.js";
-import { type CgmyModel, cgmy } from "./cgmy.js";
+import { bates } from "./bates.js";
+import { blackScholes } from "./black-scholes.js";
+import { cgmy } from "./cgmy.js";
 import type { ModelDefinition } from "./definition.js";
-import { type HestonModel, heston } from "./heston.js";
-import { type KouModel, kou } from "./kou.js";
-import { LOCAL_LEVY, type LocalLevyModel } from "./local-levy.js";
-import { type MertonModel, merton } from "./merton.js";
-import { type NigModel, nig } from "./nig.js";
-import { type VarianceGammaModel, vg } from "./vg.js";
+import { heston } from "./heston.js";
+import { kou } from "./kou.js";
+import type { LocalLevyModel } from "./local-levy.js";
+import { merton } from "./merton.js";
+import { nig } from "./nig.js";
+import { vg } from "./vg.js";
 
-export type Model =
-  | BlackScholesModel
-  | MertonModel
-  | KouModel
-  | VarianceGammaModel
-  | NigModel
-  | CgmyModel
-  | HestonModel
-  | BatesModel
-  | LocalLevyModel;
+/** The one list of models. Their types, schemas, columns, sliders and verify's trades all come from it. */
+const BUILT_IN = [blackScholes, merton, kou, vg, nig, cgmy, heston, bates] as const;
 
-export const DEFINITIONS: readonly ModelDefinition[] = [blackScholes, merton, kou, vg, nig, cgmy, heston, bates];
+export type BuiltIn = (typeof BUILT_IN)[number];
+
+export type Model = BuiltIn["examples"][number] | LocalLevyModel;
+
+export const DEFINITIONS: readonly (ModelDefinition & { examples: readonly Model[] })[] = BUILT_IN;
 
 export const MULTI_BLACK_SCHOLES = "multi-black-scholes";
-
-/** Their parameters are not plain numbers, so each has a reader of its own, and none can be calibrated. */
-export const COMPOSITE_MODELS: readonly string[] = [LOCAL_LEVY, MULTI_BLACK_SCHOLES];
 
 /** Whether a type's variance follows Heston's process. */
 export function hasVariance(type: string): boolean {

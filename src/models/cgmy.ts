@@ -1,7 +1,9 @@
 import { add, div, exprel, gamma, isBelow, log1p, mul, neg, pow, re, sub, type Term } from "../math/algebra.js";
 import { POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { diffusionSearch, HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import type { BuiltInJumps, NameOf } from "./built-in.js";
+import { diffusionSearch, HALF_PLANE, type Terms, VOLATILITY } from "./definition.js";
+import { temperedJumps } from "./jump-law.js";
 
 export interface CgmyModel {
   type: "cgmy";
@@ -12,7 +14,7 @@ export interface CgmyModel {
   sigma?: number;
 }
 
-type Name = Exclude<keyof CgmyModel, "type">;
+type Name = NameOf<CgmyModel>;
 
 /**
  * Each side's jumps give C Γ(−Y) λ^Y ((1 + z)^Y − 1), where λ is G or M. Γ(−Y) has poles at 0 and 1.
@@ -29,7 +31,7 @@ function cgmyExponent(iu: Term, { C, G, M, Y, sigma }: Terms<Name>, logarithm: (
 }
 
 /** Carr, Geman, Madan and Yor (2002); also called KoBoL. */
-export const cgmy: LevyDefinition<Name> = {
+export const cgmy: BuiltInJumps<CgmyModel> = {
   type: "cgmy",
   levy: true,
   cone: HALF_PLANE,
@@ -49,4 +51,9 @@ export const cgmy: LevyDefinition<Name> = {
       const log = log1p(z);
       return add(re(log), mul(sub(1, isBelow(parameters.Y, -1)), sub(log, re(log))));
     }),
+  jumpLaw: ({ C, G, M, Y }) => temperedJumps(Y, [C, G], [C, M]),
+  examples: [
+    { type: "cgmy", C: 10, G: 18, M: 26, Y: 0 },
+    { type: "cgmy", C: 0.3, G: 8, M: 12, Y: 1 },
+  ],
 };

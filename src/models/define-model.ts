@@ -3,10 +3,10 @@ import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
 import { messageOf, StrikewaveError } from "../validation/errors.js";
 import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
-import { COMPOSITE_MODELS, DEFINITIONS, type Model } from "./catalogue.js";
+import { DEFINITIONS, type Model } from "./catalogue.js";
 import { HALF_PLANE, type ModelDefinition, type Terms } from "./definition.js";
 import { compensated, parameterTerms, WIDEST_STRIP } from "./exponent.js";
-import { ModelType, register, type Values } from "./model-type.js";
+import { COMPOSITE_MODELS, ModelType, register, type Values } from "./model-type.js";
 
 /** A user must give the strip, since a formula goes on giving numbers beyond it. */
 export type UserDefinition<Name extends string = string> = ModelDefinition<Name> &

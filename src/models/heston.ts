@@ -1,6 +1,7 @@
 import { add, div, exp, exprel, isBelow, logrel, min, mul, re, sqrt, square, sub, type Term } from "../math/algebra.js";
 import { NON_NEGATIVE } from "../validation/fields.js";
-import { type GeneralDefinition, type Search, type Terms, VARIANCE } from "./definition.js";
+import type { BuiltInGeneral } from "./built-in.js";
+import { type Search, type Terms, VARIANCE } from "./definition.js";
 
 export interface HestonParameters {
   v0: number;
@@ -60,7 +61,7 @@ export function fellerMargin({ kappa, theta, xi }: HestonParameters): number {
 }
 
 /** Heston (1993). */
-export const heston: GeneralDefinition<keyof HestonParameters> = {
+export const heston: BuiltInGeneral<HestonModel> = {
   type: "heston",
   levy: false,
   // Along 70,000 rays at random parameters, the root and the logarithm met no cut out to this angle.
@@ -82,4 +83,8 @@ export const heston: GeneralDefinition<keyof HestonParameters> = {
     const turn = mul(0.5, t, sub(d, re(d)));
     return min(mul(add(1, excess), exp(turn)), add(Math.PI ** 2, square(turn)));
   },
+  examples: [
+    { type: "heston", v0: 0.04, kappa: 1.5, theta: 0.05, xi: 0.4, rho: -0.6 },
+    { type: "heston", v0: 0.04, kappa: 1.5, theta: 0.05, xi: 0, rho: -0.6 },
+  ],
 };

@@ -1,8 +1,10 @@
 import { add, div, isBelow, mul, neg, sub, type Term } from "../math/algebra.js";
 import { NON_NEGATIVE, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { diffusionSearch, HALF_PLANE, type LevyDefinition, type Terms, VOLATILITY } from "./definition.js";
+import type { BuiltInJumps, NameOf } from "./built-in.js";
+import { diffusionSearch, HALF_PLANE, type Terms, VOLATILITY } from "./definition.js";
 import { WIDEST_STRIP } from "./exponent.js";
+import { temperedJumps } from "./jump-law.js";
 
 export interface KouModel {
   type: "kou";
@@ -14,7 +16,7 @@ export interface KouModel {
   etaDown: number;
 }
 
-type Name = Exclude<keyof KouModel, "type">;
+type Name = NameOf<KouModel>;
 
 /** A side with no jumps is not `on`, and has no pole: its wing is the diffusion's, whose saddle lies far beyond. */
 function sidesOf({ lambda, p, etaUp, etaDown }: Terms<Name>): { rate: Term; decay: Term; on: Term; sign: number }[] {
@@ -26,7 +28,7 @@ function sidesOf({ lambda, p, etaUp, etaDown }: Terms<Name>): { rate: Term; deca
 }
 
 /** Kou (2002): exponential jumps either way. */
-export const kou: LevyDefinition<Name> = {
+export const kou: BuiltInJumps<KouModel> = {
   type: "kou",
   levy: true,
   cone: HALF_PLANE,
@@ -52,4 +54,7 @@ export const kou: LevyDefinition<Name> = {
     const [up, down] = sidesOf(parameters).map(({ rate, decay, on, sign }) => div(rate, sub(decay, mul(sign, on, iu))));
     return add(diffusion(iu, parameters.sigma), mul(iu, sub(up, down)));
   },
+  jumpLaw: ({ lambda, p, etaUp, etaDown }) =>
+    temperedJumps(-1, [lambda * (1 - p) * etaDown, etaDown], [lambda * p * etaUp, etaUp]),
+  examples: [{ type: "kou", sigma: 0.2, lambda: 1, p: 0.3, etaUp: 20, etaDown: 12 }],
 };

@@ -4,20 +4,23 @@ import * as z from "zod";
 import { add, mul, sub, type Term } from "../math/algebra.js";
 import { StrikewaveError } from "../validation/errors.js";
 import { isObject, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record } from "../validation/fields.js";
-import { type CgmyModel, cgmy } from "./cgmy.js";
+import type { BuiltInJumps } from "./built-in.js";
+import { type BuiltIn, DEFINITIONS } from "./catalogue.js";
 import { type GeneralDefinition, type LevyDefinition, type Parameter, type Terms, VARIANCE } from "./definition.js";
 import { compensated } from "./exponent.js";
-import { type KouModel, kou } from "./kou.js";
-import { type MertonModel, merton } from "./merton.js";
-import { type NigModel, nig } from "./nig.js";
-import { type VarianceGammaModel, vg } from "./vg.js";
+import type { JumpLaw } from "./jump-law.js";
 
 export const LOCAL_LEVY = "local-levy";
 
 /** constant + coefficient × S^power. */
 export type Pair = readonly [constant: number, coefficient: number];
 
-type WithoutDiffusion<M> = M extends unknown ? Omit<M, "sigma"> : never;
+/** A definition's models, less their diffusion, if it has a jump law. */
+type JumpsOf<Definition> = Definition extends { jumpLaw: unknown; examples: readonly (infer M)[] }
+  ? Definition extends { sigmaShapesJumps: true }
+    ? M
+    : Omit<M, "sigma">
+  : never;
 
 export interface LocalLevyModel {
   type: "local-levy";
@@ -27,13 +30,16 @@ export interface LocalLevyModel {
   hazard?: Pair;
   /** Multiplies the rate of every jump. */
   jumpScale?: Pair;
-  jumps?: WithoutDiffusion<MertonModel | KouModel | NigModel | CgmyModel> | VarianceGammaModel;
+  jumps?: JumpsOf<BuiltIn>;
 }
 
 type Values = Readonly<Record<string, number>>;
+type JumpDefinition = LevyDefinition & Pick<BuiltInJumps<Values>, "jumpLaw" | "sigmaShapesJumps">;
 
 const PAIRS = ["variance", "hazard", "jumpScale"] as const;
-const JUMPS: Record<string, LevyDefinition> = { merton, kou, vg, nig, cgmy };
+const JUMPS = Object.fromEntries(
+  DEFINITIONS.filter((definition) => "jumpLaw" in definition).map((definition) => [definition.type, definition]),
+) as Record<string, JumpDefinition>;
 const JUMP_PREFIX = "jumps.";
 const POWER: Parameter = { atLeast: -100, atMost: 0 };
 
@@ -50,9 +56,8 @@ export const localLevySchema = record({
   jumps: z.looseObject({ type: oneOf(Object.keys(JUMPS)) }, mustBe("an object with a type")).optional(),
 });
 
-/** Variance gamma's sigma shapes its jumps. Any other's is a diffusion, which `variance` gives here. */
-function jumpParametersOf({ type, parameters }: LevyDefinition): [string, Parameter][] {
-  return Object.entries(parameters).filter(([name]) => name !== "sigma" || type === vg.type);
+function jumpParametersOf({ parameters, sigmaShapesJumps }: JumpDefinition): [string, Parameter][] {
+  return Object.entries(parameters).filter(([name]) => name !== "sigma" || sigmaShapesJumps);
 }
 
 export const JUMP_SCHEMAS: Record<string, z.ZodType<Values>> = Object.fromEntries(
@@ -124,6 +129,10 @@ export function localPartsOf({ local }: { local?: GeneralDefinition["local"] }, 
   const [variance, hazard, jumpScale] = PAIRS.map((name): Pair => [values[`${name}[0]`], values[`${name}[1]`]]);
   const jumps = local?.jumps && { type: local.jumps.type, values: jumpPartOf(local.jumps, values, 0) };
   return { power: values.power, variance, hazard, jumpScale, jumps };
+}
+
+export function jumpLawOf({ type, values }: NonNullable<LocalParts["jumps"]>): JumpLaw {
+  return JUMPS[type].jumpLaw(values);
 }
 
 /** Under any other model there is no default. */

@@ -1,15 +1,9 @@
 import { add, expm1, isBelow, mul, re, type Term } from "../math/algebra.js";
+import { LOG_SQRT_TWO_PI } from "../math/normal.js";
 import { ANY_NUMBER, NON_NEGATIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import {
-  diffusionSearch,
-  HALF_PLANE,
-  type LevyDefinition,
-  type Parameter,
-  type Search,
-  type Terms,
-  VOLATILITY,
-} from "./definition.js";
+import type { BuiltInJumps } from "./built-in.js";
+import { diffusionSearch, HALF_PLANE, type Parameter, type Search, type Terms, VOLATILITY } from "./definition.js";
 
 /** `lambda` jumps a year, whose logarithms are normal. */
 export interface NormalJumps {
@@ -22,6 +16,9 @@ export interface MertonModel extends NormalJumps {
   type: "merton";
   sigma: number;
 }
+
+/** Narrower jumps are taken to be of one size. */
+const LEAST_DEVIATION = 1e-9;
 
 export const JUMP_PARAMETERS: Record<keyof NormalJumps, Parameter> = {
   lambda: NON_NEGATIVE,
@@ -55,7 +52,7 @@ export function normalJumpsEnvelope(iu: Term, parameters: Terms<keyof NormalJump
 }
 
 /** Merton (1976). */
-export const merton: LevyDefinition<"sigma" | keyof NormalJumps> = {
+export const merton: BuiltInJumps<MertonModel> = {
   type: "merton",
   levy: true,
   cone: HALF_PLANE,
@@ -63,4 +60,13 @@ export const merton: LevyDefinition<"sigma" | keyof NormalJumps> = {
   search: (vol) => ({ sigma: diffusionSearch(vol), ...jumpSearch(vol) }),
   exponent: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumps(iu, parameters)),
   envelope: (iu, parameters) => add(diffusion(iu, parameters.sigma), normalJumpsEnvelope(iu, parameters)),
+  jumpLaw({ lambda: rate, jumpMean: mean, jumpVol }) {
+    const logHeight = Math.log(rate / jumpVol) - LOG_SQRT_TWO_PI;
+    return {
+      activity: -1,
+      peak: { rate, mean, deviation: jumpVol < LEAST_DEVIATION ? 0 : jumpVol },
+      logDensity: (jump) => logHeight - ((jump - mean) / jumpVol) ** 2 / 2,
+    };
+  },
+  examples: [{ type: "merton", sigma: 0.2, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 }],
 };

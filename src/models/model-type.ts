@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { StrikewaveError } from "../validation/errors.js";
 import { numberIn, record, typeReader } from "../validation/fields.js";
-import { COMPOSITE_MODELS, DEFINITIONS, MULTI_BLACK_SCHOLES } from "./catalogue.js";
+import { DEFINITIONS, MULTI_BLACK_SCHOLES } from "./catalogue.js";
 import type { ModelDefinition, Parameter } from "./definition.js";
 import { compileDerivative, compileExponent, type Exponent } from "./exponent.js";
-import { localDefinition } from "./local-levy.js";
+import { LOCAL_LEVY, localDefinition } from "./local-levy.js";
 
 export type Values = Readonly<Record<string, number>>;
 
@@ -33,7 +33,10 @@ export class ModelType {
   }
 }
 
-const definitions = new Map(DEFINITIONS.map((definition) => [definition.type, definition]));
+/** Their parameters are not plain numbers, so each has a reader of its own, and none can be calibrated. */
+export const COMPOSITE_MODELS: readonly string[] = [LOCAL_LEVY, MULTI_BLACK_SCHOLES];
+
+const definitions = new Map<string, ModelDefinition>(DEFINITIONS.map((definition) => [definition.type, definition]));
 const compiled = new Map<string, ModelType>();
 let readName = typeReader([...definitions.keys(), ...COMPOSITE_MODELS]);
 

@@ -1,7 +1,9 @@
 import { add, div, mul, neg, sqrt, sub } from "../math/algebra.js";
+import { logScaledBessel } from "../math/bessel.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { diffusionSearch, HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import type { BuiltInJumps } from "./built-in.js";
+import { diffusionSearch, HALF_PLANE, VOLATILITY } from "./definition.js";
 
 export interface NigModel {
   type: "nig";
@@ -12,7 +14,7 @@ export interface NigModel {
 }
 
 /** Normal inverse Gaussian: Barndorff-Nielsen (1997). */
-export const nig: LevyDefinition<Exclude<keyof NigModel, "type">> = {
+export const nig: BuiltInJumps<NigModel> = {
   type: "nig",
   levy: true,
   cone: HALF_PLANE,
@@ -34,4 +36,12 @@ export const nig: LevyDefinition<Exclude<keyof NigModel, "type">> = {
     const roots = add(sqrt(mul(left, right)), sqrt(mul(add(left, iu), sub(right, iu))));
     return add(diffusion(iu, sigma), div(mul(delta, iu, add(mul(2, beta), iu)), roots));
   },
+  jumpLaw: ({ alpha, beta, delta }) => ({
+    activity: 1,
+    logDensity(jump) {
+      const size = Math.abs(jump);
+      return Math.log(delta / (Math.PI * size * size)) + beta * jump - alpha * size + logScaledBessel(alpha * size);
+    },
+  }),
+  examples: [{ type: "nig", alpha: 15, beta: -5, delta: 0.5 }],
 };

@@ -1,7 +1,9 @@
 import { add, div, logrel, mul, sqrt, square, sub } from "../math/algebra.js";
 import { ANY_NUMBER, POSITIVE } from "../validation/fields.js";
 import { diffusion } from "./black-scholes.js";
-import { diffusionSearch, HALF_PLANE, type LevyDefinition, VOLATILITY } from "./definition.js";
+import type { BuiltInJumps } from "./built-in.js";
+import { diffusionSearch, HALF_PLANE, VOLATILITY } from "./definition.js";
+import { temperedJumps } from "./jump-law.js";
 
 export interface VarianceGammaModel {
   type: "vg";
@@ -11,7 +13,7 @@ export interface VarianceGammaModel {
 }
 
 /** Variance gamma: Madan, Carr and Chang (1998). */
-export const vg: LevyDefinition<Exclude<keyof VarianceGammaModel, "type">> = {
+export const vg: BuiltInJumps<VarianceGammaModel> & { sigmaShapesJumps: true } = {
   type: "vg",
   levy: true,
   cone: HALF_PLANE,
@@ -38,4 +40,12 @@ export const vg: LevyDefinition<Exclude<keyof VarianceGammaModel, "type">> = {
     const brownian = add(mul(theta, iu), diffusion(iu, sigma));
     return mul(brownian, logrel(mul(-1, nu, brownian)));
   },
+  sigmaShapesJumps: true,
+  jumpLaw({ sigma, nu, theta }) {
+    // The decays' product is 2/(νσ²), which gives the larger without cancellation.
+    const smaller = 1 / (Math.hypot((nu * theta) / 2, sigma * Math.sqrt(nu / 2)) + Math.abs(nu * theta) / 2);
+    const larger = 2 / (nu * sigma ** 2 * smaller);
+    return temperedJumps(0, [1 / nu, theta < 0 ? smaller : larger], [1 / nu, theta < 0 ? larger : smaller]);
+  },
+  examples: [{ type: "vg", sigma: 0.2, nu: 0.05, theta: -0.15 }],
 };

@@ -1,6 +1,6 @@
 import type { AnyContract, GridContract } from "../contracts/contract.js";
 import type { Market } from "../market/market.js";
-import type { Model } from "../models/catalogue.js";
+import { DEFINITIONS, type Model } from "../models/catalogue.js";
 import { ADJOINT, INDUCTIONS, MARKOV_CHAIN, needsInduction, SWEEPS } from "../scheduler/method-choice.js";
 import { type MethodName, type PriceOptions, parseOptions } from "../scheduler/options.js";
 import type { AnyTrade, Trade } from "../scheduler/trade.js";
@@ -13,21 +13,7 @@ export interface Trial {
   options: PriceOptions;
 }
 
-const HESTON = { v0: 0.04, kappa: 1.5, theta: 0.05, xi: 0.4, rho: -0.6 };
-
-/** Every model, and the removable poles of their exponents. */
-const MODELS: Model[] = [
-  { type: "black-scholes", sigma: 0.25 },
-  { type: "merton", sigma: 0.2, lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 },
-  { type: "kou", sigma: 0.2, lambda: 1, p: 0.3, etaUp: 20, etaDown: 12 },
-  { type: "vg", sigma: 0.2, nu: 0.05, theta: -0.15 },
-  { type: "nig", alpha: 15, beta: -5, delta: 0.5 },
-  { type: "cgmy", C: 10, G: 18, M: 26, Y: 0 },
-  { type: "cgmy", C: 0.3, G: 8, M: 12, Y: 1 },
-  { type: "heston", ...HESTON },
-  { type: "heston", ...HESTON, xi: 0 },
-  { type: "bates", ...HESTON, lambda: 0.3, jumpMean: -0.1, jumpVol: 0.15 },
-];
+const MODELS: Model[] = DEFINITIONS.flatMap(({ examples }) => examples);
 
 const MARKET: Market = { spot: 100, rate: { times: [0.5, 2], rates: [0.02, 0.03] }, dividendYield: 0.01 };
 

@@ -1,21 +1,15 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { COMPOSITE_MODELS, DEFINITIONS } from "../../src/models/catalogue.js";
+import { DEFINITIONS } from "../../src/models/catalogue.js";
+import { COMPOSITE_MODELS } from "../../src/models/model-type.js";
 import { usePricer } from "../support/backend.js";
-import { BLACK_SCHOLES, barrierTrade, CDS, DOWN_AND_OUT, HESTON, MARKET, NIG, TOUCH } from "../support/trades.js";
+import { barrierTrade, CDS, DOWN_AND_OUT, MARKET, TOUCH } from "../support/trades.js";
 
 const pricer = await usePricer("cpu")();
 
-const JUMPS = { lambda: 0.5, jumpMean: -0.1, jumpVol: 0.15 };
 const MODELS = [
-  BLACK_SCHOLES,
-  { type: "merton", sigma: 0.2, ...JUMPS },
-  { type: "kou", sigma: 0.2, lambda: 1, p: 0.3, etaUp: 20, etaDown: 12 },
-  { type: "vg", sigma: 0.2, nu: 0.05, theta: -0.15 },
-  NIG,
-  { type: "cgmy", C: 0.3, G: 8, M: 12, Y: 1 },
-  HESTON,
-  { ...HESTON, type: "bates", ...JUMPS },
+  // CGMY with Y = 0 is variance gamma, which the table has under its own name.
+  ...DEFINITIONS.flatMap(({ examples }) => examples).filter(({ Y }) => Y !== 0),
   { type: "local-levy", power: -1, variance: [0, 4] },
   {
     type: "multi-black-scholes",
@@ -54,7 +48,10 @@ const METHODS = [...new Set(ROWS.flatMap(([methods]) => methods))];
 
 test("the table of methods is tried on every model, contract and method that there is", async () => {
   const listedBy = (error) => error.message.match(/one of ([^;]*);/)[1].split(", ");
-  expect(MODELS.map(({ type }) => type)).toEqual([...DEFINITIONS.map(({ type }) => type), ...COMPOSITE_MODELS]);
+  expect([...new Set(MODELS.map(({ type }) => type))]).toEqual([
+    ...DEFINITIONS.map(({ type }) => type),
+    ...COMPOSITE_MODELS,
+  ]);
   const [{ error }] = await pricer.price([barrierTrade({ type: "none" })]);
   expect(new Set(CONTRACTS.map(({ type }) => type))).toEqual(new Set(listedBy(error)));
   const refusal = await pricer.price([], { method: "none" }).catch((thrown) => thrown);

@@ -1,6 +1,6 @@
 import type { FitBackend } from "../../backends/backend.js";
 import { type Chain, type Dropped, smilesOf } from "../../chains/chain.js";
-import type { Model } from "../../models/catalogue.js";
+import { hasVariance, type Model } from "../../models/catalogue.js";
 import type { AnyModel } from "../../models/define-model.js";
 import { fellerMargin, type HestonParameters } from "../../models/heston.js";
 import type { Warning } from "../../validation/errors.js";
@@ -80,8 +80,7 @@ export function fitOf(found: Found, space: Space, common: Common): Fit<AnyModel>
   const { model, converged, ...parameters } = estimateOf(found, space);
   const { market, cashMarket, weights, quotes: marketQuotes, warnings, ...rest } = common;
   const quotes = marketQuotes.map((quote, i) => ({ ...quote, modelVol: vols[i] }));
-  const margin =
-    model.type === "heston" || model.type === "bates" ? fellerMargin(model as HestonParameters) : undefined;
+  const margin = hasVariance(model.type) ? fellerMargin(model as HestonParameters) : undefined;
   return {
     version: FIT_VERSION,
     model,

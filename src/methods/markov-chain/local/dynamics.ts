@@ -1,8 +1,7 @@
 // A local Lévy model as the put's log-return sees it.
 
 import { maturityOf } from "../../../contracts/dated.js";
-import { JUMP_LAWS } from "../../../models/jump-laws.js";
-import { localPartsOf, type Pair } from "../../../models/local-levy.js";
+import { jumpLawOf, localPartsOf, type Pair } from "../../../models/local-levy.js";
 import { merton, type NormalJumps } from "../../../models/merton.js";
 import type { Path } from "../../barrier/leg.js";
 import type { Law } from "../chain.js";
@@ -48,7 +47,7 @@ export class Dynamics {
     const { power, jumps, ...pairs } = localPartsOf(model.type.definition, model.values);
     this.pairs = pairs;
     this.isDual = terms.isCall;
-    this.jumps = jumps && new JumpMeasure(JUMP_LAWS[jumps.type](jumps.values), this.isDual);
+    this.jumps = jumps && new JumpMeasure(jumpLawOf(jumps), this.isDual);
     this.normalJumps = jumps?.type === merton.type ? (jumps.values as Record<keyof NormalJumps, number>) : undefined;
     this.jumpSums = JUMP_TERMS.map((term) => this.jumps?.sum(term) ?? 0);
     this.slope = this.isDual ? -power : power;

@@ -1,7 +1,7 @@
 // A Lévy measure as a quadrature rule.
 
 import { legendreRule } from "../../../math/legendre-rule.js";
-import type { JumpLaw } from "../../../models/jump-laws.js";
+import type { JumpLaw } from "../../../models/jump-law.js";
 
 /** Called with a jump, its rate, and that rate × (exp(jump) − 1). */
 type Visit = (jump: number, rate: number, gain: number) => void;
