@@ -9,8 +9,8 @@ import { KERNEL_INTEGERS, KERNEL_REALS, RECORDS } from "../src/backends/kernels/
 import { ROOT, runTool } from "./project.mjs";
 
 const ASSEMBLY = "src/backends/cpu/assembly";
-/** Node 20's V8 inlines no WebAssembly, and a call spills every vector register. */
-const INLINE_UP_TO = 400;
+/** Node 20's V8 inlines no WebAssembly, and a call spills every vector register. Larger sizes gain little, and cost bytes. */
+const INLINE_UP_TO = { any: 60, withoutLoops: 400 };
 
 function write(path: string, lines: string[]): void {
   mkdirSync(dirname(join(ROOT, path)), { recursive: true });
@@ -59,7 +59,13 @@ function embedAssembly(): void {
   const settings = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort=", ...quiet];
   runTool("assemblyscript/bin/asc.js", [`${ASSEMBLY}/index.ts`, "--outFile", binary, ...settings]);
   const features = ["simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
-  const inlining = ["-O3", "--always-inline-max-function-size", String(INLINE_UP_TO)];
+  const inlining = [
+    "-O3",
+    "--always-inline-max-function-size",
+    String(INLINE_UP_TO.any),
+    "--flexible-inline-max-function-size",
+    String(INLINE_UP_TO.withoutLoops),
+  ];
   runTool("binaryen/bin/wasm-opt", [binary, "-o", binary, ...inlining, ...features.map((name) => `--enable-${name}`)]);
   const encoded = JSON.stringify(textOfBytes(readFileSync(join(ROOT, binary))));
   write("src/backends/cpu/generated/kernels.ts", [`export const KERNELS_TEXT: string = ${encoded};`]);

@@ -11,6 +11,7 @@ const [grids = 100, seed = 1, backend = "gpu"] = process.argv.slice(2);
 const TOLERANCES = [1e-6, 1e-10];
 const RUNS = [
   { method: "auto", against: "sinh", outputs: ALL_OUTPUTS },
+  { method: "midpoint", against: "sinh" },
   { method: "cos", against: "sinh" },
   { method: "carr-madan", against: "sinh" },
   { method: "parabolic", against: "cos" },

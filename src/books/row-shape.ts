@@ -2,7 +2,7 @@
 
 import { isFilled, type Row, SUM_LABEL } from "../tables/row.js";
 import { mayBeCutOff } from "../tables/truncation.js";
-import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { refuse, type Warning } from "../validation/errors.js";
 import { isJsonCell } from "./cells.js";
 import type { Layout } from "./layout.js";
 
@@ -28,10 +28,6 @@ export function asideIn({ cells, line }: Row, { byField, header }: Layout): Warn
   const isComment = cells[0]?.startsWith("# ") && cells.length < header.cells.length / 2;
   if (!isComment && !(filled === 1 && REMARK.test(cells[first].slice(0, 200)))) return undefined;
   return { code: "remark-row", message: `Row ${line} was taken for a remark.` };
-}
-
-function refuse(message: string): never {
-  throw new StrikewaveError("invalid", message);
 }
 
 /** Two stray quotes in one column join their rows, and those between. In prose, a space follows a comma. */

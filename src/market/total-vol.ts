@@ -23,9 +23,11 @@ interface Target {
   distance: number;
   logShare: number;
   isTimeValue: boolean;
+  /** The caller's deviation to start from, or NaN. */
+  guess: number;
 }
 
-const reusedTarget: Target = { distance: NaN, logShare: NaN, isTimeValue: true };
+const reusedTarget: Target = { distance: NaN, logShare: NaN, isTimeValue: true, guess: NaN };
 
 /** Solves near = distance/s − s/2 for s. */
 function deviationAt(distance: number, near: number): number {
@@ -66,11 +68,16 @@ function improve({ distance, logShare, isTimeValue }: Target, into: TotalVol): b
   if (Number.isNaN(step)) return false;
   into.deviation = deviation + deviation * step;
   into.elasticity = elasticity;
-  return Math.abs(step) * (1 + Math.abs(second)) > LAST_STEP;
+  // Far from the root, the step may be small by chance.
+  return Math.max(Math.abs(step), Math.abs(newton)) * (1 + Math.abs(second)) > LAST_STEP;
 }
 
 /** For a share of at most a half. */
 function solveSmaller(target: Target, into: TotalVol): void {
+  // A guess counts only if one step settles it.
+  into.deviation = target.guess;
+  into.elasticity = NaN;
+  if (target.guess > 0 && !improve(target, into) && into.elasticity > 0) return;
   if (target.isTimeValue && target.distance < BACHELIER_REACH) guessByBachelier(target, into);
   else guessByTail(target, into);
   into.elasticity = 1;
@@ -102,19 +109,20 @@ function solve(target: Target, into: TotalVol): void {
   }
 }
 
-function targetOf(logMoneyness: number, logValue: number, isTimeValue: boolean): Target {
+function targetOf(logMoneyness: number, logValue: number, isTimeValue: boolean, guess: number): Target {
+  reusedTarget.guess = guess;
   reusedTarget.distance = Math.abs(logMoneyness);
   reusedTarget.logShare = logValue + reusedTarget.distance / 2;
   reusedTarget.isTimeValue = isTimeValue;
   return reusedTarget;
 }
 
-/** From `logValue` = ln b. Unless that is finite and below −|k|/2, both fields are NaN. */
-export function totalVolOfTimeValue(logMoneyness: number, logValue: number, into: TotalVol): void {
-  solve(targetOf(logMoneyness, logValue, true), into);
+/** From `logValue` = ln b, sooner with a close `guess` at the deviation. Unless that is finite and below −|k|/2, both fields are NaN. */
+export function totalVolOfTimeValue(logMoneyness: number, logValue: number, into: TotalVol, guess: number = NaN): void {
+  solve(targetOf(logMoneyness, logValue, true, guess), into);
 }
 
 /** From `logValue` = ln(shortfall). Unless that is finite and below −|k|/2, both fields are NaN. */
-export function totalVolOfShortfall(logMoneyness: number, logValue: number, into: TotalVol): void {
-  solve(targetOf(logMoneyness, logValue, false), into);
+export function totalVolOfShortfall(logMoneyness: number, logValue: number, into: TotalVol, guess: number = NaN): void {
+  solve(targetOf(logMoneyness, logValue, false, guess), into);
 }

@@ -63,19 +63,8 @@ export function recordTapes<Name extends string>(
   return { host: host.tape(constants), device };
 }
 
-function compute({ operation, operands, value }: Step, values: Float64Array, parameters: readonly number[]): number {
-  if (operands.length === 0) return operation === "parameter" ? parameters[value] : value;
-  const a = values[operands[0]];
-  const b = values[operands[operands.length - 1]];
+function compute(operation: Operation, a: number, b: number): number {
   switch (operation) {
-    case "mul":
-      return a * b;
-    case "add":
-      return a + b;
-    case "sub":
-      return a - b;
-    case "div":
-      return a / b;
     case "isBelow":
       return a < b ? 1 : 0;
     case "min":
@@ -105,9 +94,23 @@ let registers = new Float64Array(0);
 /** Runs the host's tape on one model's parameters. */
 export function evaluateOnHost({ steps, outputs }: Tape, parameters: readonly number[]): number[] {
   if (registers.length < steps.length) registers = new Float64Array(steps.length);
-  for (let i = 0; i < steps.length; i++) registers[i] = compute(steps[i], registers, parameters);
-  // Unlike map, pushing keeps the numbers unboxed.
-  const results: number[] = [];
-  for (const index of outputs) results.push(registers[index]);
+  const values = registers;
+  for (let i = 0; i < steps.length; i++) {
+    const { operation, operands, value } = steps[i];
+    if (operands.length === 0) {
+      values[i] = operation === "parameter" ? parameters[value] : value;
+      continue;
+    }
+    const a = values[operands[0]];
+    const b = values[operands[operands.length - 1]];
+    // The commonest stay here, since V8 allocates for a number that a call returns.
+    if (operation === "mul") values[i] = a * b;
+    else if (operation === "add") values[i] = a + b;
+    else if (operation === "sub") values[i] = a - b;
+    else values[i] = operation === "div" ? a / b : compute(operation, a, b);
+  }
+  // Unlike map, this keeps the numbers unboxed, and unlike push it leaves no spare room.
+  const results = new Array<number>(outputs.length);
+  for (let i = 0; i < outputs.length; i++) results[i] = values[outputs[i]];
   return results;
 }

@@ -32,6 +32,16 @@ export class StrikeTable {
     this.isCall[index] = right === "call" ? 1 : 0;
     this.scale[index] = scaleOf(type, spot, strike);
   }
+
+  /** A table with each of the first entries at its new place. */
+  movedTo(places: Uint32Array): StrikeTable {
+    const moved = new StrikeTable(places.length);
+    for (const name of ["strike", "logStrike", "isCall", "scale"] as const) {
+      const [from, to] = [this[name], moved[name]];
+      for (let index = 0; index < places.length; index++) to[places[index]] = from[index];
+    }
+    return moved;
+  }
 }
 
 /** One model at one maturity: all its strikes, of either right, share one characteristic function. */
@@ -69,12 +79,16 @@ export function cellsIn(slices: readonly Slice[]): number {
 }
 
 /** Copies of slices with their cells laid end to end, for a ledger of their own. Gaps in the list stay. */
-export function endToEnd<S extends Slice | undefined>(slices: readonly S[]): { slices: S[]; cells: number } {
+export function endToEnd<S extends Slice | undefined>(
+  slices: readonly S[],
+): { slices: (Slice | Extract<S, undefined>)[]; cells: number } {
   let cells = 0;
   const moved = slices.map((slice) => {
-    if (!slice) return slice;
-    cells += slice.strikeCount;
-    return { ...slice, firstCell: cells - slice.strikeCount };
+    if (!slice) return slice as Extract<S, undefined>;
+    const { model, derivative, horizon, dated, firstStrike, strikeCount, spent } = slice;
+    cells += strikeCount;
+    // Not spread, which would give each call's copies a shape of their own.
+    return { model, derivative, horizon, dated, firstStrike, strikeCount, firstCell: cells - strikeCount, spent };
   });
   return { slices: moved, cells };
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { IU, literal, MATURITY, type Operand, sub, type Term, toTerm } from "../math/algebra.js";
 import { evaluateOnHost, recordTapes } from "../math/tape.js";
-import { messageOf, StrikewaveError } from "../validation/errors.js";
+import { messageOf, refuse, StrikewaveError } from "../validation/errors.js";
 import { ANY_NUMBER, aFunction, describe, mustBe, numberIn, oneOf, parse, record } from "../validation/fields.js";
 import { DEFINITIONS, type Model } from "./catalogue.js";
 import { HALF_PLANE, type ModelDefinition, type Terms } from "./definition.js";
@@ -54,10 +54,6 @@ const definitionSchema = record({
   vega: aFunction().optional(),
   search: aFunction().optional(),
 });
-
-function refuse(message: string): never {
-  throw new StrikewaveError("invalid", message);
-}
 
 function checkFields({ type, parameters, levy, ...rest }: ModelDefinition): void {
   if (RESERVED_TYPES.includes(type)) refuse(`definition.type must not be a built-in model's; got ${describe(type)}.`);

@@ -29,7 +29,8 @@ export interface Direction {
 /** Computes what depends on the parameters alone. */
 export function prepareModel(type: ModelType, values: Values, given: readonly string[] = type.names): PreparedModel {
   const { exponent, names } = type;
-  const ordered = names.map((name) => values[name]);
+  const ordered = new Array<number>(names.length);
+  for (let i = 0; i < names.length; i++) ordered[i] = values[names[i]];
   return { type, values, given, exponent, constants: evaluateOnHost(exponent.constants, ordered) };
 }
 
@@ -48,12 +49,13 @@ function readModel(input: unknown, root: string): Pick<PreparedModel, "type" | "
 /** Checks and prepares a model, naming any fault under `root`. */
 export function parseModel(input: unknown, root: string, warnings: Warning[]): PreparedModel {
   const { type, values, given } = readModel(input, root);
-  const { definition, parameters, names } = type;
+  const { definition, names } = type;
   const objection = definition.check?.(values);
   if (objection) throw new StrikewaveError("invalid", `${root}: ${objection}`);
 
-  for (const [name, { percentFrom = Infinity }] of parameters) {
-    if (values[name] < percentFrom) continue;
+  for (const name of names) {
+    const { percentFrom } = definition.parameters[name];
+    if (percentFrom === undefined || values[name] < percentFrom) continue;
     const message = `${root}.${name} of ${values[name]} looks typed in percent, and was priced as typed. Write 20% as 0.2.`;
     warnings.push({ code: "looks-like-percent", message });
   }

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import * as z from "zod";
-import { StrikewaveError, type Warning } from "../validation/errors.js";
+import { refuse, type Warning } from "../validation/errors.js";
 import { listOf, mustBe, numberIn, parse, record } from "../validation/fields.js";
 import { MULTI_BLACK_SCHOLES } from "./catalogue.js";
 import { VOLATILITY } from "./definition.js";
@@ -27,10 +27,6 @@ export const multiBlackScholesSchema = record({
   sigma: listOf(numberIn({ atLeast: 0, atMost: LARGEST_VOLATILITY })),
   correlation: z.array(listOf(correlationSchema), mustBe("a list of rows, each a list of numbers")),
 });
-
-function refuse(message: string): never {
-  throw new StrikewaveError("invalid", message);
-}
 
 /** Throws unless a list has an entry for each asset. */
 export function checkAssetCount({ length }: readonly unknown[], assets: number, path: string, source: string): void {

@@ -70,7 +70,8 @@ export function emptyColumn(length: number): Float64Array {
 }
 
 export function hasNull(column: Float64Array, { firstCell, strikeCount }: Slice): boolean {
-  return column.subarray(firstCell, firstCell + strikeCount).includes(NaN);
+  for (let cell = firstCell; cell < firstCell + strikeCount; cell++) if (Number.isNaN(column[cell])) return true;
+  return false;
 }
 
 export function newOutputCells(outputs: OutputName[], count: number, strikes: Float64Array): OutputCells {

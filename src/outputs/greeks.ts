@@ -112,12 +112,25 @@ async function alongDirection(
 function addLeg({ transform, factor, byStrike, bySign }: Leg, place: number): void {
   const { ledger } = transform;
   const slice = transform.slices[place] as Slice;
-  const { strike, isCall } = ledger.strikes;
+  const { strike, isCall, scale } = ledger.strikes;
+  const { price, relativeError, outcome } = ledger.cells;
+  const { firstStrike, firstCell, strikeCount } = slice;
   const common = factor(slice.horizon);
-  for (let i = 0, at = slice.firstStrike; i < slice.strikeCount; i++, at++) {
+  const isScaled = ledger.order === 0;
+  for (let i = 0, at = firstStrike, cell = firstCell; i < strikeCount; i++, at++, cell++) {
     const weight = common * (byStrike ? strike[at] : 1) * (bySign ? 2 * isCall[at] - 1 : 1);
-    sums[i] += weight * ledger.cells.price[slice.firstCell + i];
-    errors[i] += Math.abs(weight) * ledger.errorOf(slice, i);
+    sums[i] += weight * price[cell];
+    // As the ledger's `errorOf`, which is too slow for every cell.
+    errors[i] += Math.abs(weight) * relativeError[cell] * (isScaled ? scale[at] : 1);
+    if (outcome[cell] === 0) errors[i] = Infinity;
+  }
+}
+
+function writeSums(cells: Float64Array, scale: Float64Array, share: number, unit: number): void {
+  for (let i = 0; i < cells.length; i++) {
+    const least = Math.abs(sums[i]) - errors[i];
+    const value = sums[i] / unit;
+    if (errors[i] <= share * (Math.max(least, 0) + scale[i]) && Number.isFinite(value)) cells[i] = value;
   }
 }
 
@@ -133,14 +146,11 @@ function combine(
   const share = allowance * priced.tolerance;
   priced.slices.forEach((slice, place) => {
     if (legs.some(({ transform }) => !transform.slices[place])) return;
-    sums.fill(0, 0, slice.strikeCount);
-    errors.fill(0, 0, slice.strikeCount);
+    const { firstStrike, firstCell, strikeCount } = slice;
+    sums.fill(0, 0, strikeCount);
+    errors.fill(0, 0, strikeCount);
     for (const leg of legs) addLeg(leg, place);
-    const unit = unitOf(slice);
-    for (let i = 0; i < slice.strikeCount; i++) {
-      const isWithin = errors[i] <= share * (Math.max(Math.abs(sums[i]) - errors[i], 0) + scale[slice.firstStrike + i]);
-      if (isWithin && Number.isFinite(sums[i] / unit)) column[slice.firstCell + i] = sums[i] / unit;
-    }
+    writeSums(column.subarray(firstCell, firstCell + strikeCount), scale.subarray(firstStrike), share, unitOf(slice));
   });
 }
 

@@ -1,8 +1,7 @@
-import { boundsOf } from "../contracts/payoff.js";
 import { type TotalVol, totalVolOfShortfall, totalVolOfTimeValue } from "../market/total-vol.js";
-import { HOST_ROUNDING } from "../methods/ledger.js";
+import { HOST_ROUNDING, Ledger, newCells } from "../methods/ledger.js";
 import type { Goal } from "../methods/method.js";
-import { moneynessOf, type Slice, type StrikeTable } from "../methods/slice.js";
+import { endToEnd, moneynessOf, type Slice, type StrikeTable } from "../methods/slice.js";
 import type { Integral } from "../methods/transform.js";
 import { ALLOWANCE } from "./allowances.js";
 import { hasNull } from "./columns.js";
@@ -10,6 +9,11 @@ import type { Priced } from "./priced.js";
 
 /** With a larger relative error, a value's first-order effect on its vol is no guide. */
 const LARGEST_DOUBT = 0.25;
+
+/** Of the second series, which is as tight as a series gets. */
+const SHARP_TOLERANCE = 1e-12;
+/** A guess is offered only if the one before was this close. */
+const CLOSE_GUESS = 1e-4;
 
 type Source = Omit<Priced, "into" | "solve">;
 
@@ -19,6 +23,8 @@ class VolGoal implements Goal {
   readonly strikes: StrikeTable;
   readonly relativeTarget: number;
   private readonly found: TotalVol = { deviation: 0, elasticity: 0 };
+  /** The last three deviations that were found, newest first, and how far off their parabola's guess would have been. */
+  private readonly recent = new Float64Array(4);
 
   constructor(
     private readonly priced: Source,
@@ -50,20 +56,28 @@ class VolGoal implements Goal {
     if (this.priced.mayImprovePrices) this.priced.prices.take(slice, index, integral, outcome);
   }
 
-  takePrices(slice: Slice): void {
-    const { prices } = this.priced;
-    const { strike, isCall } = this.strikes;
-    const asset = slice.horizon.prepaidForward;
+  /** Inverts the prices that a ledger holds for `held`, which stands for the slice there. */
+  takePrices(slice: Slice, ledger: Ledger, held: Slice): void {
+    const { vols, priced } = this;
+    const { firstCell, strikeCount } = slice;
+    const { strike, logStrike, isCall, scale } = this.strikes;
+    const { price: prices, relativeError, outcome } = ledger.cells;
+    const { prepaidForward: asset, discount, carry } = slice.horizon;
     const logAsset = Math.log(asset);
-    for (let i = 0, at = slice.firstStrike; i < slice.strikeCount; i++, at++) {
-      const { floor, ceiling } = boundsOf("european", isCall[at] === 1, slice.horizon, strike[at]);
-      const price = prices.cells.price[slice.firstCell + i];
-      const timeValue = price - floor;
-      const shortfall = ceiling - price;
+    const improves = priced.mayImprovePrices && ledger !== priced.prices;
+    this.recent.fill(NaN);
+    for (let i = 0, at = slice.firstStrike, cell = held.firstCell; i < strikeCount; i++, at++, cell++) {
+      if (outcome[cell] === 0 || !Number.isNaN(vols[firstCell + i])) continue;
+      const cash = discount * strike[at];
+      const ceiling = isCall[at] === 1 ? asset : cash;
+      const timeValue = prices[cell] - Math.max(ceiling - (isCall[at] === 1 ? cash : asset), 0);
+      const shortfall = ceiling - prices[cell];
       const value = Math.min(timeValue, shortfall);
-      const error = prices.errorOf(slice, i) + HOST_ROUNDING * Math.max(asset, prices.cashOf(slice, i));
-      const logValue = Math.log(value) - logAsset - moneynessOf(this.strikes, slice, i) / 2;
-      this.invert(slice, i, shortfall < timeValue, logValue, error / value);
+      const error = relativeError[cell] * scale[at];
+      const doubt = (error + HOST_ROUNDING * Math.max(asset, cash)) / value;
+      if (!(doubt < LARGEST_DOUBT)) continue;
+      this.invert(slice, i, shortfall < timeValue, Math.log(value) - logAsset - (logStrike[at] - carry) / 2, doubt);
+      if (improves) priced.prices.offer(slice, i, prices[cell], error, outcome[cell] & ~1);
     }
   }
 
@@ -71,10 +85,18 @@ class VolGoal implements Goal {
   private invert(slice: Slice, index: number, isShortfall: boolean, logValue: number, doubt: number): void {
     if (!(doubt >= 0 && doubt < LARGEST_DOUBT)) return;
     const k = moneynessOf(this.strikes, slice, index);
-    if (isShortfall) totalVolOfShortfall(k, logValue, this.found);
-    else totalVolOfTimeValue(k, logValue, this.found);
-    const vol = this.found.deviation / Math.sqrt(slice.horizon.maturity);
-    const share = doubt / ((1 - doubt) ** 2 * this.found.elasticity);
+    const { recent, found } = this;
+    // Strikes often come evenly, and a smile is smooth.
+    const expected = 3 * (recent[0] - recent[1]) + recent[2];
+    const guess = recent[3] < CLOSE_GUESS ? expected : NaN;
+    if (isShortfall) totalVolOfShortfall(k, logValue, found, guess);
+    else totalVolOfTimeValue(k, logValue, found, guess);
+    recent[3] = Math.abs(expected / found.deviation - 1);
+    recent[2] = recent[1];
+    recent[1] = recent[0];
+    recent[0] = found.deviation;
+    const vol = found.deviation / Math.sqrt(slice.horizon.maturity);
+    const share = doubt / ((1 - doubt) * (1 - doubt) * found.elasticity);
     const isWithin = share < LARGEST_DOUBT && 1.25 * share * vol <= ALLOWANCE * this.priced.tolerance * (1 + vol);
     if (isWithin) this.vols[slice.firstCell + index] = vol;
   }
@@ -83,6 +105,15 @@ class VolGoal implements Goal {
 /** Fills the cells of `vols`, which start as NaN, wherever a vol can be brought within its bound. */
 export async function writeImpliedVols(priced: Source, vols: Float64Array): Promise<void> {
   const goal = new VolGoal(priced, vols);
-  for (const slice of priced.slices) goal.takePrices(slice);
+  const { prices, solveSharply } = priced;
+  for (const slice of priced.slices) goal.takePrices(slice, prices, slice);
+  if (solveSharply && priced.tolerance > SHARP_TOLERANCE) {
+    // A longer series costs a tenth of a slice's contours, and leaves them only the furthest strikes.
+    const open = priced.slices.filter((slice) => goal.hasOpenCell(slice));
+    const { slices, cells } = endToEnd(open);
+    const sharp = new Ledger({ ...prices.quantity, tolerance: () => SHARP_TOLERANCE }, prices.strikes, newCells(cells));
+    await solveSharply(slices, sharp);
+    for (const [index, slice] of open.entries()) goal.takePrices(slice, sharp, slices[index]);
+  }
   await priced.solveWings(priced.slices, goal);
 }

@@ -10,8 +10,13 @@ import type { Route } from "./routing.js";
 export function routeForCall(route: Route, signal: AbortSignal | undefined): Route {
   const breaks = new Breaks(signal);
   let fault: StrikewaveError | undefined;
+  // Spelt out, since V8 gives a spread object a new shape in each call, and so discards the code that it has optimised.
   const forCall = (backend: Backend): Backend => ({
-    ...backend,
+    name: backend.name,
+    precision: backend.precision,
+    roundoff: backend.roundoff,
+    planRoundoff: backend.planRoundoff,
+    limits: backend.limits,
     async run(job, read) {
       await breaks.takeIfDue();
       if (fault && backend.name !== "cpu") throw fault;

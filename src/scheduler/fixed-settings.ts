@@ -91,5 +91,7 @@ export function checkFixedSettings(name: string, input: object, contractDates: n
 
 /** Whether any part of the grid is fixed. */
 export function isFixed(choice: FixedSettings): boolean {
-  return Object.entries(choice).some(([key, value]) => !NOT_OF_THE_GRID.includes(key) && value !== undefined);
+  for (const key in choice)
+    if (!NOT_OF_THE_GRID.includes(key) && choice[key as keyof FixedSettings] !== undefined) return true;
+  return false;
 }

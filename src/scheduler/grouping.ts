@@ -1,23 +1,18 @@
 import type { DatedTerms } from "../contracts/dated.js";
 import { hasDrops } from "../market/dividends.js";
-import type { Stepwise } from "../math/stepwise.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
 import { datedTermsOf, isDated } from "./dated-terms.js";
 import type { Group } from "./group.js";
 import type { MethodChoice } from "./options.js";
 import type { CheckedTrade } from "./trade.js";
 
-interface OpenSlice extends Slice {
-  /** The trade that each strike belongs to. */
-  trades: number[];
-}
-
 interface OpenGroup extends Omit<Group, "cells"> {
-  slices: OpenSlice[];
+  hasTerms: boolean;
+  slices: Slice[];
   /** For each hash, the slice that is taking strikes. */
-  byHash: Map<number, OpenSlice>;
+  byHash: Map<number, Slice>;
   /** Each set of dated terms has hashes of its own. */
-  byTerms: Map<string, { dated: DatedTerms; byHash: Map<number, OpenSlice> }>;
+  byTerms: Map<string, { dated: DatedTerms; byHash: Map<number, Slice> }>;
 }
 
 const scratch = new Float64Array(1);
@@ -44,7 +39,8 @@ function mix(hash: number, value: number): number {
 /** Many times faster than a string key, which would print every number. */
 function hashOf({ model, horizon }: Shared): number {
   let hash = mix(mix(mix(mix(0, horizon.maturity), horizon.spot), horizon.discount), horizon.carry);
-  for (const constant of model.constants) hash = mix(hash, constant);
+  const { constants } = model;
+  for (let i = 0; i < constants.length; i++) hash = mix(hash, constants[i]);
   return hash;
 }
 
@@ -66,15 +62,15 @@ function termsFor(
   return found;
 }
 
-function sliceFor(group: OpenGroup, trade: CheckedTrade, hasTerms: boolean): OpenSlice {
+function sliceFor(group: OpenGroup, trade: CheckedTrade): Slice {
   const hash = hashOf(trade);
-  const own = hasTerms ? termsFor(group, trade) : undefined;
+  const own = group.hasTerms ? termsFor(group, trade) : undefined;
   const { byHash } = own ?? group;
   const open = byHash.get(hash);
-  if (open && open.trades.length < MOST_STRIKES && shareSlice(open, trade)) return open;
+  if (open && open.strikeCount < MOST_STRIKES && shareSlice(open, trade)) return open;
   // A collision only costs some sharing.
   const { model, horizon } = trade;
-  const slice = { model, horizon, dated: own?.dated, firstStrike: 0, strikeCount: 0, firstCell: 0, trades: [] };
+  const slice = { model, horizon, dated: own?.dated, firstStrike: 0, strikeCount: 0, firstCell: 0 };
   group.slices.push(slice);
   byHash.set(hash, slice);
   return slice;
@@ -88,42 +84,66 @@ export interface GroupedTrades {
   cellOf: Uint32Array;
 }
 
-/** Gathers trades into slices by what they share, and slices into groups. */
-export function* groupingTrades(trades: readonly CheckedTrade[], method: MethodChoice): Stepwise<GroupedTrades> {
-  const open = new Map<string, OpenGroup>();
-  for (const [index, trade] of trades.entries()) {
+/**
+ * Gathers trades into slices by what they share, and slices into groups. It keeps only numbers of a trade that joins a
+ * slice, since keeping a large book's checked trades would cost more, in garbage collection, than pricing them.
+ */
+export class Grouping {
+  /** Each trade's, in the order in which they came. */
+  readonly slices: Slice[] = [];
+  private readonly groups = new Map<string, OpenGroup>();
+  private latest: OpenGroup | undefined;
+  private readonly strikes: StrikeTable;
+  /** Each trade's place among its slice's strikes. */
+  private readonly ranks: Uint32Array;
+
+  constructor(
+    mostTrades: number,
+    private readonly method: MethodChoice,
+  ) {
+    this.strikes = new StrikeTable(mostTrades);
+    this.ranks = new Uint32Array(mostTrades);
+  }
+
+  add(trade: CheckedTrade): void {
+    const { contract, horizon } = trade;
+    const slice = sliceFor(this.groupOf(trade), trade);
+    const index = this.slices.push(slice) - 1;
+    this.ranks[index] = slice.strikeCount++;
+    this.strikes.set(index, contract.strike ?? horizon.spot, horizon.spot, contract);
+  }
+
+  finish(): GroupedTrades {
+    let nextCell = 0;
+    const groups = [...this.groups.values()].map(({ contract, model, hasDrops, slices }) => {
+      const firstCell = nextCell;
+      for (const slice of slices) {
+        slice.firstCell = slice.firstStrike = nextCell;
+        nextCell += slice.strikeCount;
+      }
+      return { contract, model, hasDrops, slices, cells: nextCell - firstCell };
+    });
+    const cellOf = this.ranks.subarray(0, nextCell).map((rank, index) => this.slices[index].firstCell + rank);
+    return { groups, strikes: this.strikes.movedTo(cellOf), cellOf };
+  }
+
+  private groupOf(trade: CheckedTrade): OpenGroup {
     const [model, contract] = [trade.model.type.definition, trade.contract.type];
     const drops = hasDrops(trade.market, trade.contract.maturity);
-    const kind = model.local ? `${model.type} ${model.local.jumps?.type} ${contract}` : `${model.type} ${contract}`;
-    const key = drops ? `${kind} with drops` : kind;
-    const group = open.get(key) ?? {
+    const { latest } = this;
+    if (latest?.model === model && latest.contract === contract && latest.hasDrops === drops) return latest;
+    const key = `${model.type} ${model.local?.jumps?.type} ${contract} ${drops}`;
+    const kind = { contract, model, hasDrops: drops };
+    this.latest = this.groups.get(key) ?? {
       contract,
       model,
       hasDrops: drops,
+      hasTerms: isDated(kind, this.method),
       slices: [],
       byHash: new Map(),
       byTerms: new Map(),
     };
-    open.set(key, group);
-    sliceFor(group, trade, isDated(group, method)).trades.push(index);
-    yield;
+    this.groups.set(key, this.latest);
+    return this.latest;
   }
-
-  const strikes = new StrikeTable(trades.length);
-  const cellOf = new Uint32Array(trades.length);
-  let nextCell = 0;
-  const groups = [...open.values()].map(({ contract, model, hasDrops, slices }) => {
-    const firstCell = nextCell;
-    for (const slice of slices) {
-      slice.firstCell = slice.firstStrike = nextCell;
-      slice.strikeCount = slice.trades.length;
-      for (const index of slice.trades) {
-        const terms = trades[index].contract;
-        strikes.set(nextCell, terms.strike ?? slice.horizon.spot, slice.horizon.spot, terms);
-        cellOf[index] = nextCell++;
-      }
-    }
-    return { contract, model, hasDrops, slices, cells: nextCell - firstCell };
-  });
-  return { groups, strikes, cellOf };
 }

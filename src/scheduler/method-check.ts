@@ -134,13 +134,13 @@ function objectionToWebgl(choice: MethodChoice, { type }: PreparedModel, request
 
 /** Throws if the method cannot price this contract under this model on this route. */
 export function checkMethod(choice: MethodChoice, model: PreparedModel, request: Request, route: Route): void {
-  const { name, ...fixed } = choice;
-  const [setting] = Object.keys(fixed);
+  const setting = Object.keys(choice).find((key) => key !== "name");
   const objection =
     objectionTo(choice, setting, model, request, route) ??
     (route.choice === "webgl" ? objectionToWebgl(choice, model, request) : undefined);
   if (objection) throw new StrikewaveError("unsupported", objection);
   if (setting === undefined) return;
+  const { name, ...fixed } = choice;
   const { contract, horizons } = request;
   const dates = horizons.reduce((most, { maturity }) => Math.max(most, countOf(contract.dates ?? 1, maturity)), 0);
   checkFixedSettings(name, fixed, contract.type === "american" ? undefined : dates);

@@ -28,7 +28,8 @@ function* slicesOf(
 ): Generator<Slice> {
   for (const [index, model] of models) {
     for (let place = 0; place < maturities.length; place++) {
-      const [horizon, dated] = [horizons[maturities[place]], terms[place]];
+      const horizon = horizons[maturities[place]];
+      const dated = place < terms.length ? terms[place] : undefined;
       let firstCell = (index * horizons.length + maturities[place]) * strikes.length;
       for (let firstStrike = 0; firstStrike < strikes.length; firstStrike += MOST_STRIKES) {
         const strikeCount = Math.min(strikes.length - firstStrike, MOST_STRIKES);

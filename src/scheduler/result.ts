@@ -53,12 +53,14 @@ export function resultOfCell(
   tradeWarnings: readonly Warning[],
   parameters: readonly string[],
 ): PricedResult {
-  const { converged, method, backend, precision, warnings: ownWarnings = [] } = cells.outcomes[cells.outcome[cell]];
+  const { converged, method, backend, precision, warnings: ownWarnings } = cells.outcomes[cells.outcome[cell]];
   const price = cells.price[cell];
   const errorEstimate = cells.relativeError[cell] * cells.scale[cell % cells.scale.length];
   const result: PricedResult = { price, errorEstimate, converged, method, backend, precision };
-  const warnings = [...tradeWarnings, ...ownWarnings];
-  if (cells.outputs.length > 0 || cells.parSpread) Object.assign(result, outputsAt(cells, cell, parameters, warnings));
+  const hasOutputs = cells.outputs.length > 0 || cells.parSpread;
+  if (!hasOutputs && !ownWarnings && tradeWarnings.length === 0) return result;
+  const warnings = [...tradeWarnings, ...(ownWarnings ?? [])];
+  if (hasOutputs) Object.assign(result, outputsAt(cells, cell, parameters, warnings));
   if (warnings.length > 0) result.warnings = warnings;
   return result;
 }

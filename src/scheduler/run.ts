@@ -9,12 +9,13 @@ import { cellsIn, type Slice, type StrikeTable } from "../methods/slice.js";
 import { orderOf } from "../methods/transform.js";
 import { emptyColumn, newOutputCells } from "../outputs/columns.js";
 import { writeOutputs } from "../outputs/outputs.js";
+import type { Priced } from "../outputs/priced.js";
 import type { Warning } from "../validation/errors.js";
 import { BarrierRun } from "./barrier-run.js";
 import { ExerciseRun } from "./exercise-run.js";
 import { type Group, type Pricing, progressOf } from "./group.js";
 import { Ladder, PAYOFF_OUTCOME } from "./ladder.js";
-import { routeOf, stepsForGreeks, stepsForPrices, stepsForWings } from "./method-choice.js";
+import { cheapSeries, routeOf, type Steps, stepsForGreeks, stepsForPrices, stepsForWings } from "./method-choice.js";
 import { type Settings, toleranceFor } from "./options.js";
 import { Pace } from "./pace.js";
 import type { PricedCells } from "./result.js";
@@ -157,21 +158,21 @@ export class Run {
   private findOutputs(chunk: Slice[], { group, prices, tolerance, pace }: Pricing): Promise<void> {
     const { method } = this.settings;
     const shared = { multiple: group.cells / cellsIn(chunk), afterJob: () => pace.advance(0) };
+    const solveBy =
+      (steps: Steps<Ledger>): Priced["solve"] =>
+      async (slices, goal) => {
+        const loosest = slices.reduce((most, { horizon }) => Math.max(most, goal.quantity.tolerance(horizon)), 0);
+        await this.ladder.climb(slices, { ...shared, goal, steps, tolerance: loosest });
+      };
     return writeOutputs({
       slices: chunk,
       prices,
       tolerance,
       into: this.cells,
       mayImprovePrices: method.name === "auto" || method.name === "sinh",
-      solve: async (slices, goal) => {
-        const loosest = slices.reduce((most, { horizon }) => Math.max(most, goal.quantity.tolerance(horizon)), 0);
-        await this.ladder.climb(slices, {
-          ...shared,
-          goal,
-          steps: stepsForGreeks(method.name, this.route),
-          tolerance: loosest,
-        });
-      },
+      solve: solveBy(stepsForGreeks(method.name, this.route)),
+      // A GPU alone has too few digits for it.
+      solveSharply: method.name === "auto" && this.route.choice !== "gpu" ? solveBy(() => [cheapSeries]) : undefined,
       solveWings: async (slices, goal) => {
         await this.ladder.climb(slices, { ...shared, goal, steps: stepsForWings, tolerance: goal.relativeTarget });
       },

@@ -32,3 +32,7 @@ export function toPricingError(error: unknown): PricingError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export function refuse(message: string): never {
+  throw new StrikewaveError("invalid", message);
+}

@@ -109,5 +109,9 @@ export function parse<T>(schema: z.ZodType<T>, input: unknown, root: string): T 
 /** Reads the `type` of a model or contract. */
 export function typeReader<const Name extends string>(names: readonly Name[]): (input: unknown, root: string) => Name {
   const schema = z.object({ type: oneOf(names) }, mustBe("an object with a type"));
-  return (input, root) => parse(schema, input, root).type;
+  return (input, root) => {
+    // The schema is for its message alone: a book asks this twice of every trade.
+    const name = (isObject(input) && input.type) as Name;
+    return names.includes(name) ? name : parse(schema, input, root).type;
+  };
 }

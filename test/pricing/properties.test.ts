@@ -72,7 +72,7 @@ onBackend.for(Object.keys(MODELS))("random %s prices", (type) => {
   // At 1e-3 an estimate is nearly all truncation, at 1e-6 much is f32's rounding, and 1e-10 takes double-float.
   test.for(METHODS)("by %s agree with an unlike method's, within their estimates", async (method) => {
     const trades = tradesFor(type, 11, GRIDS.named);
-    const unlike = ["cos", "carr-madan"].includes(method) ? "sinh" : "cos";
+    const unlike = ["midpoint", "cos", "carr-madan"].includes(method) ? "sinh" : "cos";
     const references = await (await verifier()).price(trades, { tolerance: 1e-12, method: unlike });
     for (const tolerance of [1e-3, 1e-6, 1e-10]) {
       const results = await (await pricer()).price(trades, { tolerance, method });

@@ -22,7 +22,7 @@ export function usePricer(backend = BACKEND) {
   };
 }
 
-export const METHODS = ["cos", "carr-madan", "parabolic", "sinh"];
+export const METHODS = ["midpoint", "cos", "carr-madan", "parabolic", "sinh"];
 
 export async function newBackend() {
   return BACKEND === "gpu" ? new GpuBackend(await openDevice()) : CpuBackend.create();

@@ -14,20 +14,22 @@ export function offsetsOf<Name extends RecordName>(name: Name): Record<Fields<Na
 /** A buffer of reals that grows as it is written. */
 class RealWriter {
   protected length = 0;
-  private buffer = new Float64Array(8);
+  protected buffer: Float64Array;
+
+  /** `expected` is a guess at the length, to spare it from growing. */
+  constructor(expected = 8) {
+    this.buffer = new Float64Array(expected);
+  }
 
   get values(): Float64Array {
     return this.buffer.subarray(0, this.length);
   }
 
-  /** Returns the offset at which the numbers were put. */
-  protected append(source: ArrayLike<number>, start: number, count: number): number {
-    const offset = this.length;
+  /** Makes room for so many more, and returns their offset. */
+  protected extend(count: number): number {
     this.length += count;
     if (this.length > this.buffer.length) this.grow();
-    const { buffer } = this;
-    for (let i = 0; i < count; i++) buffer[offset + i] = source[start + i];
-    return offset;
+    return this.length - count;
   }
 
   private grow(): void {
@@ -44,37 +46,53 @@ export class RecordWriter<Name extends RecordName> extends RealWriter {
   /** Takes the fields in the order of `RECORDS`. */
   add(...fields: Numbers<Fields<Name>>): void {
     this.count++;
-    this.append(fields as readonly number[], 0, fields.length);
+    const offset = this.extend(fields.length);
+    const { buffer } = this;
+    for (let i = 0; i < fields.length; i++) buffer[offset + i] = fields[i] as number;
   }
 }
 
-/** The constants of the integrands in a job, each stored once. */
+/** The constants of the integrands in a job. */
 export class ConstantWriter extends RealWriter {
   private readonly offsets = new Map<readonly number[], number>();
   private latest: readonly number[] | undefined;
   private latestOffset = 0;
 
+  /** Stores them only once. */
   offsetOf(constants: readonly number[]): number {
     if (constants === this.latest) return this.latestOffset;
+    const offset = this.offsets.get(constants) ?? this.add(constants);
+    this.offsets.set(constants, offset);
+    return offset;
+  }
+
+  /** Stores them unless they are the last that were stored. That is far cheaper where most slices have their own. */
+  add(constants: readonly number[]): number {
+    if (constants === this.latest) return this.latestOffset;
+    const offset = this.extend(constants.length);
+    const { buffer } = this;
+    for (let i = 0; i < constants.length; i++) buffer[offset + i] = constants[i];
     this.latest = constants;
-    this.latestOffset = this.offsets.get(constants) ?? this.append(constants, 0, constants.length);
-    this.offsets.set(constants, this.latestOffset);
-    return this.latestOffset;
+    this.latestOffset = offset;
+    return offset;
   }
 }
 
-/** The points of a job's sums: first 0, then runs of one table, each stored once however many slices share it. */
+/** The points of a job's sums: first 0, then runs of one table. Slices that share a run mostly come together, and it is then stored once. */
 export class PointWriter extends RealWriter {
-  readonly origin: number = this.append([0], 0, 1);
-  private readonly offsets = new Map<number, number>();
+  readonly origin: number = this.extend(1);
+  private latestStart = -1;
+  private latestCount = 0;
 
   constructor(private readonly table: Float64Array) {
     super();
   }
 
   offsetOf(start: number, count: number): number {
-    const offset = this.offsets.get(start) ?? this.append(this.table, start, count);
-    this.offsets.set(start, offset);
+    if (start === this.latestStart && count === this.latestCount) return this.length - count;
+    const offset = this.extend(count);
+    for (let i = 0; i < count; i++) this.buffer[offset + i] = this.table[start + i];
+    [this.latestStart, this.latestCount] = [start, count];
     return offset;
   }
 }

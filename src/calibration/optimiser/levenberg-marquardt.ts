@@ -1,7 +1,8 @@
 // Bounded least squares from several starts. They advance in rounds, so that each round is priced as one batch.
 
+import { dot } from "../../math/statistics.js";
 import type { Interval } from "../../models/definition.js";
-import { boundedStep, dot, gramOf, type Quadratic, type Step, type Vector } from "./trust-region.js";
+import { boundedStep, gramOf, type Quadratic, type Step, type Vector } from "./trust-region.js";
 
 export interface Point {
   at: Vector;

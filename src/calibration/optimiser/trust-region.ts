@@ -1,6 +1,7 @@
 // The linear algebra of one Levenberg–Marquardt step, in Moré's (1978) form: a radius decides the damping.
 
 import { EigenvalueDecomposition } from "ml-matrix";
+import { dot } from "../../math/statistics.js";
 import type { Interval } from "../../models/definition.js";
 
 export type Vector = readonly number[];
@@ -24,12 +25,6 @@ export interface Step {
 export const LEAST_EIGENVALUE = 1e-14;
 const RADIUS_SLACK = 1.05;
 const MOST_NEWTON_STEPS = 30;
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 export function gramOf(columns: readonly Float64Array[]): Vector[] {
   return columns.map((a) => columns.map((b) => dot(a, b)));

@@ -1,7 +1,8 @@
+import { dot } from "../../math/statistics.js";
 import type { Interval } from "../../models/definition.js";
 import type { PreparedModel } from "../../models/model.js";
 import type { Point, Problem } from "../optimiser/levenberg-marquardt.js";
-import { dot, type Vector } from "../optimiser/trust-region.js";
+import type { Vector } from "../optimiser/trust-region.js";
 import type { Space } from "./space.js";
 
 export interface Candidate extends Point {

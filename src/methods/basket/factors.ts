@@ -16,12 +16,6 @@ export interface Factors {
   dropped: number;
 }
 
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 export function factorsOf({ sigma, correlation }: MultiBlackScholesModel, weights: readonly number[]): Factors {
   const moving = [...sigma.keys()].filter((asset) => sigma[asset] > 0 && weights[asset] !== 0);
   const all = moving.length > 0 ? principalAxesOf(moving.map((i) => moving.map((j) => correlation[i][j]))) : [];

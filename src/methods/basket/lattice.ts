@@ -1,7 +1,7 @@
 // The nodes at each stage. They follow the drift, so a step is the same even convolution on every axis. Going back in
 // time the window shrinks, and the spacing is halved whenever the nodes allow.
 
-import { dot } from "./factors.js";
+import { dot } from "../../math/statistics.js";
 import type { Orientation } from "./orientation.js";
 import { type BasketProblem, liveVolatilityOf, maturityOf } from "./problem.js";
 import { costOfLeaving, LEAST_REACH, type Stage, type Window } from "./window.js";

@@ -2,7 +2,7 @@
 // concentrated along the kink's normal. So the error is small if no dual point lies near any normal.
 
 import { Matrix, QrDecomposition } from "ml-matrix";
-import { dot } from "./factors.js";
+import { dot } from "../../math/statistics.js";
 import { axesOf, type BasketProblem } from "./problem.js";
 
 export interface Orientation {

@@ -3,7 +3,7 @@
 // measure of cash and of each asset that the payoff grows with.
 
 import { roughTailQuantile } from "../../math/normal.js";
-import { dot } from "./factors.js";
+import { dot } from "../../math/statistics.js";
 import { upperTail } from "./normal-tail.js";
 import {
   axesOf,

@@ -1,5 +1,5 @@
 import { type Command, Scratch } from "../../backends/backend.js";
-import { KERNEL_INTEGERS } from "../../backends/kernels/catalogue.js";
+import { KERNEL_INTEGERS, RECORDS } from "../../backends/kernels/catalogue.js";
 import { ConstantWriter, RecordWriter } from "../../backends/kernels/records.js";
 import { integrandOf } from "../slice.js";
 import type { Order } from "../transform.js";
@@ -10,10 +10,10 @@ const { TILE_TERMS } = KERNEL_INTEGERS;
 /** Writes the slices' coefficients end to end. */
 export function coefficientsCommand(planned: readonly PlannedSlice[], order: Order): Command<"seriesCoefficients"> {
   const constants = new ConstantWriter();
-  const tiles = new RecordWriter<"SeriesTile">();
+  const tiles = new RecordWriter<"SeriesTile">(planned.length * RECORDS.SeriesTile.length);
   let written = 0;
   for (const { slice, step, leftParts, terms } of planned) {
-    const firstConstant = constants.offsetOf(integrandOf(slice).constants);
+    const firstConstant = constants.add(integrandOf(slice).constants);
     for (let before = 0; before < terms; before += TILE_TERMS) {
       const count = Math.min(terms - before, TILE_TERMS);
       tiles.add(firstConstant, slice.horizon.maturity, step, leftParts, before, count, written + before);

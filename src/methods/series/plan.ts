@@ -73,11 +73,11 @@ function planSlices(
   const { series, maxTerms, headroom } = kind;
   const { order, derived, tolerance } = goal.quantity;
   const constants = new ConstantWriter();
-  const problems = new RecordWriter<"SeriesSlice">();
+  const problems = new RecordWriter<"SeriesSlice">(slices.length * RECORDS.SeriesSlice.length);
   for (const slice of slices) {
     const { horizon } = slice;
     const inUnits = tolerance(horizon) / (largestUnit(order, horizon) * headroom(slice));
-    problems.add(constants.offsetOf(integrandOf(slice).constants), horizon.maturity, horizon.carry, inUnits);
+    problems.add(constants.add(integrandOf(slice).constants), horizon.maturity, horizon.carry, inUnits);
   }
 
   const plans = new Scratch(slices.length * PLAN_WIDTH);

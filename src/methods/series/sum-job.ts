@@ -30,8 +30,8 @@ export function costsOf(planned: PlannedSlice, backend: Backend): [reals: number
 /** Evaluates each slice's coefficients and sums them at its strikes. The output has the slices' sums end to end. */
 export function sumJob(planned: readonly PlannedSlice[], { order, strikes }: Goal, backend: Backend): Job {
   const points = new PointWriter(strikes.logStrike);
-  const wideTiles = new RecordWriter<"SumTile">();
-  const singleTiles = new RecordWriter<"SumTile">();
+  const wideTiles = new RecordWriter<"SumTile">(planned.length * RECORDS.SumTile.length);
+  const singleTiles = new RecordWriter<"SumTile">(planned.length * RECORDS.SumTile.length);
   const { origin } = points;
   const isCosine = planned[0].series === COSINE_SERIES;
   let firstCoefficient = 0;

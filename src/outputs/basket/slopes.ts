@@ -1,6 +1,6 @@
 // The first two derivatives of a basket's price in one input, over the contract's scale, with their errors.
 
-import { dot } from "../../methods/basket/factors.js";
+import { dot } from "../../math/statistics.js";
 import type { BasketProblem } from "../../methods/basket/problem.js";
 import { type Bench, type Estimate, nodesAt, Refinement, type Sample } from "../../methods/basket/refinement.js";
 import type { Bump } from "./bumps.js";

@@ -1,7 +1,7 @@
 import type { Stepwise } from "../../math/stepwise.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../../methods/slice.js";
 import type { Group } from "../group.js";
-import { groupingTrades } from "../grouping.js";
+import { Grouping } from "../grouping.js";
 import type { MethodChoice } from "../options.js";
 import { type Block, cellsOf } from "./blocks.js";
 
@@ -30,10 +30,12 @@ function writeStrikes({ family, scenarios, trade, sharesSpots }: Block, table: S
 
 /** Groups the blocks' trades as a book's are, and widens each one's cell to all of its block's. */
 export function* layingOut(blocks: readonly Block[], method: MethodChoice): Stepwise<Layout> {
-  const { groups, cellOf } = yield* groupingTrades(
-    blocks.map(({ trade }) => trade),
-    method,
-  );
+  const grouping = new Grouping(blocks.length, method);
+  for (const { trade } of blocks) {
+    grouping.add(trade);
+    yield;
+  }
+  const { groups, cellOf } = grouping.finish();
   const ordered = new Array<Block>(blocks.length);
   for (const [index, block] of blocks.entries()) ordered[cellOf[index]] = block;
   const starts = [0];

@@ -7,7 +7,7 @@ import type { Pricer } from "../../../pricer.js";
 import type { AnyGridRequest } from "../../../scheduler/grid-request.js";
 import { parseOptions } from "../../../scheduler/options.js";
 import type { NodeBackendChoice } from "../../../scheduler/routing.js";
-import { StrikewaveError, type Warning } from "../../../validation/errors.js";
+import { refuse, type Warning } from "../../../validation/errors.js";
 import { type ChainFlags, chainFlagsIn } from "../../flags/chain.js";
 import { type PricingFlags, priceOptionsOf } from "../../flags/common.js";
 import { type QueueFlags, refuseQueue } from "../../flags/queue.js";
@@ -33,10 +33,6 @@ type InputOf<Kind> = PricingInput & { kind: Kind };
 const BOOK_FLAGS = ["date", "dateOrder", "decimal", "sheet", "market", ...MARKET_FLAGS];
 /** Enough that workers have the next batch's parts while one batch waits for its slowest. */
 const QUEUED_BATCHES = 4;
-
-function refuse(message: string): never {
-  throw new StrikewaveError("invalid", message);
-}
 
 function refuseScenarios({ scenarios }: PriceFlags, what: string): void {
   if (scenarios !== undefined) refuse(`--scenarios is for a book of trades, and not ${what}.`);
