@@ -8,6 +8,7 @@ export interface Baseline {
   /** For a fit, its time over its quotes. */
   secondsPerPrice: number;
   maxErrorOfSpot?: number;
+  maxVolError?: number;
   squaredVolPoints?: number;
   engine?: string;
 }

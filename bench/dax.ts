@@ -13,3 +13,22 @@ export const DAX: Chain | undefined = existsSync(MATRIX)
 
 /** The published optimum is 177.2. */
 export const MOST_SQUARED_VOL_POINTS = 177.3;
+
+/** With so many times the quotes. The new ones lie on lines from each towards its neighbour in the smile. */
+export function denser(chain: Chain, scale: number): Chain {
+  const quotes = chain.quotes.flatMap((quote, index, all) => {
+    const isLast = all[index + 1]?.maturity !== quote.maturity;
+    const { strike, impliedVol = NaN } = all[isLast ? index - 1 : index + 1];
+    const vol = quote.impliedVol ?? NaN;
+    return Array.from({ length: scale }, (_, step) => {
+      // The last two of a smile share their gap.
+      const share = (step === 0 ? 0 : step - (isLast ? 0.5 : 0)) / scale;
+      return {
+        ...quote,
+        strike: quote.strike + share * (strike - quote.strike),
+        impliedVol: vol + share * (impliedVol - vol),
+      };
+    });
+  });
+  return { ...chain, quotes: quotes.sort((a, b) => a.maturity - b.maturity || a.strike - b.strike) };
+}

@@ -27,7 +27,7 @@ export interface Separately {
   disagreement: number;
 }
 
-/** Draws fresh parameters, and returns the call to time. */
-export type Workload = (tolerance: number) => (pricer: Pricer) => Promise<Priced>;
+/** Draws fresh parameters, and returns the call to time. `scale` multiplies its size. */
+export type Workload = (tolerance: number, scale: number) => (pricer: Pricer) => Promise<Priced>;
 
 export const anyIndex = (count: number): number => Math.floor(count * Math.random());

@@ -10,12 +10,14 @@ import {
 } from "strikewave";
 import { openDevice } from "../src/backends/gpu/device.js";
 import { allowanceOf } from "../src/outputs/allowances.js";
-import type { Priced, Sample, Separately } from "./draws.js";
+import { Waits } from "./device-times.js";
+import { type Priced, SAMPLES, type Sample, type Separately } from "./draws.js";
 import { toleranceOf, WORKLOADS } from "./workloads.js";
 
 export interface Measurement {
   adapter?: AdapterInfo;
   prices: number;
+  /** The first call, with the making of the pricer and its device. */
   coldMilliseconds: number;
   /** Of the median call. */
   milliseconds: number;
@@ -30,22 +32,12 @@ export interface Measurement {
   separately?: Separately;
 }
 
-const WARM_UP_CALLS = 2;
+/** V8 goes on optimising for about that long, which is many calls of a short workload. */
+const WARM_UP = { calls: 2, milliseconds: 2000 };
 const TIMED_CALLS = 5;
-const waiting = { count: 0, milliseconds: 0 };
-
-/** The back end waits for the device only to map a buffer; the error scopes that it pops have settled by then. */
-function timeWaits(device: GPUDevice): void {
-  const prototype: GPUBuffer = Object.getPrototypeOf(device.createBuffer({ size: 4, usage: 1 }));
-  const { mapAsync } = prototype;
-  prototype.mapAsync = function (this: GPUBuffer, ...range: Parameters<GPUBuffer["mapAsync"]>): Promise<undefined> {
-    const start = performance.now();
-    return mapAsync.apply(this, range).finally(() => {
-      waiting.count++;
-      waiting.milliseconds += performance.now() - start;
-    });
-  };
-}
+/** Where a workload is scaled up. */
+const [FEWER_WARM_UP_CALLS, FEWER_TIMED_CALLS] = [1, 3];
+const waits = new Waits();
 
 /** Tight prices, by a method unlike the one that is timed if one can reach them. */
 const REFERENCES: Record<string, PriceOptions> = {
@@ -90,44 +82,58 @@ async function worstErrors(workload: string, samples: Sample[]): Promise<Pick<Me
   return outputs.length > 0 ? { error, outputError } : { error };
 }
 
-async function measure(workload: string, pricer: Pricer): Promise<Measurement> {
-  const calls: Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "complete">[] = [];
-  const samples: Sample[] = [];
+type Call = Pick<Measurement, "prices" | "milliseconds" | "hostMilliseconds" | "waits" | "complete">;
+
+async function measure(
+  workload: string,
+  scale: number,
+  pricer: Pricer,
+  startMilliseconds: number,
+): Promise<Measurement> {
+  const [warmUps, timedCalls] = scale > 1 ? [FEWER_WARM_UP_CALLS, FEWER_TIMED_CALLS] : [WARM_UP.calls, TIMED_CALLS];
+  const [early, timed]: Call[][] = [[], []];
+  let samples: Sample[] = [];
   let separately: Priced["separately"];
-  for (let i = 0; i < WARM_UP_CALLS + TIMED_CALLS; i++) {
-    const call = WORKLOADS[workload](toleranceOf(workload));
-    Object.assign(waiting, { count: 0, milliseconds: 0 });
+  for (let spent = 0; timed.length < timedCalls; ) {
+    const call = WORKLOADS[workload](toleranceOf(workload), scale);
+    waits.reset();
     const start = performance.now();
     const { prices, isComplete, sample, ...rest } = await call(pricer);
     const milliseconds = performance.now() - start;
-    calls.push({
+    const isWarm = early.length >= warmUps && spent >= WARM_UP.milliseconds;
+    spent += milliseconds;
+    const hostMilliseconds = milliseconds - waits.milliseconds;
+    (isWarm ? timed : early).push({
       prices,
       complete: isComplete(),
       milliseconds,
-      hostMilliseconds: milliseconds - waiting.milliseconds,
-      waits: waiting.count,
+      hostMilliseconds,
+      waits: waits.count,
     });
-    samples.push(...sample());
+    const own = isWarm ? sample() : [];
+    // An induction's reference takes a hundred times as long as its price, so only the last call's are checked.
+    samples = own[0]?.trade.contract.type === "european" ? [...samples, ...own] : own.slice(0, SAMPLES / scale);
     // It holds on to its call's prices, so an earlier one would count in the peak.
-    if (i === WARM_UP_CALLS + TIMED_CALLS - 1) separately = rest.separately;
+    if (timed.length === timedCalls) separately = rest.separately;
   }
   const peakMegabytes = process.resourceUsage().maxRSS / 1024;
-  const timed = calls.slice(WARM_UP_CALLS).sort((a, b) => a.milliseconds - b.milliseconds);
   return {
-    ...timed[Math.floor(TIMED_CALLS / 2)],
+    ...timed.sort((a, b) => a.milliseconds - b.milliseconds)[Math.floor(timedCalls / 2)],
     adapter: pricer.adapter,
-    coldMilliseconds: calls[0].milliseconds,
-    complete: calls.every(({ complete }) => complete),
+    coldMilliseconds: startMilliseconds + early[0].milliseconds,
+    complete: [...early, ...timed].every(({ complete }) => complete),
     ...(await worstErrors(workload, samples)),
     peakMegabytes,
     separately: await separately?.(pricer),
   };
 }
 
-const [workload, backend] = process.argv.slice(2) as [string, PricerOptions["backend"]];
-const device = backend === "cpu" ? undefined : await openDevice().catch(() => undefined);
-if (device) timeWaits(device);
+const [workload, backend, scale] = process.argv.slice(2) as [string, PricerOptions["backend"], string];
+const start = performance.now();
+// `auto` is left to start a device when it sees fit, as it would be by a user.
+const device = backend === "gpu" ? await openDevice() : undefined;
+if (device) waits.watch(device);
 const pricer = await createPricer({ backend, device });
-console.log(JSON.stringify(await measure(workload, pricer)));
+console.log(JSON.stringify(await measure(workload, Number(scale), pricer, performance.now() - start)));
 await pricer.dispose();
 device?.destroy();

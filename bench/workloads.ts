@@ -19,7 +19,7 @@ import {
   near,
   PUT,
 } from "../src/verify/workloads.js";
-import { DAX, MOST_SQUARED_VOL_POINTS } from "./dax.js";
+import { DAX, denser, MOST_SQUARED_VOL_POINTS } from "./dax.js";
 import { anyIndex, SAMPLES, type Sample, type Workload } from "./draws.js";
 import { ladder } from "./ladder.js";
 
@@ -38,14 +38,14 @@ export const toleranceOf = (workload: string): number => OWN_TOLERANCES[workload
 const METHOD = process.env.STRIKEWAVE_BENCH_METHOD as MethodName | undefined;
 const WING_SAMPLES = 100;
 
-/** This can be set, to show how the time grows. */
-const INDUCTION_MODELS = Number(process.env.STRIKEWAVE_BENCH_MODELS ?? 64);
+const [EUROPEAN_MODELS, INDUCTION_MODELS, BOOK_TRADES] = [256, 64, 100_000];
 
-const bermudans = (): GridRequest => bermudanGrid(INDUCTION_MODELS);
-const barriers = (): GridRequest => barrierGrid(INDUCTION_MODELS);
+const europeans = (scale: number): GridRequest => europeanGrid(scale * EUROPEAN_MODELS);
+const bermudans = (scale = 1): GridRequest => bermudanGrid(scale * INDUCTION_MODELS);
+const barriers = (scale = 1): GridRequest => barrierGrid(scale * INDUCTION_MODELS);
 
-const americans = (): GridRequest => ({
-  models: listOf(INDUCTION_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
+const americans = (scale: number): GridRequest => ({
+  models: listOf(scale * INDUCTION_MODELS, (): Model => ({ type: "black-scholes", sigma: near(0.25) })),
   market: { spot: 100, rate: 0.05, dividendYield: 0.01 },
   contract: { type: "american", right: "put" },
   maturities: [0.25, 0.5, 1, 2],
@@ -87,9 +87,12 @@ export const HESTON_AMERICANS: GridRequest = {
   strikes: evenly(80, 120, 128),
 };
 
-function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "impliedVol")[] = []): Workload {
-  return (tolerance) => {
-    const request = draw();
+function grid(
+  draw: (scale: number) => GridRequest,
+  outputs: readonly ("delta" | "gamma" | "impliedVol")[] = [],
+): Workload {
+  return (tolerance, scale) => {
+    const request = draw(scale);
     const { models, market, maturities, strikes } = request;
     return async (pricer) => {
       const priced = await pricer.priceGrid(request, { tolerance, outputs, method: METHOD });
@@ -115,8 +118,8 @@ function grid(draw: () => GridRequest, outputs: readonly ("delta" | "gamma" | "i
   };
 }
 
-const book: Workload = (tolerance) => {
-  const trades = listOf(100_000, (): Trade => {
+const book: Workload = (tolerance, scale) => {
+  const trades = listOf(scale * BOOK_TRADES, (): Trade => {
     return {
       model: heston(),
       market: MARKET,
@@ -150,21 +153,25 @@ const basket: Workload = (tolerance) => {
   };
 };
 
-const calibration: Workload = () => async (pricer) => {
-  const { model, market, quotes, rmse, converged } = await pricer.calibrate({ model: "heston", chain: DAX as Chain });
-  return {
-    prices: quotes.length,
-    isComplete: () => converged && quotes.length * (100 * rmse) ** 2 <= MOST_SQUARED_VOL_POINTS,
-    sample: () =>
-      quotes.map(({ strike, maturity, modelVol }) => {
-        return { trade: { model, market, contract: { ...PUT, strike, maturity } }, result: { impliedVol: modelVol } };
-      }),
+const calibration: Workload = (_tolerance, scale) => {
+  const chain = denser(DAX as Chain, scale);
+  return async (pricer) => {
+    const { model, market, quotes, rmse, converged } = await pricer.calibrate({ model: "heston", chain });
+    return {
+      prices: quotes.length,
+      // Only the real surface has a published optimum.
+      isComplete: () => converged && (scale > 1 || quotes.length * (100 * rmse) ** 2 <= MOST_SQUARED_VOL_POINTS),
+      sample: () =>
+        quotes.map(({ strike, maturity, modelVol }) => {
+          return { trade: { model, market, contract: { ...PUT, strike, maturity } }, result: { impliedVol: modelVol } };
+        }),
+    };
   };
 };
 
 export const WORKLOADS: Record<string, Workload> = {
-  european: grid(europeanGrid),
-  greeks: grid(europeanGrid, ["delta", "gamma", "impliedVol"]),
+  european: grid(europeans),
+  greeks: grid(europeans, ["delta", "gamma", "impliedVol"]),
   book,
   ladder,
   bermudan: grid(bermudans),

@@ -1,12 +1,13 @@
 // QuantLib's speed on one core, at matched accuracy (worst error <= 1e-6 of spot), as JSON.
 //
-//   g++ -O2 -std=c++17 quantlib.cpp -lQuantLib -o quantlib && ./quantlib [european|american]
+//   g++ -O2 -std=c++17 quantlib.cpp -lQuantLib -o quantlib && ./quantlib [european|american|impliedVol]
 //
 // Needs Debian's libquantlib0-dev (written against 1.29); runs in under a minute.
 // Times are CPU time, best of five; instruments are built beforehand.
 // Each engine gets the cheapest setting that is accurate enough, found with hindsight, which flatters it.
 #include <ql/exercise.hpp>
 #include <ql/instruments/vanillaoption.hpp>
+#include <ql/pricingengines/blackformula.hpp>
 #include <ql/pricingengines/vanilla/analytichestonengine.hpp>
 #include <ql/pricingengines/vanilla/coshestonengine.hpp>
 #include <ql/pricingengines/vanilla/exponentialfittinghestonengine.hpp>
@@ -162,10 +163,55 @@ void americanPuts() {
         legendre, {candidate("fast", QdFpAmericanEngine::fastScheme())}, {candidate("default", QdFpAmericanEngine::accurateScheme())}});
 }
 
+// The vols of the central model's grid, each within 1e-4 of 1 plus itself. It is given exact out-of-the-money prices, and
+// spared those too small to have any digits.
+void impliedVols() {
+    struct Cell { Option::Type right; double strike, forward, price, rootTime, vol; };
+    const auto model = make_shared<HestonModel>(make_shared<HestonProcess>(flat(0.03), flat(0.01), quote(spot), 0.04, 1.5, 0.04, 0.5, -0.7));
+    const Engine engine = make_shared<ExponentialFittingHestonEngine>(model);
+    vector<Cell> cells;
+    for (int t = 0; t < 32; ++t)
+        for (int k = 0; k < 128; ++k) {
+            const Integer days = std::lround(36.5 + 1058.5 * t / 31);
+            const double time = days / 365.0, strike = 60 + 100.0 * k / 127, forward = spot * std::exp(0.02 * time);
+            const auto right = strike < forward ? Option::Put : Option::Call;
+            VanillaOption option(make_shared<PlainVanillaPayoff>(right, strike), make_shared<EuropeanExercise>(today + days));
+            option.setPricingEngine(engine);
+            const double price = option.NPV() * std::exp(0.03 * time);
+            if (price < 1e-8) continue;
+            const double deviation = blackFormulaImpliedStdDev(right, strike, forward, price, 1, 0, Null<Real>(), 1e-12, 1000);
+            cells.push_back({right, strike, forward, price, std::sqrt(time), deviation / std::sqrt(time)});
+        }
+    using Solver = std::function<double(const Cell&, double)>;
+    const vector<std::pair<string, Solver>> solvers = {
+        {"blackFormulaImpliedStdDev", [](const Cell& c, double accuracy) {
+             return blackFormulaImpliedStdDev(c.right, c.strike, c.forward, c.price, 1, 0, Null<Real>(), accuracy, 1000); }},
+        {"blackFormulaImpliedStdDevLiRS", [](const Cell& c, double accuracy) {
+             return blackFormulaImpliedStdDevLiRS(c.right, c.strike, c.forward, c.price, 1, 0, Null<Real>(), 1, accuracy, 1000); }}};
+    string fastest;
+    double leastSeconds = INFINITY, itsError = 0;
+    for (auto& [name, solve] : solvers)
+        for (double accuracy = 1e-2; accuracy > 1e-9; accuracy /= 2) {
+            double worst = 0;
+            const double seconds = bestSeconds([&, &solve = solve] {
+                for (auto& cell : cells) {
+                    const double error = std::fabs(solve(cell, accuracy) / cell.rootTime - cell.vol) / (1 + cell.vol);
+                    if (!(error <= worst)) worst = error;
+                }
+            }) / cells.size();
+            if (!(worst <= 100 * tolerance)) continue;
+            if (seconds < leastSeconds) std::tie(fastest, leastSeconds, itsError) = std::tuple(name, seconds, worst);
+            break;
+        }
+    QL_REQUIRE(!fastest.empty(), "impliedVol: no solver met the tolerance");
+    printf("  \"impliedVol\": {\"engine\": \"%s\", \"secondsPerPrice\": %.3e, \"maxVolError\": %.1e}\n", fastest.c_str(), leastSeconds, itsError);
+}
+
 int main(int count, char** arguments) {
     Settings::instance().evaluationDate() = today;
     printf("{\n  \"quantlib\": \"%s\",\n", QL_VERSION);
     if (count > 1 && string(arguments[1]) == "american") americanPuts();
+    else if (count > 1 && string(arguments[1]) == "impliedVol") impliedVols();
     else hestonGrid();
     printf("}\n");
 }

@@ -49,6 +49,8 @@ export interface Limits {
   frequency: number;
   /** The longest FFT that takes one launch. */
   radix: number;
+  /** The longest that a line of a basket's lattice may be. */
+  line: number;
   /** Jobs to keep in flight, so that no thread or device waits for the host. */
   jobsAtOnce: number;
   /** The inductions or sweeps that it takes to fill a job. */

@@ -33,7 +33,7 @@ export class Fourier {
       const multiplies = factors !== undefined && span === 1;
       commands.push({
         kernel: "fftJoin",
-        items: Math.ceil((count * size) / KERNEL_INTEGERS.WORKGROUP_RADIX),
+        items: Math.ceil((count * size) / Math.max(radix, KERNEL_INTEGERS.WORKGROUP_RADIX)),
         settings: { points: count * size, size, span, radix, multiplies: Number(multiplies) },
         buffers: { roots: this.roots(size), before, factors: multiplies ? factors : before, after },
       });

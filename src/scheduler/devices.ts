@@ -22,6 +22,11 @@ export class Devices {
     return (this.startedGpu ?? this.startedWebgl)?.adapter;
   }
 
+  /** Whether the device is the caller's. */
+  get isLent(): boolean {
+    return this.callersDevice !== undefined;
+  }
+
   cpu(): Promise<Backend> {
     this.cpuStart ??= CpuBackend.create();
     return this.cpuStart;

@@ -52,10 +52,16 @@ export class Ladder {
       for (const step of steps(isLast)) {
         if (open.length === 0 || (this.gpuFailure && !isLast)) break;
         try {
-          const placement = await tier(
-            { slices: multiple * open.length, cells: multiple * cellsIn(open), isInduction, method: step.method.name },
-            tolerance,
-          );
+          const [method, model] = [step.method.name, open[0].model.type.definition.type];
+          const workload = {
+            slices: multiple * open.length,
+            cells: multiple * cellsIn(open),
+            isInduction,
+            method,
+            model,
+            multiple,
+          };
+          const placement = await tier(workload, tolerance);
           if (!placement) continue;
           outcome = await this.take(step, placement, open, climb);
         } catch (error) {

@@ -11,6 +11,10 @@ export interface Workload {
   cells: number;
   isInduction?: boolean;
   method?: string;
+  /** Its type. */
+  model?: string;
+  /** How many times as large it is as the part of it that is to be done now. */
+  multiple?: number;
 }
 
 export interface Placement {
@@ -37,11 +41,16 @@ const TIGHTEST_F32_BESIDE_CPU = 5e-7;
 const STRIKES_PER_SLICE = 100;
 /** An induction of some fifty dates costs about as much as this many. */
 const STRIKES_PER_INDUCTION = 2 ** 14;
-/** About 40 ms on the CPU. Less work than this would not repay starting a GPU and compiling for it. */
+/** About 15 ms on the CPU. Less work than this would not repay the waits for a GPU. */
 const FEWEST_GPU_STRIKES = 2 ** 18;
 const FEWEST_LAVAPIPE_STRIKES = 2 ** 20;
 /** Double-float takes several times as long to compile, and to run. */
 const FEWEST_DOUBLE_FLOAT_STRIKES = 2 ** 22;
+/**
+ * Starting a GPU and compiling for it take as long as the CPU needs for about so many strikes. Lavapipe then saves only
+ * a quarter of the time, and double-float compiles slowly.
+ */
+const STRIKES_BEFORE_STARTING = { card: 2 ** 24, slow: 2 ** 26 };
 
 const NO_DOUBLE_FLOAT: Warning = {
   code: "no-double-float",
@@ -74,17 +83,41 @@ function gpuTiers(devices: Devices): Tier[] {
   ];
 }
 
+/**
+ * Counts the work that a GPU could have had, for each set of kernels. It is used once that would have repaid its start.
+ * So no run of calls takes much over twice as long as it would on the back end that hindsight would choose.
+ */
+function newTally(devices: Devices): (workload: Workload) => number {
+  const counts = new Map<string, number>();
+  return (workload) => {
+    const { method, model, multiple = 1 } = workload;
+    const [key, strikes] = [`${method} ${model}`, strikesIn(workload)];
+    // A group that repays the start by itself need not wait, and nor need any after it.
+    const most = Math.max(
+      (counts.get(key) ?? 0) + strikes / multiple,
+      strikes >= STRIKES_BEFORE_STARTING.card ? strikes : 0,
+    );
+    counts.set(key, most);
+    // Whoever hands a pricer a device means it to be used.
+    return devices.isLent ? Infinity : most;
+  };
+}
+
 function tiersBeforeCpu(devices: Devices): Tier[] {
   const adapter = async (): Promise<AdapterInfo | undefined> => (await devices.gpu().catch(() => undefined))?.adapter;
+  const [single, double] = [newTally(devices), newTally(devices)];
+  const { card, slow } = STRIKES_BEFORE_STARTING;
   return [
     async (workload, tolerance) => {
       if (strikesIn(workload) < FEWEST_GPU_STRIKES || tolerance < TIGHTEST_F32_BESIDE_CPU) return undefined;
-      const found = await adapter();
-      return found && outrunsCpu(found, workload) ? { backend: await devices.gpu() } : undefined;
+      const strikes = single(workload);
+      const found = strikes >= card ? await adapter() : undefined;
+      const isWorthwhile = found && outrunsCpu(found, workload) && (!found.software || strikes >= slow);
+      return isWorthwhile ? { backend: await devices.gpu() } : undefined;
     },
     async (workload) => {
-      const isWorthwhile = strikesIn(workload) >= FEWEST_DOUBLE_FLOAT_STRIKES && (await adapter())?.software === false;
-      const backend = isWorthwhile ? await devices.doubleFloat() : undefined;
+      const isLarge = strikesIn(workload) >= FEWEST_DOUBLE_FLOAT_STRIKES && double(workload) >= slow;
+      const backend = isLarge && (await adapter())?.software === false ? await devices.doubleFloat() : undefined;
       return backend && { backend };
     },
   ];

@@ -20,7 +20,7 @@ const MISTAKES = {
   contourTerms: ["parabolic", "values[0][0], values[0][1]", "1.001 * values[0][0], values[0][1]"],
   sumOnContour: ["sinh", "ContourSum(front, back)", "ContourSum(1.001 * front, 1.001 * back)"],
   unitRoots: ["hilbert", "= half_turns(", "= 1.0001 * half_turns("],
-  fftJoin: ["hilbert", "= slots[slot];", "= 1.001 * slots[slot];"],
+  fftJoin: ["hilbert", "after[to] = values[0];", "after[to] = 1.004 * values[0];"],
   inductionTerms: ["hilbert", "argument, ONE)", "argument, 1.01)"],
   inductionNodes: ["hilbert", "= damped_at(", "= 0.9 * damped_at("],
   findExercise: ["hilbert", "damped.weight, damped.payoff", "1.001 * damped.weight, damped.payoff"],

@@ -119,7 +119,7 @@ describe("out of reach", () => {
 
   test("of one back end's FFT, a price is left to the next", async () => {
     const [short, long] = [await CpuBackend.create(), await CpuBackend.create()];
-    short.limits = { ...short.limits, radix: 128 };
+    short.limits = { ...short.limits, line: 128 };
     const item = caseOf("baskets-2-sum-put-bermudan");
     expect((await priceOn(short, [item]))[0].converged).toBe(false);
     expectCovered((await priceOn([short, long], [item]))[0], item, item);

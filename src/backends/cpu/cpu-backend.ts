@@ -16,6 +16,7 @@ const LIMITS: Omit<Limits, "jobsAtOnce"> = {
   terms: 2 ** 18,
   frequency: 1e14,
   radix: Infinity,
+  line: Infinity,
   studies: 8,
   inductionReals: 2 ** 16,
   inductionWork: 2 ** 32,

@@ -14,11 +14,12 @@ export async function requestAdapter(): Promise<GPUAdapter> {
   return adapter;
 }
 
-/** Opens a device with WebGPU's default limits. */
+/** Opens a device with all the workgroup memory that its adapter offers. No other limit holds a job back. */
 export async function openDevice(): Promise<GPUDevice> {
   const adapter = await requestAdapter();
   try {
-    return await adapter.requestDevice();
+    const { maxComputeWorkgroupStorageSize } = adapter.limits;
+    return await adapter.requestDevice({ requiredLimits: { maxComputeWorkgroupStorageSize } });
   } catch (cause) {
     throw new StrikewaveError("device", `The adapter gave no device: ${messageOf(cause)}`, { cause });
   }

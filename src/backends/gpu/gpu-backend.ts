@@ -10,7 +10,7 @@ import { gpuLimitsOf } from "./gpu-limits.js";
 import { JobEncoder, type Pipelines } from "./job-encoder.js";
 import { PipelineCache } from "./pipeline-cache.js";
 import { submissionsOf } from "./submissions.js";
-import type { GpuPrecision, Target } from "./wgsl/shader-source.js";
+import { type GpuPrecision, slotsFor, type Target } from "./wgsl/shader-source.js";
 
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
 /** Submitted work cannot be taken back, so only this many submissions are queued: enough to keep the device busy. */
@@ -36,7 +36,12 @@ export class GpuBackend implements Backend {
   ) {
     this.adapter = describeAdapter(device.adapterInfo);
     this.roundoff = 2 ** -BITS[precision];
-    this.limits = gpuLimitsOf(precision, this.adapter, pool.mostBoundBytes);
+    this.limits = gpuLimitsOf(
+      precision,
+      this.adapter,
+      pool.mostBoundBytes,
+      device.limits.maxComputeWorkgroupStorageSize,
+    );
     this.watch = DeviceWatch.of(device);
   }
 
@@ -84,7 +89,9 @@ export class GpuBackend implements Backend {
   private async compile(commands: readonly AnyCommand[], target: Target, { signal }: Breaks): Promise<Pipelines> {
     if (this.watch.loss) throw new Error(this.watch.loss);
     const distinct = [...new Set(commands)];
-    const pending = distinct.map(({ kernel, exponent }) => this.pipelines.get(kernel, target, exponent));
+    const pending = distinct.map((command) =>
+      this.pipelines.get(command.kernel, { ...target, slots: slotsFor(command) }, command.exponent),
+    );
     // Each is watched by itself, so that each that arrives shows that the device is alive.
     await Promise.all([...new Set(pending)].map((pipeline) => this.watch.until(pipeline, signal)));
     const compiled = await Promise.all(pending);

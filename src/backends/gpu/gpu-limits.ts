@@ -12,6 +12,7 @@ const F32_LIMITS: Limits = {
   terms: 2 ** 16,
   frequency: 1e9,
   radix: KERNEL_INTEGERS.WORKGROUP_RADIX,
+  line: KERNEL_INTEGERS.WORKGROUP_RADIX,
   jobsAtOnce: 2,
   studies: 2 ** 8,
   inductionReals: 2 ** 23,
@@ -26,12 +27,21 @@ const SLOWNESS: Record<"lavapipe" | "swiftShader", Record<GpuPrecision, Limits["
   lavapipe: { f32: { fft: 6, dense: 4 }, df64: { fft: 12, dense: 8 } },
   swiftShader: { f32: { fft: 25, dense: 12 }, df64: { fft: 60, dense: 25 } },
 };
+/** Its workgroup has 256 invocations, which every device allows. */
+const LARGEST_RADIX = 4096;
 /** The limits that go by the size of a buffer. */
 const SIZES = ["slices", "reals", "terms", "inductionReals"] as const;
 
-/** `mostBytes` are those of one binding. Where a device gives less than WebGPU's default, jobs shrink to fit. */
-export function gpuLimitsOf(precision: GpuPrecision, { software, name }: AdapterInfo, mostBytes: number): Limits {
+/** `mostBytes` are those of one binding. Where a device gives less than WebGPU's default, jobs shrink to fit. More workgroup memory takes longer FFTs in one pass. */
+export function gpuLimitsOf(
+  precision: GpuPrecision,
+  { software, name }: AdapterInfo,
+  mostBytes: number,
+  workgroupBytes: number,
+): Limits {
   const limits = { ...LIMITS[precision] };
+  const slots = 2 ** Math.floor(Math.log2(workgroupBytes / (2 * ENCODINGS[precision].bytesPerReal)));
+  if (slots > limits.radix) limits.radix = Math.min(slots, LARGEST_RADIX);
   if (software) {
     limits.inductionWork = SOFTWARE_INDUCTION_WORK[precision];
     limits.slowness = SLOWNESS[name.includes("llvmpipe") ? "lavapipe" : "swiftShader"][precision];

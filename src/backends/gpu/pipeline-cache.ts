@@ -18,7 +18,7 @@ export class PipelineCache {
   get(kernel: KernelName, target: Target, exponent: Exponent | undefined): Promise<GPUComputePipeline> {
     const ofExponent: Pipelines = this.pipelines.get(exponent ?? this) ?? new Map();
     this.pipelines.set(exponent ?? this, ofExponent);
-    const key = `${kernel} ${target.precision}`;
+    const key = `${kernel} ${target.precision} ${target.slots}`;
     const known = ofExponent.get(key);
     if (known) return known;
     const pipeline = this.compile(kernel, shaderSource(kernel, target, exponent));

@@ -61,7 +61,7 @@ export const KERNEL_INTEGERS = {
   TILE_POINTS: 128,
   /** Golden-section steps in the search for the best moment on each side. */
   MOMENT_STEPS: 13,
-  /** The longest FFT in workgroup memory: in double-float it fills WebGPU's default 16 KiB. */
+  /** The longest FFT in any device's workgroup memory: in double-float it fills WebGPU's default 16 KiB. */
   WORKGROUP_RADIX: 1024,
   ...INDUCTION_INTEGERS,
   ...DENSITY_INTEGERS,
@@ -148,7 +148,7 @@ export const KERNELS = {
   /** exp(2πi n / items). */
   unitRoots: { settings: [], buffers: { roots: "complex" } },
   /**
-   * Joins transforms of length `span`, `radix` at a time, on the way to the same sum. An item is WORKGROUP_RADIX of all the `points`.
+   * Joins transforms of length `span`, `radix` at a time, on the way to the same sum. An item is WORKGROUP_RADIX of all the `points`, or `radix` if that is more.
    * If `multiplies` is 1, each real of the input is first multiplied by its like in `factors`.
    */
   fftJoin: {

@@ -52,7 +52,7 @@ function radiiOf({ layers }: Lattice): number[] {
 }
 
 export function outgrowsFft({ steps }: Lattice, { limits }: Backend): boolean {
-  return steps.some((passes) => passes.some(({ size }) => size > limits.radix));
+  return steps.some((passes) => passes.some(({ size }) => size > limits.line));
 }
 
 export function fits(lattice: Lattice, backend: Backend): boolean {

@@ -13,5 +13,5 @@ export interface GpuKernel {
   /** Several invocations serve each item. */
   tiled?: true;
   /** A whole workgroup of this many invocations serves each item, and shares its memory. */
-  crew?(target: { software: boolean }): number;
+  crew?(target: { software: boolean; slots?: number }): number;
 }

@@ -1,5 +1,5 @@
 import type { Exponent } from "../../../models/exponent.js";
-import type { Precision } from "../../backend.js";
+import type { AnyCommand, Precision } from "../../backend.js";
 import {
   KERNEL_INTEGERS,
   KERNEL_REALS,
@@ -22,10 +22,19 @@ export type GpuPrecision = Exclude<Precision, "f64">;
 export interface Target {
   precision: GpuPrecision;
   software: boolean;
+  /** The complex numbers that a workgroup's FFT holds. */
+  slots?: number;
+}
+
+/** No more than it needs, since a card runs as many workgroups at once as its memory holds. */
+export function slotsFor(command: AnyCommand): number | undefined {
+  return command.kernel === "fftJoin" ? Math.max(command.settings.radix, KERNEL_INTEGERS.WORKGROUP_RADIX) : undefined;
 }
 
 /** WebGPU's default limit for one dimension of a dispatch. Longer dispatches wrap into rows. */
 const WORKGROUPS_PER_ROW = 65535;
+
+const SLOTS_PER_LANE = 16;
 
 const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   seriesPlan: { files: ["series-problem", "series-range", "series-plan"], programs: ["moment", "envelope"] },
@@ -35,7 +44,7 @@ const GPU_KERNELS: Record<KernelName, GpuKernel> = {
   fftPass: { files: ["fft-pass"] },
   unitRoots: { files: ["unit-roots"] },
   // A software driver's barriers cost nothing while the workgroup fits one vector.
-  fftJoin: { files: ["fft-join"], crew: ({ software }) => (software ? TILE_LANES : LANES) },
+  fftJoin: { files: ["fft-join"], crew: ({ software, slots = 0 }) => (software ? TILE_LANES : slots / SLOTS_PER_LANE) },
   interpolate: { files: ["interpolate"] },
   probeMoments: { files: ["probe-moments"], programs: ["moment"] },
   probeEnvelopes: { files: ["probe-envelopes"], programs: ["envelope"] },
@@ -111,6 +120,7 @@ export function shaderSource(kernel: KernelName, target: Target, exponent?: Expo
     DECLARATIONS,
     `const ITEMS_PER_WORKGROUP = ${itemsPerWorkgroup(kernel, target)}u;`,
     crew ? `const CREW = ${crew(target)}u;` : "",
+    target.slots ? `const SLOTS = ${target.slots}u;` : "",
     SHADERS.dispatch,
     interfaceSource(kernel),
     exponent ? exponentToWgsl(exponent, programs) : "",
