@@ -11,6 +11,19 @@ import { ROOT, runTool } from "./project.mjs";
 const ASSEMBLY = "src/backends/cpu/assembly";
 /** Node 20's V8 inlines no WebAssembly, and a call spills every vector register. Larger sizes gain little, and cost bytes. */
 const INLINE_UP_TO = { any: 60, withoutLoops: 400 };
+/** These are in no inner loop, and their copies would cost a browser over a kilobyte. */
+const NEVER_INLINED = [
+  "/turn",
+  "/pairExp*",
+  "/dampedPayoff",
+  "/phaseAt",
+  "/allocate",
+  "/borrow",
+  "Math*",
+  "#setModel",
+  "#setLine",
+  "Machine.create",
+];
 
 function write(path: string, lines: string[]): void {
   mkdirSync(dirname(join(ROOT, path)), { recursive: true });
@@ -56,11 +69,24 @@ function embedAssembly(): void {
   const binary = `${ASSEMBLY}/generated/kernels.wasm`;
   // AS112 warns of v128 in exports, but those are between our own files.
   const quiet = ["--disableWarning", "112"];
-  const settings = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort=", ...quiet];
+  const settings = [
+    "-O3",
+    "--debug",
+    "--noAssert",
+    "--runtime",
+    "stub",
+    "--enable",
+    "simd",
+    "--use",
+    "abort=",
+    ...quiet,
+  ];
   runTool("assemblyscript/bin/asc.js", [`${ASSEMBLY}/index.ts`, "--outFile", binary, ...settings]);
   const features = ["simd", "bulk-memory", "mutable-globals", "nontrapping-float-to-int", "sign-ext"];
   const inlining = [
+    ...NEVER_INLINED.map((name) => `--no-inline=*${name}`),
     "-O3",
+    "--strip-debug",
     "--always-inline-max-function-size",
     String(INLINE_UP_TO.any),
     "--flexible-inline-max-function-size",

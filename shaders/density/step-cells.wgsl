@@ -1,4 +1,5 @@
 // Carries the cells' polynomials forward a step. Two channels share an FFT, as its real and imaginary parts.
+// Loops over `before` have a fixed length, so that compilers unroll them and keep it in registers.
 
 fn serve(item: u32) {
   let count = launch.size / 2u + 1u;
@@ -8,7 +9,8 @@ fn serve(item: u32) {
   let first = (item / count) * pairs * launch.size;
 
   var before: array<complex, MOST_CHANNELS>;
-  for (var pair = 0u; pair < pairs; pair++) {
+  for (var pair = 0u; pair < MOST_CHANNELS / 2u; pair++) {
+    if (pair >= pairs) { continue; }
     let own = packed[first + pair * launch.size + k];
     let other = conjugate(packed[first + pair * launch.size + mirror]);
     before[2u * pair] = shrunk(complex_add(own, other), 0.5);
@@ -24,7 +26,8 @@ fn serve(item: u32) {
     let has_partner = 2u * pair + 1u < launch.channels;
     var even = complex();
     var odd = complex();
-    for (var column = 0u; column < columns; column++) {
+    for (var column = 0u; column < MOST_CHANNELS; column++) {
+      if (column >= columns) { continue; }
       even = complex_mul_add(weights[row + column], before[column], even);
       odd = complex_mul_add(weights[row + select(0u, columns, has_partner) + column], before[column], odd);
     }

@@ -40,9 +40,12 @@ fn serve(item: u32) {
     if (launch.isSeries == 0u) {
       shapes = spherical_bessels(scale(frequency, 0.5), shrunk(half_turn, select(1.0, -1.0, (turns & 1) == 1)));
     }
-    for (var row = 0u; row < launch.channels; row++) {
+    // Of a fixed length, so that compilers unroll these and keep the sums in registers.
+    for (var row = 0u; row < MOST_CHANNELS; row++) {
+      if (row >= launch.channels) { continue; }
       let scaled = complex_scale(shapes[row], term);
-      for (var column = 0u; column < min(row + 1u, launch.columns); column++) {
+      for (var column = 0u; column < MOST_CHANNELS; column++) {
+        if (column > row) { continue; }
         let at = place_in_half(row, column);
         let shape = select(shapes[column], ONE, launch.columns == 1u);
         sums[at] = complex_add(sums[at], complex_scale(shape, scaled));
@@ -50,6 +53,8 @@ fn serve(item: u32) {
     }
   }
 
+  // A copy, since one index that is not fixed would put all the sums in memory.
+  var totals = sums;
   let phase = half_turns(2u * k * to_index(passage.node), launch.size);
   for (var row = 0u; row < launch.channels; row++) {
     // Coefficients are those of Pₗ itself, whose mean square is 1/(2l + 1).
@@ -58,7 +63,7 @@ fn serve(item: u32) {
     for (var column = 0u; column < launch.columns; column++) {
       let at = (item * launch.channels + row) * launch.columns + column;
       let before = complex_select(weights[at], complex(), launch.firstAlias == 0u);
-      weights[at] = complex_mul_add(sums[place_in_half(row, column)], factor, before);
+      weights[at] = complex_mul_add(totals[place_in_half(row, column)], factor, before);
       factor = times_i(factor);
     }
   }

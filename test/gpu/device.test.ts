@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { CpuBackend } from "../../src/backends/cpu/cpu-backend.js";
 import { openDevice } from "../../src/backends/gpu/device.js";
 import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
@@ -152,6 +152,38 @@ onBackend("backend auto", () => {
     expect(await precisionsFor(await deviceAsHardware(), 2 ** 23)).toEqual(["df64", "f64"]);
     expect(await precisionsFor(await deviceAsHardware(), 2 ** 20)).toEqual(["f64"]);
     expect(await precisionsFor(software, 2 ** 23)).toEqual(["f64"]);
+  });
+
+  describe("with no device of the caller's", () => {
+    /** Gives the back end that each workload would get in turn, and whether a GPU has been started by then. */
+    function routeOn(adapter) {
+      const gpu = vi.fn(async () => ({ name: "gpu", adapter }));
+      const [first] = routeFor("auto", { gpu, isLent: false }).tiers;
+      return async (cells, more) => {
+        const placement = await first({ slices: 0, cells, method: "midpoint", model: "heston", ...more }, 1e-6);
+        return [placement?.backend.name ?? "cpu", gpu.mock.calls.length > 0];
+      };
+    }
+    const [CARD, LAVAPIPE] = [{ software: false }, { software: true, name: "llvmpipe" }];
+
+    test("starts a card once the calls so far would have repaid that, and again for other kernels", async () => {
+      const place = routeOn(CARD);
+      for (let call = 1; call < 16; call++) expect(await place(2 ** 20)).toEqual(["cpu", false]);
+      expect(await place(2 ** 20)).toEqual(["gpu", true]);
+      expect(await place(2 ** 10)).toEqual(["cpu", true]);
+      expect(await place(2 ** 20, { model: "nig" })).toEqual(["cpu", true]);
+    });
+
+    test("counts a group once, however many chunks it has, and takes a vast one at once", async () => {
+      const place = routeOn(CARD);
+      for (let chunk = 0; chunk < 8; chunk++) expect(await place(2 ** 23, { multiple: 8 })).toEqual(["cpu", false]);
+      expect(await routeOn(CARD)(2 ** 24, { multiple: 8 })).toEqual(["gpu", true]);
+    });
+
+    test("waits longer for lavapipe, which saves less", async () => {
+      expect(await routeOn(LAVAPIPE)(2 ** 25)).toEqual(["cpu", true]);
+      expect(await routeOn(LAVAPIPE)(2 ** 26)).toEqual(["gpu", true]);
+    });
   });
 
   test("moves only the slices that f32 flags to the CPU", async () => {

@@ -30,6 +30,7 @@ describe.skipIf(isRepeat)("the installed package", () => {
     const program = `import { createPricer, resultAt } from "strikewave";
       const from = (first) => Array.from({ length: 600 }, (_, index) => first * (1 + index / 600));
       const request = { ...${JSON.stringify(GRID)}, maturities: from(1), strikes: from(100) };
+      request.models = Array(48).fill(request.models[0]);
       for (const backend of ${JSON.stringify(backends)}) {
         const priced = createPricer({ backend }).then((pricer) => pricer.priceGrid(request));
         const outcome = priced.then((grid) => resultAt(grid, 0, 0, 0), ({ code, message }) => ({ code, message }));

@@ -98,7 +98,7 @@ describe("a method", () => {
   test("is chosen by what the trade needs", async () => {
     const neverExercised = trade(BLACK_SCHOLES, { type: "american", right: "call" }, { spot: 100, rate: 0.05 });
     const results = await (await pricer()).price([american, bermudan(12), neverExercised], { tolerance: 1e-12 });
-    expect(results.map(({ method }) => method)).toEqual(["fixed-point", "hilbert", "cos"]);
+    expect(results.map(({ method }) => method)).toEqual(["fixed-point", "hilbert", "midpoint"]);
     expect(results[2]).toEqual(
       await priceOne(
         { ...neverExercised, contract: { ...neverExercised.contract, type: "european" } },

@@ -149,7 +149,9 @@ test("a job that the CPU has no memory for is refused, and the next runs", async
 describe("a trade whose minute runs out", () => {
   /** On a back end that says it is so many times as slow. Also gives the launches that it took. */
   async function priceAt(slowness, trades, options) {
-    const backend = await CpuBackend.create();
+    // Only this thread's launches are counted.
+    vi.stubEnv("STRIKEWAVE_THREADS", "1");
+    const backend = await CpuBackend.create().finally(() => vi.unstubAllEnvs());
     backend.limits = { ...backend.limits, slowness: { fft: slowness, dense: slowness } };
     const launches = vi.spyOn(Instance.prototype, "launch").mockClear();
     return { results: await priceOn(backend, trades, options), launches: launches.mock.calls.length };

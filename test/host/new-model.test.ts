@@ -22,8 +22,12 @@ describe("a model added to a copy of the source, as one file and an entry in the
       cpSync(join(ROOT, path), file(path), { recursive: true });
     }
     symlinkSync(join(ROOT, "node_modules"), file("node_modules"), "junction");
-    file("package.json", { type: "module", imports: { "#webgpu": "./src/backends/gpu/platform/webgpu-node.ts" } });
     const settings = readJson("tsconfig.check.json");
+    const {
+      "#threads": [threads],
+      "#webgpu": [webgpu],
+    } = settings.compilerOptions.paths;
+    file("package.json", { type: "module", imports: { "#threads": threads, "#webgpu": webgpu } });
     file("tsconfig.check.json", { ...settings, include: ["src", `${FOLDER}/user.ts`] });
 
     file("src/models/bilateral-gamma.ts", read(`${FOLDER}/bilateral-gamma.ts`).replaceAll("../../../src/", "../"));

@@ -19,7 +19,8 @@ onBackend("error estimates", () => {
 
   /** Prices a trade with another formula for its model's exponent. */
   async function priceWithDefinition(definition, item, tolerance) {
-    defineModel({ ...definition, type: "rewritten" });
+    const { examples: _examples, jumpLaw: _jumpLaw, sigmaShapesJumps: _shapes, ...open } = definition;
+    defineModel({ ...open, type: "rewritten" });
     const model = { ...item.model, type: "rewritten" };
     return (await (await pricer()).price([{ ...item, model }], { tolerance }))[0];
   }

@@ -8,11 +8,15 @@ const PRECISIONS = BACKEND === "gpu" ? ["f32", "df64"] : ["f64"];
 /** Repeatable numbers in [−1, 1] that f32 holds exactly. */
 const noise = (length, seed) => Float64Array.from({ length }, (_, n) => Math.fround(Math.sin(seed + 0.37 * n * n)));
 
-onBackend.for(PRECISIONS)("the batched FFT in %s", (precision) => {
+/** The least that a GPU has, and all that this back end has. */
+const KINDS = PRECISIONS.flatMap((precision) => [1024, Infinity].map((radix) => [precision, radix]));
+
+onBackend.for(KINDS)("the batched FFT in %s, with a radix of at most %d", ([precision, radix]) => {
   const opened = [];
   beforeAll(async () => {
     const backend = await newBackend();
     opened.push(precision === "df64" ? backend.doubled() : backend);
+    opened[0].limits = { ...opened[0].limits, radix: Math.min(opened[0].limits.radix, radix) };
   });
 
   async function run(length, commandsOf) {
@@ -23,12 +27,12 @@ onBackend.for(PRECISIONS)("the batched FFT in %s", (precision) => {
     return { values, commands, roundoff: backend.roundoff };
   }
 
-  test.for([16, 32, 512, 1024, 2048, 8192])("of %d points is the sum that defines it", async (size) => {
+  test.for([4, 8, 16, 32, 64, 512, 1024, 2048, 4096, 8192])("of %d points is the sum that defines it", async (size) => {
     const [count, input] = [3, noise(6 * size, size)];
     const { values, commands, roundoff } = await run(input.length, (fourier, output) =>
       fourier.transform(size, count, input, output),
     );
-    expect(commands).toHaveLength(BACKEND === "gpu" && size > 1024 ? 2 : 1);
+    expect(commands).toHaveLength(size > opened[0].limits.radix ? 2 : 1);
     for (let entry = 0; entry < count * size; entry += size > 32 ? 37 : 1) {
       const [first, j] = [entry - (entry % size), entry % size];
       let [re, im] = [0, 0];

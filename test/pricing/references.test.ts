@@ -6,7 +6,7 @@ import { BLACK_SCHOLES, evenly, HESTON, MARKET, readCases, trade } from "../supp
 
 const CASES = ["peers", "european", "reported"].flatMap(readCases).filter(({ error }) => !error);
 /** Of those 192, how many each method must bring within the default tolerance. */
-const FEWEST_CONVERGED = { cos: 175, "carr-madan": 175, parabolic: 188, sinh: 192 };
+const FEWEST_CONVERGED = { midpoint: 175, cos: 175, "carr-madan": 175, parabolic: 188, sinh: 192 };
 
 /** Prices the cases, asking of each only the outputs that it has references for. */
 async function priceCases(pricer, cases, options) {
@@ -87,7 +87,7 @@ onBackend("reference values", () => {
     const results = await (await pricer()).price(trades);
     expect(results).toMatchObject([
       { method: "sinh", converged: true },
-      { method: "cos", converged: true },
+      { method: "midpoint", converged: true },
     ]);
   });
 
