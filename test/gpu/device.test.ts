@@ -48,7 +48,7 @@ onBackend("the GPU back end", () => {
     }));
     const request = gridRequest({ models, maturities: evenly(0.1, 3, 32), strikes: evenly(60, 160, 128) });
     const first = await own.priceGrid(request);
-    expect(count.pipelines).toBe(4);
+    expect(count.pipelines).toBe(3);
     Object.assign(count, { buffers: 0, pipelines: 0, waits: 0 });
     const second = await own.priceGrid(request);
     expect(count).toEqual({ buffers: 0, pipelines: 0, waits: 2 });

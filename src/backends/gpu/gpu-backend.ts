@@ -13,8 +13,11 @@ import { submissionsOf } from "./submissions.js";
 import { type GpuPrecision, slotsFor, type Target } from "./wgsl/shader-source.js";
 
 const BITS: Record<GpuPrecision, number> = { f32: 24, df64: 44 };
-/** Submitted work cannot be taken back, so only this many submissions are queued: enough to keep the device busy. */
+/** Submitted work cannot be taken back, so a call queues only this many submissions: enough to keep the device busy. */
 const [MOST_QUEUED_ON_SOFTWARE, MOST_QUEUED_ON_HARDWARE] = [3, 16];
+
+/** Each call's submissions that have not ended, over all its jobs. */
+const queues = new WeakMap<Breaks, Set<Promise<unknown>>>();
 
 const isPlanning = ({ kernel }: AnyCommand): boolean => "plans" in KERNELS[kernel];
 const ignore = (): void => {};
@@ -108,6 +111,8 @@ export class GpuBackend implements Backend {
     const { device, watch } = this;
     const { signal } = breaks;
     const mostQueued = this.adapter.software ? MOST_QUEUED_ON_SOFTWARE : MOST_QUEUED_ON_HARDWARE;
+    const ofCall = queues.get(breaks) ?? new Set();
+    queues.set(breaks, ofCall);
     const queued: Promise<unknown>[] = [];
     const check = async (objection: Promise<string | undefined>, done: Promise<unknown>): Promise<void> => {
       // An objection says why, where a failed wait only says that something is wrong.
@@ -119,6 +124,7 @@ export class GpuBackend implements Backend {
     for (const { part, isLast } of submissionsOf(commands, this.limits.work)) {
       if (queued.length === mostQueued) await watch.until(queued.shift() as Promise<unknown>, signal);
       if (queued.length > 0 && breaks.isDue) await breaks.take();
+      while (ofCall.size >= mostQueued) await watch.until(Promise.race(ofCall), signal);
       signal?.throwIfAborted();
       const { value: done, objection } = inErrorScopes(device, () => {
         if (queued.length === 0) encoder.open(pipelines);
@@ -126,7 +132,8 @@ export class GpuBackend implements Backend {
         return isLast ? encoder.map() : device.queue.onSubmittedWorkDone();
       });
       const checked = check(objection, done);
-      checked.catch(ignore);
+      const ended: Promise<unknown> = checked.catch(ignore).then(() => ofCall.delete(ended));
+      ofCall.add(ended);
       queued.push(checked);
     }
     for (const submission of queued) await watch.until(submission, signal, submission === queued.at(-1));
