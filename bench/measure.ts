@@ -17,6 +17,8 @@ import { toleranceOf, WORKLOADS } from "./workloads.js";
 export interface Measurement {
   adapter?: AdapterInfo;
   prices: number;
+  /** The back ends that the timed calls' sampled prices came from. */
+  ran: string[];
   /** The first call, with the making of the pricer and its device. */
   coldMilliseconds: number;
   /** Of the median call. */
@@ -92,6 +94,7 @@ async function measure(
 ): Promise<Measurement> {
   const [warmUps, timedCalls] = scale > 1 ? [FEWER_WARM_UP_CALLS, FEWER_TIMED_CALLS] : [WARM_UP.calls, TIMED_CALLS];
   const [early, timed]: Call[][] = [[], []];
+  const ran = new Set<string>();
   let samples: Sample[] = [];
   let separately: Priced["separately"];
   for (let spent = 0; timed.length < timedCalls; ) {
@@ -111,6 +114,7 @@ async function measure(
       waits: waits.count,
     });
     const own = isWarm ? sample() : [];
+    for (const { result } of own) if ("backend" in result) ran.add(result.backend);
     // An induction's reference takes a hundred times as long as its price, so only the last call's are checked.
     samples = own[0]?.trade.contract.type === "european" ? [...samples, ...own] : own.slice(0, SAMPLES / scale);
     // It holds on to its call's prices, so an earlier one would count in the peak.
@@ -120,6 +124,7 @@ async function measure(
   return {
     ...timed.sort((a, b) => a.milliseconds - b.milliseconds)[Math.floor(timedCalls / 2)],
     adapter: pricer.adapter,
+    ran: [...ran],
     coldMilliseconds: startMilliseconds + early[0].milliseconds,
     complete: [...early, ...timed].every(({ complete }) => complete),
     ...(await worstErrors(workload, samples)),

@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { REAL_CHAINS } from "../scripts/project.mjs";
+import { threads } from "../src/backends/cpu/threads/threads-node.js";
 import { adapterLabel } from "../src/backends/gpu/adapter.js";
 import { DAX } from "./dax.js";
 import { timeCommand, timeNode, timeWarmTrade } from "./latency.js";
@@ -75,7 +76,9 @@ if (!chosen.every((name) => NAMES.includes(name))) {
   process.exit(2);
 }
 
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
+console.log(
+  `${cpus()[0]?.model}, ${availableParallelism()} cores, ${threads.count()} threads for the CPU back end, Node ${process.version}`,
+);
 const rows: Row[] = [];
 for (const workload of chosen.filter((name) => name !== LATENCY)) {
   if (workload !== "calibration" || DAX) rows.push(...(await rowsOf(workload)));

@@ -20,6 +20,8 @@ export function printTable(title: string, headings: string[], rows: string[][]):
 }
 
 const whole = (value: number): string => value.toFixed(0);
+const labelOf = (backend: string, { ran }: Measurement): string =>
+  backend === "auto" && ran.length > 0 ? `auto (${ran.join(", ")})` : backend;
 const secondsOf = ({ milliseconds, prices }: Measurement): number => milliseconds / 1e3 / prices;
 const errorOf = ({ error }: Measurement): string => (error === 0 ? "-" : (error?.toExponential(1) ?? "NaN"));
 
@@ -33,7 +35,7 @@ export function printSpeeds(rows: readonly Row[]): void {
     const { workload, backend, measured } = row;
     const { milliseconds, hostMilliseconds, waits, coldMilliseconds, peakMegabytes, outputError } = measured;
     return [
-      ...[workload, backend, whole(milliseconds), whole(secondsOf(measured) * 1e9)],
+      ...[workload, labelOf(backend, measured), whole(milliseconds), whole(secondsOf(measured) * 1e9)],
       ...[ratioOf(row, "numpy"), ratioOf(row, "QuantLib")].map((ratio) => (ratio ? ratio.toFixed(1) : "-")),
       ...(waits > 0 ? [whole(hostMilliseconds), String(waits)] : ["-", "-"]),
       ...[whole(coldMilliseconds), whole(peakMegabytes), measured.complete ? "yes" : "NO", errorOf(measured)],
@@ -62,7 +64,7 @@ export function printGrowth(rows: readonly Row[]): void {
     return [
       [
         workload,
-        backend,
+        labelOf(backend, larger),
         ...both("milliseconds"),
         ...both("peakMegabytes"),
         larger.complete ? "yes" : "NO",

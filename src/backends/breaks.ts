@@ -7,6 +7,8 @@ export const POLL_MILLISECONDS = 50;
 /** Interrupts one call's work on the host. That never leaves the microtask queue, so no timer could fire and no signal abort. */
 export class Breaks {
   private last = performance.now();
+  /** Work that overlaps shares a turn. With one each, their timers would fire together and add up their spells. */
+  private turn: Promise<void> | undefined;
 
   constructor(readonly signal?: AbortSignal) {}
 
@@ -18,8 +20,11 @@ export class Breaks {
   /** Gives the event loop a turn. It throws if the call has been cancelled. */
   async take(): Promise<void> {
     this.signal?.throwIfAborted();
-    await new Promise((resolve) => setTimeout(resolve));
-    this.last = performance.now();
+    this.turn ??= new Promise((resolve) => setTimeout(resolve)).then(() => {
+      this.last = performance.now();
+      this.turn = undefined;
+    });
+    await this.turn;
     this.signal?.throwIfAborted();
   }
 

@@ -35,5 +35,7 @@ export interface Task<G extends Aim> {
 
 export interface Method<G extends Aim> {
   readonly name: string;
+  /** How many chunks of slices it may have in hand at once: 1, unless it says more. Most keep much in memory for each. */
+  readonly chunksAtOnce?: number;
   run(slices: readonly Slice[], task: Task<G>): Promise<void>;
 }

@@ -52,6 +52,8 @@ class VolGoal implements Goal {
     const { side, logScale, error } = integral;
     const value = side === "middle" ? -integral.value : integral.value;
     const k = moneynessOf(this.strikes, slice, index);
+    // Integrals come in no fixed order, so a guess would make the last bit turn on timing.
+    this.recent.fill(NaN);
     this.invert(slice, index, side === "middle", logScale + Math.log(value) + k / 2, error / value);
     if (this.priced.mayImprovePrices) this.priced.prices.take(slice, index, integral, outcome);
   }

@@ -126,8 +126,9 @@ export class Ladder {
     const chunks = Array.from({ length: Math.ceil(slices.length / most) }, (_, index) =>
       slices.slice(index * most, (index + 1) * most),
     );
-    // Inductions and sweeps keep much in memory, and overlap their own jobs.
-    await overlapping(chunks, slices[0].dated ? 1 : limits.jobsAtOnce, (chunk) => method.run(chunk, task));
+    await overlapping(chunks, Math.min(method.chunksAtOnce ?? 1, limits.jobsAtOnce), (chunk) =>
+      method.run(chunk, task),
+    );
     return outcome;
   }
 

@@ -13,7 +13,7 @@ import { describe } from "../validation/fields.js";
 import { isDated } from "./dated-terms.js";
 import { checkFixedSettings, isFixed } from "./fixed-settings.js";
 import { ADJOINT, EUROPEAN_METHODS, INDUCTIONS, MARKOV_CHAIN, SWEEPS } from "./method-choice.js";
-import type { MethodChoice } from "./options.js";
+import { METHODS, type MethodChoice } from "./options.js";
 import type { Route } from "./routing.js";
 
 export const NOT_FOR_WEBGL =
@@ -22,7 +22,7 @@ export const NOT_FOR_WEBGL =
 const TRANSFORMS = EUROPEAN_METHODS.map(({ name }) => name);
 
 const UNDER_LEVY: Record<ContractType, readonly string[]> = {
-  european: [...new Set([...TRANSFORMS, ...INDUCTIONS])],
+  european: METHODS.filter((name) => TRANSFORMS.includes(name) || INDUCTIONS.includes(name)),
   digital: TRANSFORMS,
   bermudan: INDUCTIONS,
   american: [...INDUCTIONS, FIXED_POINT],

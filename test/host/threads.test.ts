@@ -1,4 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Breaks } from "../../src/backends/breaks.js";
+import { Instance } from "../../src/backends/cpu/instance.js";
 import { threads } from "../../src/backends/cpu/threads/threads-node.js";
 import { WorkerThread } from "../../src/backends/cpu/threads/worker-thread-node.js";
 import { createPricer } from "../../src/index.js";
@@ -6,7 +8,7 @@ import { overlapping } from "../../src/methods/batches.js";
 import { independentRuns } from "../../src/methods/budget.js";
 import { barrierGrid, bermudanGrid, europeanGrid } from "../../src/verify/workloads.js";
 import { node } from "../support/command.js";
-import { barrierTrade, DOWN_AND_OUT, NIG, trade } from "../support/trades.js";
+import { barrierTrade, DOWN_AND_OUT, evenly, NIG, trade } from "../support/trades.js";
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -38,6 +40,16 @@ describe("worker threads", () => {
   const knockIn = { ...DOWN_AND_OUT, knock: "in", rebate: 1, dates: 50 };
   test.for([
     ["Europeans with outputs", europeanGrid(64), ["delta", "vega", "impliedVol"]],
+    [
+      "vols far in the wings",
+      {
+        ...europeanGrid(),
+        models: evenly(0.1, 0.2, 1500).map((sigma) => ({ type: "black-scholes", sigma })),
+        maturities: [0.01, 0.02],
+        strikes: evenly(50, 51, 16),
+      },
+      ["impliedVol"],
+    ],
     [
       "Bermudans with a bumped Greek",
       { ...bermudanGrid(20), contract: { type: "bermudan", right: "put", dates: 12 } },
@@ -90,6 +102,20 @@ describe("worker threads", () => {
     await vi.waitUntil(() => received.mock.calls.length > 0, { timeout: 60_000 });
     expect(received).toHaveBeenCalledWith(null);
     expect((await pricer.price([trade()]))[0].converged).toBe(true);
+  });
+
+  test("let another call by, at the breaks of a long job on the caller's thread", async () => {
+    const [pricer, stop] = [await pricerWith(2), new AbortController()];
+    vi.spyOn(threads, "deal").mockImplementation(() => {});
+    const [load, launch] = ["load", "launch"].map((name) => vi.spyOn(Instance.prototype, name));
+    const long = pricer.price([barrierTrade(DOWN_AND_OUT, { dates: 100_000 }, NIG)], { signal: stop.signal });
+    const stopped = expect(long).rejects.toThrow();
+    await vi.waitUntil(() => load.mock.calls.some(([{ order }]) => order.length > 100_000), { timeout: 60_000 });
+    const [[{ order }]] = load.mock.calls.slice(-1);
+    expect((await pricer.priceGrid(europeanGrid(4))).converged).toBe(true);
+    expect(launch.mock.calls.length).toBeLessThan(order.length);
+    stop.abort();
+    await stopped;
   });
 
   const PROGRAM = `import { createPricer } from "strikewave";
@@ -147,6 +173,14 @@ describe("overlapping work", () => {
     };
     await expect(overlapping(["slow", "bad", "never"], 2, work)).rejects.toThrow("bad");
     expect(ended).toEqual(["slow"]);
+  });
+
+  test("shares one break, however many parts ask for it", async () => {
+    const [breaks, timers] = [new Breaks(), vi.spyOn(globalThis, "setTimeout")];
+    await Promise.all([breaks.take(), breaks.take(), breaks.take()]);
+    expect(timers).toHaveBeenCalledTimes(1);
+    await breaks.take();
+    expect(timers).toHaveBeenCalledTimes(2);
   });
 
   test("never parts the studies of one trade", () => {

@@ -65,7 +65,7 @@ export class CpuBackend implements Backend {
     const job = pack(given);
     const runHere = (): Promise<T> => this.runHere(job, read, breaks);
     if (threadCount === 1 || job.work < LEAST_SHARED_WORK) return runHere();
-    return breaks.during(threads.share({ module, job, roundoff, threadCount, signal: breaks.signal, read, runHere }));
+    return breaks.during(threads.share({ module, job, roundoff, threadCount, call: breaks, read, runHere }));
   }
 
   private async runHere<T>(job: PackedJob, read: (output: Float64Array) => T, breaks: Breaks): Promise<T> {

@@ -78,6 +78,8 @@ async function integrate(slices: readonly Slice[], shape: Shape, task: Task<Goal
 function alongContour(shape: Shape): Method<Goal> {
   return {
     name: shape.name,
+    // The host plans one while another is summed.
+    chunksAtOnce: 2,
     async run(slices, task) {
       for (const batch of inBatches(slices, BATCH, ({ strikeCount }) => [1, strikeCount])) {
         await integrate(batch, shape, { ...task, mostTerms: Math.min(task.mostTerms, MOST_NODES) });

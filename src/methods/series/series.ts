@@ -33,7 +33,11 @@ export async function sumSeries(plans: readonly PlannedSlice[], task: Task<Ledge
 }
 
 function bySeries(name: string, series: number): Method<Ledger> {
-  return { name, run: async (slices, task) => sumSeries(await planSeries(series, slices, task), task) };
+  return {
+    name,
+    chunksAtOnce: Infinity,
+    run: async (slices, task) => sumSeries(await planSeries(series, slices, task), task),
+  };
 }
 
 /** The Fourier-cosine expansion of Fang and Oosterlee (2008). */

@@ -21,6 +21,8 @@ class Pool implements Threads {
   /** Those that a worker gave back. */
   private readonly returned: Ticket[] = [];
   private readonly workers = new Set<WorkerThread>();
+  /** The calls that have a job on this thread. A long one lets others in at its breaks. */
+  private readonly running = new Set<Ticket["call"]>();
   private isWorking = false;
   private queuedMilliseconds = 0;
   /** As where threads are not permitted. */
@@ -50,8 +52,12 @@ class Pool implements Threads {
   /** Gives the oldest jobs to workers that have less to do than would be left here. */
   private deal(): void {
     const { waiting } = this;
-    while (waiting.length > 1) {
-      const left = waiting.reduce((sum, { job }) => sum + job.work, -waiting[0].job.work);
+    while (waiting.length > 0) {
+      // The oldest counts too if this thread could not begin it.
+      const left = waiting.reduce(
+        (sum, { job }) => sum + job.work,
+        this.running.has(waiting[0].call) ? 0 : -waiting[0].job.work,
+      );
       const [freest] = [...this.workers]
         .slice(0, waiting[0].threadCount - 1)
         .filter(({ isReady, jobs }) => isReady && jobs.length < JOBS_PER_WORKER)
@@ -64,21 +70,28 @@ class Pool implements Threads {
   private async workHere(): Promise<void> {
     if (this.isWorking) return;
     this.isWorking = true;
-    while (this.waiting.length + this.returned.length > 0) {
+    const mayRun = ({ call }: Ticket): boolean => !this.running.has(call);
+    do {
       // The host's own work comes first, since it is what makes more jobs.
       await nextTurn();
       this.collectAndDeal();
-      const ticket = (this.returned.shift() ?? this.waiting.shift()) as Ticket;
-      if (ticket.signal?.aborted) {
-        ticket.reject(ticket.signal.reason);
-        continue;
-      }
-      const start = performance.now();
-      await ticket.runHere().then(ticket.resolve, ticket.reject);
-      if (this.waiting.length > 0) this.queuedMilliseconds += performance.now() - start;
-      if (this.queuedMilliseconds > MILLISECONDS_BEFORE_STARTING) this.startWorkers(ticket);
-    }
+      const queue = this.returned.some(mayRun) ? this.returned : this.waiting;
+      const index = queue.findIndex(mayRun);
+      if (index >= 0) this.run(queue.splice(index, 1)[0]);
+    } while (this.returned.some(mayRun) || this.waiting.some(mayRun));
     this.isWorking = false;
+  }
+
+  private async run(ticket: Ticket): Promise<void> {
+    const { call, runHere, resolve, reject } = ticket;
+    if (call.signal?.aborted) return reject(call.signal.reason);
+    const start = performance.now();
+    this.running.add(call);
+    await runHere().then(resolve, reject);
+    this.running.delete(call);
+    if (this.waiting.length > 0) this.queuedMilliseconds += performance.now() - start;
+    if (this.queuedMilliseconds > MILLISECONDS_BEFORE_STARTING) this.startWorkers(ticket);
+    if (this.waiting.length + this.returned.length > 0) this.workHere();
   }
 
   private startWorkers({ module, threadCount }: SharedJob): void {

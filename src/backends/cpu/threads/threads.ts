@@ -7,7 +7,8 @@ export interface SharedJob<T = unknown> {
   roundoff: number;
   /** The most threads to use, with the caller's. */
   threadCount: number;
-  signal: AbortSignal | undefined;
+  /** The same object for all the jobs of one call. */
+  call: { readonly signal?: AbortSignal };
   /** For the output of another thread. */
   read(output: Float64Array): T;
   /** Runs and reads it on the caller's thread. */

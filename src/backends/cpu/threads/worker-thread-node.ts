@@ -53,8 +53,8 @@ export class WorkerThread {
   }
 
   send(ticket: Ticket): void {
-    const { job, roundoff, signal } = ticket;
-    const cancelled = signal && new Int32Array(new SharedArrayBuffer(4));
+    const { job, roundoff, call } = ticket;
+    const cancelled = call.signal && new Int32Array(new SharedArrayBuffer(4));
     // Copied, so that the job can still be run here if the worker ends.
     this.port.postMessage({ job, roundoff, cancelled } satisfies Order);
     if (this.jobs.push({ ticket, cancelled }) > 1) return;
@@ -71,7 +71,7 @@ export class WorkerThread {
 
   private passOnSignals(): void {
     for (const { ticket, cancelled } of this.jobs)
-      if (cancelled && ticket.signal?.aborted) Atomics.store(cancelled, 0, 1);
+      if (cancelled && ticket.call.signal?.aborted) Atomics.store(cancelled, 0, 1);
   }
 
   private receive(reply: Reply): void {
@@ -83,7 +83,7 @@ export class WorkerThread {
       clearInterval(this.timer);
       this.timer = setTimeout(() => this.end(false), IDLE_MILLISECONDS).unref();
     }
-    if (ticket && (reply === null || ticket.signal?.aborted)) this.listener.onReturn(ticket);
+    if (ticket && (reply === null || ticket.call.signal?.aborted)) this.listener.onReturn(ticket);
     // Read later, so that the worker has its next job first.
     else if (ticket)
       Promise.resolve(reply as Float64Array)
