@@ -26,21 +26,11 @@ export class StrikeTable {
   }
 
   /** A contract with no strike takes the spot for one. */
-  set(index: number, strike: number, spot: number, { type, right }: AnyGridContract): void {
+  set(index: number, strike: number, spot: number, { type, right }: Pick<AnyGridContract, "type" | "right">): void {
     this.strike[index] = strike;
     this.logStrike[index] = logRatio(strike, spot);
     this.isCall[index] = right === "call" ? 1 : 0;
     this.scale[index] = scaleOf(type, spot, strike);
-  }
-
-  /** A table with each of the first entries at its new place. */
-  movedTo(places: Uint32Array): StrikeTable {
-    const moved = new StrikeTable(places.length);
-    for (const name of ["strike", "logStrike", "isCall", "scale"] as const) {
-      const [from, to] = [this[name], moved[name]];
-      for (let index = 0; index < places.length; index++) to[places[index]] = from[index];
-    }
-    return moved;
   }
 }
 

@@ -13,6 +13,7 @@ export interface Group {
   contract: ContractType;
   model: ModelDefinition;
   hasDrops?: boolean;
+  /** Back ends are chosen for so many. */
   cells: number;
   /** Made as they are needed, so that a grid's slices are never all in memory. */
   slices: Iterable<Slice>;

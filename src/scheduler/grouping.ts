@@ -1,3 +1,4 @@
+import type { ContractType } from "../contracts/contract.js";
 import type { DatedTerms } from "../contracts/dated.js";
 import { hasDrops } from "../market/dividends.js";
 import { MOST_STRIKES, type Slice, StrikeTable } from "../methods/slice.js";
@@ -62,8 +63,7 @@ function termsFor(
   return found;
 }
 
-function sliceFor(group: OpenGroup, trade: CheckedTrade): Slice {
-  const hash = hashOf(trade);
+function sliceFor(group: OpenGroup, trade: CheckedTrade, hash: number): Slice {
   const own = group.hasTerms ? termsFor(group, trade) : undefined;
   const { byHash } = own ?? group;
   const open = byHash.get(hash);
@@ -93,24 +93,30 @@ export class Grouping {
   readonly slices: Slice[] = [];
   private readonly groups = new Map<string, OpenGroup>();
   private latest: OpenGroup | undefined;
-  private readonly strikes: StrikeTable;
-  /** Each trade's place among its slice's strikes. */
-  private readonly ranks: Uint32Array;
+  // Each trade's strike, right, type, and place among its slice's strikes.
+  private readonly strikes: number[] = [];
+  private readonly rights: CheckedTrade["contract"]["right"][] = [];
+  private readonly types: ContractType[] = [];
+  private readonly ranks: number[] = [];
 
-  constructor(
-    mostTrades: number,
-    private readonly method: MethodChoice,
-  ) {
-    this.strikes = new StrikeTable(mostTrades);
-    this.ranks = new Uint32Array(mostTrades);
+  constructor(private readonly method: MethodChoice) {}
+
+  /** Whether any slice needs an induction, a sweep or a chain. */
+  get hasTerms(): boolean {
+    return [...this.groups.values()].some(({ hasTerms }) => hasTerms);
   }
 
-  add(trade: CheckedTrade): void {
+  /** Returns a hash of all that the trade could share. */
+  add(trade: CheckedTrade): number {
     const { contract, horizon } = trade;
-    const slice = sliceFor(this.groupOf(trade), trade);
-    const index = this.slices.push(slice) - 1;
-    this.ranks[index] = slice.strikeCount++;
-    this.strikes.set(index, contract.strike ?? horizon.spot, horizon.spot, contract);
+    const hash = hashOf(trade);
+    const slice = sliceFor(this.groupOf(trade), trade, hash);
+    this.slices.push(slice);
+    this.strikes.push(contract.strike ?? horizon.spot);
+    this.rights.push(contract.right);
+    this.types.push(contract.type);
+    this.ranks.push(slice.strikeCount++);
+    return hash;
   }
 
   finish(): GroupedTrades {
@@ -123,8 +129,15 @@ export class Grouping {
       }
       return { contract, model, hasDrops, slices, cells: nextCell - firstCell };
     });
-    const cellOf = this.ranks.subarray(0, nextCell).map((rank, index) => this.slices[index].firstCell + rank);
-    return { groups, strikes: this.strikes.movedTo(cellOf), cellOf };
+    const [strikes, cellOf] = [new StrikeTable(nextCell), new Uint32Array(nextCell)];
+    this.slices.forEach(({ firstCell, horizon }, index) => {
+      cellOf[index] = firstCell + this.ranks[index];
+      strikes.set(cellOf[index], this.strikes[index], horizon.spot, {
+        type: this.types[index],
+        right: this.rights[index],
+      });
+    });
+    return { groups, strikes, cellOf };
   }
 
   private groupOf(trade: CheckedTrade): OpenGroup {

@@ -1,20 +1,29 @@
-import { Breaks } from "../backends/breaks.js";
-import { StrikewaveError, toPricingError, type Warning } from "../validation/errors.js";
+import { StrikewaveError, toPricingError } from "../validation/errors.js";
 import { describe } from "../validation/fields.js";
 import { isBasketTrade } from "./baskets/basket-kind.js";
-import { Grouping } from "./grouping.js";
+import { BookPart } from "./book-part.js";
 import { checkMethod } from "./method-check.js";
 import type { Settings } from "./options.js";
 import { Pace } from "./pace.js";
-import { type Result, resultOfCell, type TradeId } from "./result.js";
+import type { Result } from "./result.js";
 import type { Route } from "./routing.js";
-import { Run } from "./run.js";
 import { checkTrade, idOf } from "./trade.js";
 
-const NO_WARNINGS: readonly Warning[] = [];
+// While its trades share nothing, a long book is priced a part at a time. Other threads then work while the rest is
+// checked, and little of it is in memory at once.
+const [PART_TRADES, PARTS_AT_ONCE] = [2048, 4];
+/** Once more than this share of a part's slices have been met before, the rest of the book is grouped as a whole. */
+const MOST_MET_BEFORE = 1 / 16;
 
-function withId(id: TradeId | undefined, result: Result): Result {
-  return id === undefined ? result : { id, ...result };
+/** Tells whether a hash has come before, and errs towards yes about once in a hundred times. */
+function newMemory(count: number): (hash: number) => boolean {
+  const words = new Int32Array(2 ** Math.ceil(Math.log2(4 * count)));
+  return (hash) => {
+    const [at, bit] = [(hash >>> 5) & (words.length - 1), 1 << hash];
+    const isKnown = (words[at] & bit) !== 0;
+    words[at] |= bit;
+    return isKnown;
+  };
 }
 
 export async function priceTrades(given: unknown, settings: Settings, route: Route): Promise<Result[]> {
@@ -22,54 +31,54 @@ export async function priceTrades(given: unknown, settings: Settings, route: Rou
   settings.signal?.throwIfAborted();
   // The caller may reuse its list during a break.
   const trades: unknown[] = Array.from(given);
-  const breaks = new Breaks(settings.signal);
   const ids = trades.map((trade) => idOf(trade).id);
   const results = new Array<Result>(trades.length);
-  const grouping = new Grouping(trades.length, settings.method);
-  const warned = new Map<number, Warning[]>();
-  const spreads = new Set<number>();
-  const positions: number[] = [];
+  const deliver = (position: number, result: Result): void => {
+    results[position] = ids[position] === undefined ? result : { id: ids[position], ...result };
+  };
   const baskets = trades.some(isBasketTrade)
     ? new (await import("./baskets/basket-book.js")).BasketBook(settings, route)
     : undefined;
-  for (let position = 0; position < trades.length; position++) {
-    if (breaks.isDue) await breaks.take();
-    try {
-      const input: unknown = trades[position];
-      if (baskets && isBasketTrade(input)) {
-        baskets.add(position, input);
-        continue;
-      }
-      const trade = checkTrade(input);
-      checkMethod(
-        settings.method,
-        trade.model,
-        { contract: trade.contract, market: trade.market, horizons: [trade.horizon] },
-        route,
-      );
-      grouping.add(trade);
-      if (trade.warnings.length > 0) warned.set(position, trade.warnings);
-      if (trade.contract.type === "cds") spreads.add(position);
-      positions.push(position);
-    } catch (error) {
-      results[position] = withId(ids[position], { error: toPricingError(error) });
-    }
-  }
 
-  const { groups, strikes, cellOf } = grouping.finish();
-  const run = new Run(positions.length, strikes, settings, route, spreads.size > 0);
-  const pace = new Pace(settings, positions.length + (baskets?.size ?? 0));
-  await run.price(groups, pace);
-  const withoutSpreads = { ...run.cells, parSpread: undefined };
-  for (let index = 0; index < positions.length; index++) {
-    if (pace.isDue) await pace.take();
-    const [position, { model }] = [positions[index], grouping.slices[index]];
-    const cells = spreads.has(position) ? run.cells : withoutSpreads;
-    const warnings = warned.get(position) ?? NO_WARNINGS;
-    results[position] = withId(ids[position], resultOfCell(cells, cellOf[index], warnings, model.given));
+  const breaks = new Pace(settings, 0);
+  const started: Promise<void>[] = [];
+  // Progress needs its total, which is known only when every trade has been checked.
+  let hasMet =
+    trades.length > PART_TRADES * PARTS_AT_ONCE && !settings.onProgress ? newMemory(trades.length) : undefined;
+  let [part, met] = [new BookPart(settings, route), 0];
+  try {
+    for (let position = 0; position < trades.length; position++) {
+      if (breaks.isDue) await breaks.take();
+      if (hasMet && part.positions.length === PART_TRADES) {
+        if (met > MOST_MET_BEFORE * PART_TRADES || part.grouping.hasTerms) hasMet = undefined;
+        else {
+          const pricing = part.price(breaks, trades.length / PART_TRADES, deliver);
+          pricing.catch(() => {});
+          [part, met] = [new BookPart(settings, route), 0];
+          await started[started.push(pricing) - PARTS_AT_ONCE];
+        }
+      }
+      try {
+        const input = trades[position];
+        if (baskets && isBasketTrade(input)) {
+          baskets.add(position, input);
+          continue;
+        }
+        const trade = checkTrade(input);
+        const { model, contract, market, horizon } = trade;
+        checkMethod(settings.method, model, { contract, market, horizons: [horizon] }, route);
+        const hash = part.add(position, trade);
+        if (hasMet?.(hash)) met++;
+      } catch (error) {
+        deliver(position, { error: toPricingError(error) });
+      }
+    }
+    const pace = new Pace(settings, part.positions.length + (baskets?.size ?? 0));
+    await part.price(pace, 1, deliver);
+    await Promise.all(started);
+    await baskets?.price(pace, deliver);
+  } finally {
+    await Promise.allSettled(started);
   }
-  await baskets?.price(pace, (position, result) => {
-    results[position] = withId(ids[position], result);
-  });
   return results;
 }

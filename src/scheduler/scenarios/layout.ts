@@ -30,7 +30,7 @@ function writeStrikes({ family, scenarios, trade, sharesSpots }: Block, table: S
 
 /** Groups the blocks' trades as a book's are, and widens each one's cell to all of its block's. */
 export function* layingOut(blocks: readonly Block[], method: MethodChoice): Stepwise<Layout> {
-  const grouping = new Grouping(blocks.length, method);
+  const grouping = new Grouping(method);
   for (const { trade } of blocks) {
     grouping.add(trade);
     yield;
