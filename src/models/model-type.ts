@@ -12,6 +12,10 @@ export type Values = Readonly<Record<string, number>>;
 export class ModelType {
   readonly parameters: readonly [name: string, Parameter][];
   readonly names: readonly string[];
+  /** Those that have a default. */
+  readonly optional: readonly string[];
+  /** Those that are often typed in percent by mistake. */
+  readonly likePercents: readonly { name: string; percentFrom: number }[];
   readonly schema: z.ZodType<Values>;
   readonly exponent: Exponent;
   private compiledDerivative: Exponent | undefined;
@@ -19,6 +23,10 @@ export class ModelType {
   constructor(readonly definition: ModelDefinition) {
     this.parameters = Object.entries(definition.parameters);
     this.names = Object.keys(definition.parameters);
+    this.optional = this.names.filter((name) => definition.parameters[name].default !== undefined);
+    this.likePercents = this.parameters.flatMap(([name, { percentFrom }]) =>
+      percentFrom === undefined ? [] : { name, percentFrom },
+    );
     const fields = this.parameters.map(([name, parameter]) => {
       const field = numberIn(parameter);
       return [name, parameter.default === undefined ? field : field.default(parameter.default)];

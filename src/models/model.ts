@@ -26,6 +26,12 @@ export interface Direction {
   maturity?: number;
 }
 
+/** Several times as fast as `every`, which would box each number. */
+function areFinite(numbers: readonly number[]): boolean {
+  for (let i = 0; i < numbers.length; i++) if (!Number.isFinite(numbers[i])) return false;
+  return true;
+}
+
 /** Computes what depends on the parameters alone. */
 export function prepareModel(type: ModelType, values: Values, given: readonly string[] = type.names): PreparedModel {
   const { exponent, names } = type;
@@ -43,7 +49,7 @@ function readModel(input: unknown, root: string): Pick<PreparedModel, "type" | "
   const { names, schema } = type;
   const values = parse(schema, input, root);
   const isGiven = (name: string): boolean => (input as Values)[name] !== undefined;
-  return { type, values, given: names.every(isGiven) ? names : names.filter(isGiven) };
+  return { type, values, given: type.optional.every(isGiven) ? names : names.filter(isGiven) };
 }
 
 /** Checks and prepares a model, naming any fault under `root`. */
@@ -53,15 +59,14 @@ export function parseModel(input: unknown, root: string, warnings: Warning[]): P
   const objection = definition.check?.(values);
   if (objection) throw new StrikewaveError("invalid", `${root}: ${objection}`);
 
-  for (const name of names) {
-    const { percentFrom } = definition.parameters[name];
-    if (percentFrom === undefined || values[name] < percentFrom) continue;
+  for (const { name, percentFrom } of type.likePercents) {
+    if (values[name] < percentFrom) continue;
     const message = `${root}.${name} of ${values[name]} looks typed in percent, and was priced as typed. Write 20% as 0.2.`;
     warnings.push({ code: "looks-like-percent", message });
   }
 
   const model = prepareModel(type, values, given);
-  if (model.constants.every(Number.isFinite)) return model;
+  if (areFinite(model.constants)) return model;
   const listed = names.map((name) => `${name} ${values[name]}`).join(", ");
   const fault = definition.isUsers
     ? "is not finite. It is also evaluated at iu = 0 and 1, where exprel and logrel can remove a 0/0; here"
@@ -76,7 +81,7 @@ export function derivativeOf({ type, values }: PreparedModel, direction: Directi
   const speeds = names.map((name) => direction.parameters?.[name] ?? 0);
   const inputs = [...names.map((name) => values[name]), ...speeds, direction.maturity ?? 0];
   const constants = evaluateOnHost(derivative.constants, inputs);
-  return constants.every(Number.isFinite) ? { exponent: derivative, constants } : undefined;
+  return areFinite(constants) ? { exponent: derivative, constants } : undefined;
 }
 
 /** The direction that vega measures, if the model has a volatility. */

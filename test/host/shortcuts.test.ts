@@ -1,11 +1,14 @@
 // What saves work must save it, and change no answer.
 
-import { afterEach, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { Instance } from "../../src/backends/cpu/instance.js";
 import { impliedVol, resultAt } from "../../src/index.js";
 import { totalVolOfShortfall, totalVolOfTimeValue } from "../../src/market/total-vol.js";
+import { BookPart } from "../../src/scheduler/book-part.js";
 import { usePricer } from "../support/backend.js";
-import { evenly, gridRequest, HESTON, MARKET, trade } from "../support/trades.js";
+import { mertonPrice } from "../support/formulas.js";
+import { expectConverged } from "../support/promise.js";
+import { BLACK_SCHOLES, evenly, gridRequest, HESTON, MARKET, NIG, trade } from "../support/trades.js";
 
 const pricer = await usePricer("cpu")();
 afterEach(() => vi.restoreAllMocks());
@@ -58,4 +61,64 @@ test.for([
     const { contract } = trade(HESTON, { strike, maturity: 2 });
     expect(found).toBeCloseTo(impliedVol({ market: MARKET, contract, price }), 9);
   }
+});
+
+describe("a long book", () => {
+  const COUNT = 12_000;
+  const bookOf = (maturities) =>
+    Array.from({ length: COUNT }, (_, id) => ({
+      id,
+      ...trade(BLACK_SCHOLES, {
+        right: id % 3 ? "put" : "call",
+        strike: 80 + (id % 41),
+        maturity: 0.5 + (id % maturities) / COUNT,
+      }),
+    }));
+
+  async function priceInParts(trades, options) {
+    const priced = vi.spyOn(BookPart.prototype, "price").mockClear();
+    const results = await pricer.price(trades, options);
+    return { results, sizes: priced.mock.contexts.map(({ positions }) => positions.length) };
+  }
+
+  test("that shares nothing is priced in parts, and each trade keeps its place, its fault and its warnings", async () => {
+    const trades = bookOf(COUNT);
+    trades[2048] = { ...trades[2048], model: { type: "black-scholes", sigma: -1 } };
+    trades[7000] = { ...trades[7000], quantty: 2 };
+    const { results, sizes } = await priceInParts(trades, { outputs: ["delta"] });
+    expect(sizes).toEqual([2048, 2048, 2048, 2048, 2048, 1759]);
+    expect(results.map(({ id }) => id)).toEqual(trades.map(({ id }) => id));
+    expect(results.filter(({ error }) => error)).toMatchObject([{ id: 2048, error: { code: "invalid" } }]);
+    expect(results.filter(({ warnings }) => warnings)).toMatchObject([
+      { id: 7000, warnings: [{ code: "ignored-key" }] },
+    ]);
+    for (const { id } of trades.toSpliced(2048, 1)) {
+      expectConverged(results[id], trades[id], { price: mertonPrice(trades[id]) });
+      expect(results[id].delta > 0).toBe(trades[id].contract.right === "call");
+    }
+  });
+
+  test("is grouped as a whole from where it is seen to share, or to have dates", async () => {
+    expect((await priceInParts(bookOf(100))).sizes).toEqual([COUNT]);
+    expect((await priceInParts(bookOf(3000))).sizes).toEqual([2048, COUNT - 2048]);
+    const withDates = bookOf(COUNT).with(5000, trade(NIG, { type: "bermudan", dates: 4 }));
+    expect((await priceInParts(withDates)).sizes).toEqual([2048, 2048, COUNT - 4096]);
+  });
+
+  test("reports progress towards one total", async () => {
+    const reports = [];
+    await pricer.price(bookOf(COUNT).with(9000, null), { onProgress: (progress) => reports.push(progress) });
+    expect(new Set(reports.map(({ total }) => total))).toEqual(new Set([COUNT - 1]));
+    expect(reports.at(-1).done).toBe(COUNT - 1);
+  });
+
+  test("stops at a signal between its parts", async () => {
+    const [stop, { price }] = [new AbortController(), BookPart.prototype];
+    const priced = vi.spyOn(BookPart.prototype, "price").mockImplementation(function (...values) {
+      if (priced.mock.calls.length === 2) stop.abort(new Error("enough"));
+      return price.apply(this, values);
+    });
+    await expect(pricer.price(bookOf(COUNT), { signal: stop.signal })).rejects.toThrow("enough");
+    expect(priced.mock.calls.length).toBeLessThan(6);
+  });
 });
