@@ -1,6 +1,16 @@
 import * as z from "zod";
 import { StrikewaveError } from "../validation/errors.js";
-import { AMOUNT, mustBe, NON_NEGATIVE, numberIn, oneOf, parse, record, typeReader } from "../validation/fields.js";
+import {
+  AMOUNT,
+  mustBe,
+  NON_NEGATIVE,
+  numberIn,
+  oneOf,
+  parse,
+  record,
+  reshaped,
+  typeReader,
+} from "../validation/fields.js";
 import { checkDates, type Dates, parseDates } from "./dates.js";
 
 const OPTION_TYPES = ["european", "digital", "american", "bermudan", "barrier"] as const;
@@ -138,7 +148,7 @@ function parseAs<Parsed extends AnyGridContract>(use: "grid" | "trade", input: u
 }
 
 export function parseContract(input: unknown): AnyContract {
-  const contract = parseAs<AnyContract>("trade", input);
+  const contract = parseAs<AnyContract>("trade", reshaped(input));
   if (contract.dates) checkDates(contract.dates, contract.maturity);
   return contract;
 }

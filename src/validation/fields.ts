@@ -31,6 +31,16 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/**
+ * The same fields in an object that is quick to read. Node 20 gives each `{ ...terms, strike }` a shape of its own, and then
+ * takes longer over one read than over this copy. Anything with fields that a copy would lose is left as it is.
+ */
+export function reshaped(input: unknown): unknown {
+  if (!isObject(input) || Object.getPrototypeOf(input) !== Object.prototype) return input;
+  const copy = Object.assign({}, input);
+  return Object.keys(copy).length === Object.getOwnPropertyNames(input).length ? copy : input;
+}
+
 export function mustBe(allowed: string): { error: (issue: { input?: unknown }) => string } {
   return { error: (issue) => `must be ${allowed}; got ${describe(issue.input)}.` };
 }

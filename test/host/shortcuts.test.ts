@@ -8,7 +8,17 @@ import { BookPart } from "../../src/scheduler/book-part.js";
 import { usePricer } from "../support/backend.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged } from "../support/promise.js";
-import { BLACK_SCHOLES, evenly, gridRequest, HESTON, MARKET, NIG, trade } from "../support/trades.js";
+import {
+  BLACK_SCHOLES,
+  barrierTrade,
+  DOWN_AND_OUT,
+  evenly,
+  gridRequest,
+  HESTON,
+  MARKET,
+  NIG,
+  trade,
+} from "../support/trades.js";
 
 const pricer = await usePricer("cpu")();
 afterEach(() => vi.restoreAllMocks());
@@ -121,4 +131,21 @@ describe("a long book", () => {
     await expect(pricer.price(bookOf(COUNT), { signal: stop.signal })).rejects.toThrow("enough");
     expect(priced.mock.calls.length).toBeLessThan(6);
   });
+});
+
+test("a contract's fields count wherever they lie, and a key named __proto__ is still unknown", async () => {
+  const { contract, ...rest } = barrierTrade(DOWN_AND_OUT);
+  const contracts = [
+    { ...contract, rebate: 5 },
+    Object.defineProperty({ ...contract }, "rebate", { value: 5 }),
+    Object.assign(Object.create({ rebate: 5 }), contract),
+    contract,
+    { ...contract, ...JSON.parse('{ "__proto__": { "rebate": 5 } }') },
+  ];
+  const [plain, hidden, inherited, none, odd] = await pricer.price(
+    contracts.map((own) => ({ ...rest, contract: own })),
+  );
+  expect([hidden, inherited]).toEqual([plain, plain]);
+  expect(plain.price).toBeGreaterThan(none.price + 0.5);
+  expect(odd.error.message).toContain('unknown key "__proto__"');
 });
