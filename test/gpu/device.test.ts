@@ -6,7 +6,7 @@ import { createPricer, resultAt } from "../../src/index.js";
 import { Devices } from "../../src/scheduler/devices.js";
 import { tradesOfGrid } from "../../src/scheduler/grid-request.js";
 import { routeFor } from "../../src/scheduler/routing.js";
-import { deviceWith, deviceWithShaders, onBackend, priceOn, usePricer } from "../support/backend.js";
+import { deviceWith, deviceWithShaders, onBackend, priceGridOn, priceOn, usePricer } from "../support/backend.js";
 import { mertonPrice } from "../support/formulas.js";
 import { expectConverged, expectHonest } from "../support/promise.js";
 import { BLACK_SCHOLES, evenly, gridRequest, HESTON, readCases, trade } from "../support/trades.js";
@@ -93,9 +93,11 @@ onBackend("the GPU back end", () => {
     const [trades, run, items] = [tradesOfGrid(request), backend.run.bind(backend), []];
     backend.limits.reals = 2 ** 25;
     backend.run = (job, read) => items.push(job.commands[0].items) && run(job, read);
-    const results = await priceOn(backend, trades, { method: "cos", tolerance: 1e-5 });
+    // A book of these would be cut into parts, and so into small dispatches.
+    const grid = await priceGridOn(backend, request, { method: "cos", tolerance: 1e-5 });
     expect(Math.max(...items)).toBeGreaterThan(65_535);
-    for (const i of [0, 23_999]) expectConverged(results[i], trades[i], { price: mertonPrice(trades[i]) }, 1e-5);
+    for (const i of [0, 23_999])
+      expectConverged(resultAt(grid, 0, i, 0), trades[i], { price: mertonPrice(trades[i]) }, 1e-5);
   });
 
   test("leaves a caller's device alive, and finishes calls in flight", async () => {

@@ -4,6 +4,7 @@ import { openDevice } from "../../src/backends/gpu/device.js";
 import { GpuBackend } from "../../src/backends/gpu/gpu-backend.js";
 import { createPricer } from "../../src/index.js";
 import { parseOptions } from "../../src/scheduler/options.js";
+import { priceGrid } from "../../src/scheduler/price-grid.js";
 import { priceTrades } from "../../src/scheduler/price-trades.js";
 
 /** The back end of this Vitest project. */
@@ -30,8 +31,16 @@ export async function newBackend() {
 
 /** Prices on these back ends in turn, each taking what the one before left open. */
 export function priceOn(backends, trades, options) {
+  return priceTrades(trades, parseOptions(options), routeThrough(backends));
+}
+
+export function priceGridOn(backends, request, options) {
+  return priceGrid(request, parseOptions(options), routeThrough(backends));
+}
+
+function routeThrough(backends) {
   const tiers = [backends].flat().map((backend) => async () => ({ backend }));
-  return priceTrades(trades, parseOptions(options), { choice: "auto", tiers, cpu: CpuBackend.create });
+  return { choice: "auto", tiers, cpu: CpuBackend.create };
 }
 
 /** A real device on which `replace` may wrap methods: it gets the originals, bound. */
