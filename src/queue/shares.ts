@@ -25,7 +25,7 @@ export interface Share extends Cost {
   positions: number[];
 }
 
-/** Rough costs on one core, from the benchmark. They only size the parts. */
+/** Rough costs on one core. They only size the parts. */
 const MILLISECONDS = {
   cell: 0.002,
   slice: 0.02,
